@@ -1,0 +1,92 @@
+import { InputError } from "../errors.js";
+import { MAX_ELEMENT_BITS } from "../limits.js";
+import { bitLength, powerOfTwo, toHex } from "../math/bits.js";
+
+/** Makes the next element from elements `a` and `b`. Adding an element to itself is a doubling. */
+export interface Step {
+  readonly op: "add" | "sub";
+  readonly a: number;
+  readonly b: number;
+}
+
+/** Element 0 is 1, step k makes element k + 1, and the last element is the exponent. */
+export interface Chain {
+  readonly exponent: bigint;
+  /** The number of steps. */
+  readonly length: number;
+  readonly doublings: number;
+  /** The steps that are not doublings, subtractions included. */
+  readonly additions: number;
+  /** The most elements that are needed at one time. */
+  readonly registers: number;
+  readonly method: string;
+  /** True when a finished exhaustive search showed that no chain is shorter. */
+  readonly provenShortest: boolean;
+  readonly steps: readonly Step[];
+}
+
+export function isDoubling(step: Step): boolean {
+  return step.op === "add" && step.a === step.b;
+}
+
+export function isSigned(chain: Chain): boolean {
+  return chain.steps.some((step) => step.op === "sub");
+}
+
+const ELEMENT_BOUND: bigint = powerOfTwo(MAX_ELEMENT_BITS);
+
+/** Replays the steps, refusing any that reads ahead or outgrows the limit. */
+export function elementsOf(steps: readonly Step[]): bigint[] {
+  const elements = [1n];
+  for (const [index, { op, a, b }] of steps.entries()) {
+    for (const operand of [a, b]) {
+      if (!Number.isInteger(operand) || operand < 0 || operand > index) {
+        throw new InputError(`step ${index} reads element ${operand}, but only 0 to ${index} exist by then`);
+      }
+    }
+    const value = op === "add" ? elements[a] + elements[b] : elements[a] - elements[b];
+    if (value >= ELEMENT_BOUND || -value >= ELEMENT_BOUND) {
+      throw new InputError(`step ${index} makes a value of more than ${MAX_ELEMENT_BITS} bits, which is the limit`);
+    }
+    elements.push(value);
+  }
+  return elements;
+}
+
+/** The only way to a `Chain`: its exponent is what the steps really make. */
+export function chainFromSteps(steps: readonly Step[], method: string): Chain {
+  const doublings = steps.filter(isDoubling).length;
+  return Object.freeze({
+    exponent: elementsOf(steps)[steps.length],
+    length: steps.length,
+    doublings,
+    additions: steps.length - doublings,
+    registers: countRegisters(steps),
+    method,
+    provenShortest: false,
+    steps: Object.freeze(steps.map(({ op, a, b }) => Object.freeze({ op, a, b }))),
+  });
+}
+
+export function requireExponent(chain: Chain, exponent: bigint): Chain {
+  if (chain.exponent !== exponent) {
+    throw new InputError(`the chain makes ${showValue(chain.exponent)}, but the exponent is ${showValue(exponent)}`);
+  }
+  return chain;
+}
+
+function showValue(value: bigint): string {
+  return bitLength(value) > 64 ? toHex(value) : `${value} (${toHex(value)})`;
+}
+
+/** Walks backwards with the set of elements still to be read. A result may take the place of an operand. */
+function countRegisters(steps: readonly Step[]): number {
+  const live = new Set([steps.length]);
+  let most = 1;
+  for (let element = steps.length; element > 0; element--) {
+    if (!live.delete(element)) continue;
+    live.add(steps[element - 1].a).add(steps[element - 1].b);
+    most = Math.max(most, live.size);
+  }
+  return most;
+}

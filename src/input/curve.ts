@@ -1,0 +1,23 @@
+/** An element of Fp as [c0], or of Fp2 = Fp[i] / (i^2 + 1) as [c0, c1]. */
+export type FieldElement = readonly bigint[];
+
+/**
+ * - weierstrass: y^2 = x^3 + a x + b
+ * - edwards: a x^2 + y^2 = 1 + b x^2 y^2, where b is usually called d
+ * - montgomery: b y^2 = x^3 + a x^2 + x
+ */
+export interface Curve {
+  readonly name: string;
+  readonly form: "weierstrass" | "edwards" | "montgomery";
+  /** The characteristic, for a curve over Fp2 too. */
+  readonly p: bigint;
+  readonly a: FieldElement;
+  readonly b: FieldElement;
+  /** The curve has h * n points, and n is prime. */
+  readonly order?: { readonly n: bigint; readonly h: bigint };
+}
+
+/** 1 over Fp, 2 over Fp2. */
+export function degreeOf(curve: Curve): number {
+  return curve.a.length;
+}

@@ -1,0 +1,217 @@
+import type { Curve } from "./curve.js";
+
+export interface NamedCurve extends Curve {
+  readonly aliases: readonly string[];
+  readonly order: NonNullable<Curve["order"]>;
+}
+
+/** Parameters from SEC 2, FIPS 186, RFC 5639, RFC 7748, RFC 8032, RFC 9380, EIP-197, ERC-2494 and the Zcash protocol. */
+export const NAMED_CURVES: readonly NamedCurve[] = [
+  {
+    name: "secp256k1",
+    aliases: ["k256"],
+    form: "weierstrass",
+    p: 0xfffffffffffffffffffffffffffffffffffffffffffffffffffffffefffffc2fn,
+    a: [0n],
+    b: [7n],
+    order: { n: 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n, h: 1n },
+  },
+  {
+    name: "p192",
+    aliases: ["secp192r1", "prime192v1"],
+    form: "weierstrass",
+    p: 0xfffffffffffffffffffffffffffffffeffffffffffffffffn,
+    a: [-3n],
+    b: [0x64210519e59c80e70fa7e9ab72243049feb8deecc146b9b1n],
+    order: { n: 0xffffffffffffffffffffffff99def836146bc9b1b4d22831n, h: 1n },
+  },
+  {
+    name: "p224",
+    aliases: ["secp224r1"],
+    form: "weierstrass",
+    p: 0xffffffffffffffffffffffffffffffff000000000000000000000001n,
+    a: [-3n],
+    b: [0xb4050a850c04b3abf54132565044b0b7d7bfd8ba270b39432355ffb4n],
+    order: { n: 0xffffffffffffffffffffffffffff16a2e0b8f03e13dd29455c5c2a3dn, h: 1n },
+  },
+  {
+    name: "p256",
+    aliases: ["secp256r1", "prime256v1"],
+    form: "weierstrass",
+    p: 0xffffffff00000001000000000000000000000000ffffffffffffffffffffffffn,
+    a: [-3n],
+    b: [0x5ac635d8aa3a93e7b3ebbd55769886bc651d06b0cc53b0f63bce3c3e27d2604bn],
+    order: { n: 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551n, h: 1n },
+  },
+  {
+    name: "p384",
+    aliases: ["secp384r1"],
+    form: "weierstrass",
+    p: 0xfffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffeffffffff0000000000000000ffffffffn,
+    a: [-3n],
+    b: [0xb3312fa7e23ee7e4988e056be3f82d19181d9c6efe8141120314088f5013875ac656398d8a2ed19d2a85c8edd3ec2aefn],
+    order: {
+      n: 0xffffffffffffffffffffffffffffffffffffffffffffffffc7634d81f4372ddf581a0db248b0a77aecec196accc52973n,
+      h: 1n,
+    },
+  },
+  {
+    name: "p521",
+    aliases: ["secp521r1"],
+    form: "weierstrass",
+    p: 0x1ffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffn,
+    a: [-3n],
+    b: [
+      0x51953eb9618e1c9a1f929a21a0b68540eea2da725b99b315f3b8b489918ef109e156193951ec7e937b1652c0bd3bb1bf073573df883d2c34f1ef451fd46b503f00n,
+    ],
+    order: {
+      n: 0x1fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffa51868783bf2f966b7fcc0148f709a5d03bb5c9b8899c47aebb6fb71e91386409n,
+      h: 1n,
+    },
+  },
+  {
+    name: "brainpoolP256r1",
+    aliases: [],
+    form: "weierstrass",
+    p: 0xa9fb57dba1eea9bc3e660a909d838d726e3bf623d52620282013481d1f6e5377n,
+    a: [0x7d5a0975fc2c3057eef67530417affe7fb8055c126dc5c6ce94a4b44f330b5d9n],
+    b: [0x26dc5c6ce94a4b44f330b5d9bbd77cbf958416295cf7e1ce6bccdc18ff8c07b6n],
+    order: { n: 0xa9fb57dba1eea9bc3e660a909d838d718c397aa3b561a6f7901e0e82974856a7n, h: 1n },
+  },
+  {
+    name: "brainpoolP384r1",
+    aliases: [],
+    form: "weierstrass",
+    p: 0x8cb91e82a3386d280f5d6f7e50e641df152f7109ed5456b412b1da197fb71123acd3a729901d1a71874700133107ec53n,
+    a: [0x7bc382c63d8c150c3c72080ace05afa0c2bea28e4fb22787139165efba91f90f8aa5814a503ad4eb04a8c7dd22ce2826n],
+    b: [0x4a8c7dd22ce28268b39b55416f0447c2fb77de107dcd2a62e880ea53eeb62d57cb4390295dbc9943ab78696fa504c11n],
+    order: {
+      n: 0x8cb91e82a3386d280f5d6f7e50e641df152f7109ed5456b31f166e6cac0425a7cf3ab6af6b7fc3103b883202e9046565n,
+      h: 1n,
+    },
+  },
+  {
+    name: "brainpoolP512r1",
+    aliases: [],
+    form: "weierstrass",
+    p: 0xaadd9db8dbe9c48b3fd4e6ae33c9fc07cb308db3b3c9d20ed6639cca703308717d4d9b009bc66842aecda12ae6a380e62881ff2f2d82c68528aa6056583a48f3n,
+    a: [
+      0x7830a3318b603b89e2327145ac234cc594cbdd8d3df91610a83441caea9863bc2ded5d5aa8253aa10a2ef1c98b9ac8b57f1117a72bf2c7b9e7c1ac4d77fc94can,
+    ],
+    b: [
+      0x3df91610a83441caea9863bc2ded5d5aa8253aa10a2ef1c98b9ac8b57f1117a72bf2c7b9e7c1ac4d77fc94cadc083e67984050b75ebae5dd2809bd638016f723n,
+    ],
+    order: {
+      n: 0xaadd9db8dbe9c48b3fd4e6ae33c9fc07cb308db3b3c9d20ed6639cca70330870553e5c414ca92619418661197fac10471db1d381085ddaddb58796829ca90069n,
+      h: 1n,
+    },
+  },
+  {
+    name: "bls12-381-g1",
+    aliases: [],
+    form: "weierstrass",
+    p: 0x1a0111ea397fe69a4b1ba7b6434bacd764774b84f38512bf6730d2a0f6b0f6241eabfffeb153ffffb9feffffffffaaabn,
+    a: [0n],
+    b: [4n],
+    order: {
+      n: 0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001n,
+      h: 0x396c8c005555e1568c00aaab0000aaabn,
+    },
+  },
+  {
+    name: "bls12-381-g2",
+    aliases: [],
+    form: "weierstrass",
+    p: 0x1a0111ea397fe69a4b1ba7b6434bacd764774b84f38512bf6730d2a0f6b0f6241eabfffeb153ffffb9feffffffffaaabn,
+    a: [0n, 0n],
+    b: [4n, 4n],
+    order: {
+      n: 0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001n,
+      h: 0x5d543a95414e7f1091d50792876a202cd91de4547085abaa68a205b2e5a7ddfa628f1cb4d9e82ef21537e293a6691ae1616ec6e786f0c70cf1c38e31c7238e5n,
+    },
+  },
+  {
+    name: "bn254-g1",
+    aliases: ["alt-bn128-g1", "bn128-g1"],
+    form: "weierstrass",
+    p: 0x30644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd47n,
+    a: [0n],
+    b: [3n],
+    order: { n: 0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001n, h: 1n },
+  },
+  {
+    name: "bn254-g2",
+    aliases: ["alt-bn128-g2", "bn128-g2"],
+    form: "weierstrass",
+    p: 0x30644e72e131a029b85045b68181585d97816a916871ca8d3c208c16d87cfd47n,
+    a: [0n, 0n],
+    b: [
+      0x2b149d40ceb8aaae81be18991be06ac3b5b4c5e559dbefa33267e6dc24a138e5n,
+      0x9713b03af0fed4cd2cafadeed8fdf4a74fa084e52d1852e4a2bd0685c315d2n,
+    ],
+    order: {
+      n: 0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001n,
+      h: 0x30644e72e131a029b85045b68181585e06ceecda572a2489345f2299c0f9fa8dn,
+    },
+  },
+  {
+    name: "ed25519",
+    aliases: ["edwards25519"],
+    form: "edwards",
+    p: 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffedn,
+    a: [-1n],
+    b: [0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n],
+    order: { n: 0x1000000000000000000000000000000014def9dea2f79cd65812631a5cf5d3edn, h: 8n },
+  },
+  {
+    name: "ed448",
+    aliases: ["edwards448"],
+    form: "edwards",
+    p: 0xfffffffffffffffffffffffffffffffffffffffffffffffffffffffeffffffffffffffffffffffffffffffffffffffffffffffffffffffffn,
+    a: [1n],
+    b: [-39081n],
+    order: {
+      n: 0x3fffffffffffffffffffffffffffffffffffffffffffffffffffffff7cca23e9c44edb49aed63690216cc2728dc58f552378c292ab5844f3n,
+      h: 4n,
+    },
+  },
+  {
+    name: "jubjub",
+    aliases: [],
+    form: "edwards",
+    p: 0x73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001n,
+    a: [-1n],
+    b: [0x2a9318e74bfa2b48f5fd9207e6bd7fd4292d7f6d37579d2601065fd6d6343eb1n],
+    order: { n: 0xe7db4ea6533afa906673b0101343b00a6682093ccc81082d0970e5ed6f72cb7n, h: 8n },
+  },
+  {
+    name: "babyjubjub",
+    aliases: [],
+    form: "edwards",
+    p: 0x30644e72e131a029b85045b68181585d2833e84879b9709143e1f593f0000001n,
+    a: [168700n],
+    b: [168696n],
+    order: { n: 0x60c89ce5c263405370a08b6d0302b0bab3eedb83920ee0a677297dc392126f1n, h: 8n },
+  },
+  {
+    name: "x25519",
+    aliases: ["curve25519"],
+    form: "montgomery",
+    p: 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffedn,
+    a: [486662n],
+    b: [1n],
+    order: { n: 0x1000000000000000000000000000000014def9dea2f79cd65812631a5cf5d3edn, h: 8n },
+  },
+  {
+    name: "x448",
+    aliases: ["curve448"],
+    form: "montgomery",
+    p: 0xfffffffffffffffffffffffffffffffffffffffffffffffffffffffeffffffffffffffffffffffffffffffffffffffffffffffffffffffffn,
+    a: [156326n],
+    b: [1n],
+    order: {
+      n: 0x3fffffffffffffffffffffffffffffffffffffffffffffffffffffff7cca23e9c44edb49aed63690216cc2728dc58f552378c292ab5844f3n,
+      h: 4n,
+    },
+  },
+];

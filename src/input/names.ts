@@ -1,0 +1,45 @@
+/** Names match in any letter case and with any separators: P-256 is p256. */
+export function foldName(name: string): string {
+  return name.toLowerCase().replace(/[-_\s]/g, "");
+}
+
+/** A sentence that offers the nearest known name, or nothing if none is near. */
+export function suggest(name: string, known: readonly string[]): string | undefined {
+  const typed = foldName(name.slice(0, 64));
+  let nearest: string | undefined;
+  let least = Math.max(1, Math.floor(typed.length / 3)) + 1;
+  for (const candidate of known) {
+    const folded = foldName(candidate);
+    const distance = typed.length > 2 && folded.startsWith(typed) ? 1 : editDistance(typed, folded);
+    if (distance < least) [nearest, least] = [candidate, distance];
+  }
+  return nearest && `did you mean "${nearest}"?`;
+}
+
+export function suggestOrList(name: string, known: readonly string[]): string {
+  return suggest(name, known) ?? `choose from ${known.join(", ")}`;
+}
+
+/** Insertions, deletions, changes and swaps of neighbours. */
+function editDistance(from: string, to: string): number {
+  const rows = [Array.from({ length: to.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= from.length; i++) {
+    rows[i] = [i];
+    for (let j = 1; j <= to.length; j++) {
+      const changed = rows[i - 1][j - 1] + Number(from[i - 1] !== to[j - 1]);
+      const swapped = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
+      rows[i][j] = Math.min(
+        changed,
+        rows[i - 1][j] + 1,
+        rows[i][j - 1] + 1,
+        swapped ? rows[i - 2][j - 2] + 1 : changed,
+      );
+    }
+  }
+  return rows[from.length][to.length];
+}
+
+/** User text for a one-line message: shortened, with control characters escaped. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}

@@ -1,0 +1,54 @@
+import type { z } from "zod";
+import { InputError } from "../errors.js";
+import { quote, suggestOrList } from "./names.js";
+
+/** Parses with a schema, and reports the first problem by its key. Values are never quoted: one may be a secret. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value, { error: explain, jitless: true });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  // A misspelt key also shows as a missing one, and the misspelling is the cause.
+  const { path, message } = innermost(issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]);
+  throw new InputError(path.length === 0 ? message : `${formatPath(path)}: ${message}`);
+}
+
+/** Where one member of a union has the value's type, its complaint says more than the union's. */
+function innermost(issue: z.core.$ZodIssue): { path: PropertyKey[]; message: string } {
+  if (issue.code !== "invalid_union") return issue;
+  const inner = issue.errors.flat().find(({ code, path }) => code !== "invalid_type" || path.length > 0);
+  return inner ? { path: [...issue.path, ...inner.path], message: inner.message } : issue;
+}
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case "unrecognized_keys": {
+      const known = Object.keys((issue.inst as z.ZodObject).shape);
+      return `unknown key ${quote(issue.keys[0])}; ${suggestOrList(issue.keys[0], known)}`;
+    }
+    case "invalid_value":
+      return `not a known value; ${suggestOrList(String(issue.input), issue.values.map(String))}`;
+    case "invalid_type":
+      return issue.input === undefined
+        ? "this is required"
+        : `expected ${issue.expected === "record" ? "object" : issue.expected}`;
+    case "invalid_union":
+      return issue.input === undefined ? "this is required" : explainDiscriminator(issue);
+    default:
+      return undefined;
+  }
+}
+
+function explainDiscriminator(issue: z.core.$ZodRawIssue<z.core.$ZodIssueInvalidUnion>): string {
+  const key = issue.discriminator;
+  if (key === undefined) return "this has the wrong type";
+  const known = [...((issue.inst as z.ZodType)._zod.propValues?.[key] ?? [])].map(String);
+  const given = (issue.input as Record<string, unknown>)[key];
+  return `${given === undefined ? "this is required" : "not a known value"}; ${suggestOrList(String(given ?? ""), known)}`;
+}
+
+export function formatPath(path: readonly PropertyKey[]): string {
+  const parts = path.map((key) =>
+    /^[a-z_$][\w$]*$/i.test(String(key)) ? `.${String(key)}` : `[${JSON.stringify(key)}]`,
+  );
+  return parts.join("").replace(/^\./, "");
+}

@@ -1,0 +1,39 @@
+import type { Chain } from "../chain/chain.js";
+
+export const METHOD_NAMES = ["auto", "binary", "binary-backward", "window", "sptm", "cwm", "cwm-asa", "exact"] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
+
+export const EFFORTS = ["fast", "default", "max"] as const;
+export type Effort = (typeof EFFORTS)[number];
+
+/** Fixes a parameter of one of the paper's methods, which otherwise tries the paper's whole range. */
+export interface PaperParameters {
+  /** k, the window length of `window`, `cwm` and `cwm-asa`: 1 to 20. */
+  readonly window?: number;
+  /** s, the gap inside a cross window of `cwm` and `cwm-asa`: 0 to 20. */
+  readonly gap?: number;
+  /** m, the base of `sptm`'s branches: odd, 1 to 63. */
+  readonly branch?: number;
+}
+
+export interface Problem {
+  readonly exponent: bigint;
+  readonly signed: boolean;
+  readonly squareCost: number;
+}
+
+export interface Progress {
+  /** The share of the work that is done, from 0 to 1. */
+  readonly fraction: number;
+  readonly best: Chain;
+}
+
+export interface Settings extends PaperParameters {
+  readonly effort: Effort;
+  /** The most worker threads to use; 0 keeps the search on the calling thread. The result is the same. */
+  readonly workers?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export type Method = (problem: Problem, settings: Settings) => Chain | Promise<Chain>;

@@ -1,0 +1,37 @@
+import type { Chain } from "../chain/chain.js";
+import { CheckError, InputError } from "../errors.js";
+import { auto } from "./auto.js";
+import type { Method, MethodName, PaperParameters, Problem, Settings } from "./method.js";
+import { binary, binaryBackward } from "./paper/binary.js";
+import { sptm } from "./paper/sptm.js";
+import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
+
+const METHODS: Readonly<Record<MethodName, Method>> = {
+  auto,
+  binary,
+  "binary-backward": binaryBackward,
+  window: windowMethod,
+  sptm,
+  cwm,
+  "cwm-asa": cwmAsa,
+  exact: auto,
+};
+
+const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {
+  window: ["window", "cwm", "cwm-asa"],
+  gap: ["cwm", "cwm-asa"],
+  branch: ["sptm"],
+};
+
+/** Runs one method on a positive exponent, and checks what it returns. */
+export async function search(method: MethodName, problem: Problem, settings: Settings): Promise<Chain> {
+  for (const [parameter, methods] of Object.entries(METHODS_TAKING)) {
+    if (settings[parameter as keyof PaperParameters] !== undefined && !methods.includes(method)) {
+      throw new InputError(`the method ${method} has no "${parameter}"; choose the method ${methods.join(" or ")}`);
+    }
+  }
+  settings.signal?.throwIfAborted();
+  const chain = await METHODS[method](problem, settings);
+  if (chain.exponent !== problem.exponent) throw new CheckError(`the method ${method} missed its exponent`);
+  return chain;
+}
