@@ -1,0 +1,97 @@
+// Operations on elements. Each returns its result's bounds, or throws a BoundsError.
+import { bitLength, powerOfTwo } from "../../math/bits.js";
+import {
+  BoundsError,
+  contains,
+  exactly,
+  type Interval,
+  magnitude,
+  plus,
+  scaled,
+  shiftedRight,
+  times,
+} from "../interval.js";
+import { digitsOf, type Element, normalise, type Radix } from "./element.js";
+import type { Reduction } from "./reduction.js";
+import { add, addScaled, type Body, constant, multiply, scale, shiftRight, subtract, type Word, ZERO } from "./word.js";
+
+export function product(body: Body, a: Element, b: Element, reduction: Reduction): Element {
+  const columns: Word[] = Array(2 * a.limbs.length - 1).fill(ZERO);
+  for (const [i, left] of a.limbs.entries()) {
+    for (const [j, right] of b.limbs.entries()) columns[i + j] = add(columns[i + j], multiply(left, right));
+  }
+  return reduction.reduce(body, columns, times(a.value, b.value));
+}
+
+/** Each cross product is made once, against a doubled limb. */
+export function square(body: Body, { limbs, value }: Element, reduction: Reduction): Element {
+  const columns: Word[] = Array(2 * limbs.length - 1).fill(ZERO);
+  for (const [i, limb] of limbs.entries()) {
+    columns[2 * i] = add(columns[2 * i], multiply(limb, limb));
+    if (i === limbs.length - 1) break;
+    const doubled = body.bind(scale(limb, 2n));
+    for (let j = i + 1; j < limbs.length; j++) columns[i + j] = add(columns[i + j], multiply(doubled, limbs[j]));
+  }
+  return reduction.reduce(body, columns, { min: 0n, max: magnitude(value) ** 2n });
+}
+
+/** The leading bits of the modulus that a quotient is estimated from. */
+const ESTIMATE_BITS: number = 10;
+
+/** Subtracts an estimate of the quotient times the modulus and carries, which leaves a value in [0, 2m). */
+export function reduceWeakly(body: Body, element: Element, modulus: bigint, radix: Radix): Element {
+  const limbs = element.limbs.map((limb) => body.bind(limb));
+  const position = Math.max(0, bitLength(modulus) - ESTIMATE_BITS);
+  const { leading, dropped } = leadingPart(limbs, position, radix.width);
+
+  // With quotient = (leading * reciprocal + bias) >> precision, (value - quotient * m) * 2^precision is
+  // drift - bias * m + (the bits that the shift drops) * m. The bias keeps that from going below zero.
+  const precision = bitLength(magnitude(leading.bounds)) + 4;
+  const unit = powerOfTwo(precision);
+  const reciprocal = ((unit << BigInt(position)) + modulus / 2n) / modulus;
+  const drift = plus(scaled(leading.bounds, (unit << BigInt(position)) - reciprocal * modulus), scaled(dropped, unit));
+  const bias = drift.min / modulus - 1n;
+  const quotient = body.bind(shiftRight(add(scale(leading, reciprocal), constant(bias)), precision));
+  const value = shiftedRight(plus(drift, { min: -bias * modulus, max: (unit - 1n - bias) * modulus }), precision);
+  if (!contains({ min: 0n, max: 2n * modulus - 1n }, value)) throw new BoundsError("the quotient is too rough");
+
+  const digits = digitsOf(modulus, radix.limbs, radix.width, true);
+  const columns = limbs.map((limb, index) => addScaled(limb, quotient, -digits[index]));
+  return normalise(body, columns, value, radix);
+}
+
+/** Splits the limbs' sum into leading * 2^position + dropped. */
+function leadingPart(limbs: readonly Word[], position: number, width: number): { leading: Word; dropped: Interval } {
+  let leading = ZERO;
+  let dropped = exactly(0n);
+  for (const [index, limb] of limbs.entries()) {
+    const weight = powerOfTwo(index * width);
+    const below = position - index * width;
+    if (below <= 0) {
+      leading = add(leading, scale(limb, powerOfTwo(-below)));
+    } else if (bitLength(magnitude(limb.bounds)) > below) {
+      leading = add(leading, shiftRight(limb, below));
+      dropped = plus(dropped, { min: 0n, max: powerOfTwo(position) - weight });
+    } else {
+      dropped = plus(dropped, scaled(limb.bounds, weight));
+    }
+  }
+  return { leading, dropped };
+}
+
+/** The limbs, none negative, of the residue in [0, m). There is no branch. */
+export function reduceFully(body: Body, element: Element, { modulus, radix }: Reduction): Word[] {
+  const unsigned = { ...radix, centred: false };
+  const weak = reduceWeakly(body, element, modulus, unsigned);
+  const digits = digitsOf(modulus, radix.limbs, radix.width, true);
+  const columns = weak.limbs.map((limb, index) => subtract(limb, constant(digits[index])));
+  const less = normalise(body, columns, plus(weak.value, exactly(-modulus)), unsigned).limbs;
+  const negative = body.bind({
+    code: `(i64.shr_s ${less[less.length - 1].code} (i64.const 63))`,
+    bounds: { min: -1n, max: 0n },
+  });
+  return weak.limbs.map(({ code, bounds }, index) => {
+    const other = less[index].code;
+    return body.bind({ code: `(i64.xor ${other} (i64.and ${negative.code} (i64.xor ${other} ${code})))`, bounds });
+  });
+}

@@ -1,0 +1,81 @@
+// A residue as limbs in i64 words, with bounds on each limb and on the integer that they add up to.
+import { powerOfTwo } from "../../math/bits.js";
+import { contains, exactly, type Interval, intersection, plus, scaled, shiftedRight } from "../interval.js";
+import {
+  add,
+  type Body,
+  centredLowBits,
+  lowBits,
+  requireSigned,
+  shiftRight,
+  subtract,
+  type Word,
+  ZERO,
+} from "./word.js";
+
+export interface Radix {
+  readonly limbs: number;
+  readonly width: number;
+  /** Limbs centred on zero. Their products are a quarter the size, and each carry costs two more instructions. */
+  readonly centred: boolean;
+}
+
+export interface Bounds {
+  readonly limbs: readonly Interval[];
+  readonly value: Interval;
+}
+
+export interface Element {
+  readonly limbs: readonly Word[];
+  readonly value: Interval;
+}
+
+export function boundsOf({ limbs, value }: Element): Bounds {
+  return { limbs: limbs.map((limb) => limb.bounds), value };
+}
+
+export function boundsContain(outer: Bounds, inner: Bounds): boolean {
+  return contains(outer.value, inner.value) && outer.limbs.every((limb, i) => contains(limb, inner.limbs[i]));
+}
+
+/** The range of the sum of limbs, each at its weight. */
+export function weightedSum(limbs: readonly Word[], width: number): Interval {
+  return limbs.reduce((sum, limb, i) => plus(sum, scaled(limb.bounds, powerOfTwo(width * i))), exactly(0n));
+}
+
+/** The `count` digits of a constant. The last takes whatever is left. */
+export function digitsOf(value: bigint, count: number, width: number, centred: boolean): bigint[] {
+  let rest = value;
+  return Array.from({ length: count }, (_, index) => {
+    if (index === count - 1) return rest;
+    const digit = centred ? BigInt.asIntN(width, rest) : BigInt.asUintN(width, rest);
+    rest = (rest - digit) >> BigInt(width);
+    return digit;
+  });
+}
+
+/** Splits a word into a limb and the carry above it. */
+export function split(body: Body, word: Word, { width, centred }: Radix): { limb: Word; carry: Word } {
+  const whole = body.bind(word);
+  const limb = body.bind(centred ? centredLowBits(whole, width) : lowBits(whole, width));
+  return { limb, carry: shiftRight(centred ? subtract(whole, limb) : whole, width) };
+}
+
+/** Carries upwards through the columns. The last one keeps all that reaches it. */
+export function carryThrough(body: Body, columns: readonly Word[], radix: Radix): Word[] {
+  let carry = ZERO;
+  return columns.map((column, index) => {
+    if (index === columns.length - 1) return body.bind(requireSigned(add(column, carry)));
+    const parts = split(body, add(column, carry), radix);
+    carry = parts.carry;
+    return parts.limb;
+  });
+}
+
+/** Carries columns whose weighted sum is known to lie in `value`, which in turn bounds the top limb. */
+export function normalise(body: Body, columns: readonly Word[], value: Interval, radix: Radix): Element {
+  const limbs = carryThrough(body, columns, radix);
+  const top = limbs.pop() as Word;
+  const share = shiftedRight(plus(value, scaled(weightedSum(limbs, radix.width), -1n)), radix.width * limbs.length);
+  return { limbs: [...limbs, { code: top.code, bounds: intersection(top.bounds, share) }], value };
+}

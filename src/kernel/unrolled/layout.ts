@@ -1,0 +1,98 @@
+// Chooses limbs and a reduction for one modulus: the cheapest for which no word can overflow.
+import { bitLength, range } from "../../math/bits.js";
+import { BoundsError, type Interval, unsignedRange } from "../interval.js";
+import { product, reduceFully, reduceWeakly, square } from "./arithmetic.js";
+import { type Bounds, boundsContain, boundsOf, type Element, normalise } from "./element.js";
+import { folding } from "./folding.js";
+import { montgomery } from "./montgomery.js";
+import type { Reduction } from "./reduction.js";
+import { Body } from "./word.js";
+
+export interface Layout extends Reduction {
+  /** What holds for every register: inputs within these bounds give a product within them. */
+  readonly invariant: Bounds;
+}
+
+const WIDEST_LIMB: number = 32;
+const MOST_WIDENINGS: number = 8;
+
+/** The layouts that are safe for this modulus, cheapest first. */
+export function* safeLayouts(modulus: bigint): Generator<Layout> {
+  const totalCost = ({ radix, cost }: Reduction): number => cost + 0.6 * radix.limbs ** 2;
+  for (const reduction of candidates(modulus).sort((left, right) => totalCost(left) - totalCost(right))) {
+    const invariant = unlessOverflowing(() => findInvariant(reduction));
+    if (invariant) yield { ...reduction, invariant };
+  }
+}
+
+export function unlessOverflowing<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof BoundsError) return undefined;
+    throw error;
+  }
+}
+
+/** An element with no code behind it, for working out bounds. */
+export function anyElement({ limbs, value }: Bounds): Element {
+  return { limbs: limbs.map((bounds) => ({ code: "(local.get $any)", bounds })), value };
+}
+
+function candidates(modulus: bigint): Reduction[] {
+  const bits = bitLength(modulus);
+  const fewest = Math.ceil(bits / WIDEST_LIMB);
+  const found: (Reduction | undefined)[] = [];
+  for (const limbs of range(fewest, Math.ceil(bits / 26) + 1)) {
+    // A column adds up `limbs` products, which even with centred limbs take 2 * (width - 1) bits each.
+    const widest = Math.min(WIDEST_LIMB, Math.floor((66 - Math.log2(limbs)) / 2));
+    for (const width of range(Math.max(4, Math.ceil(bits / limbs)), widest)) {
+      for (const centred of [false, true]) {
+        for (const variant of [false, true]) {
+          const radix = { limbs, width, centred };
+          found.push(montgomery(modulus, radix, variant), folding(modulus, radix, variant));
+        }
+      }
+    }
+  }
+  return found.filter((reduction) => reduction !== undefined);
+}
+
+/** Starts from a reduced input, and widens the bounds until every operation stays inside them. */
+function findInvariant(reduction: Reduction): Bounds {
+  const { modulus, radix } = reduction;
+  const body = new Body();
+  const value = { min: 0n, max: modulus - 1n };
+  const input = anyElement({ limbs: Array(radix.limbs).fill(unsignedRange(radix.width)), value });
+  let invariant = boundsOf(normalise(body, input.limbs, value, radix));
+  for (let widenings = 0; widenings < MOST_WIDENINGS; widenings++) {
+    const any = anyElement(invariant);
+    const results = [
+      product(body, any, any, reduction),
+      square(body, any, reduction),
+      reduceWeakly(body, any, modulus, radix),
+    ];
+    if (results.every((result) => boundsContain(invariant, boundsOf(result)))) {
+      reduceFully(body, any, reduction);
+      return invariant;
+    }
+    invariant = results.map(boundsOf).reduce(widenBounds, invariant);
+  }
+  throw new BoundsError("repeated products keep growing");
+}
+
+function widenBounds(bounds: Bounds, result: Bounds): Bounds {
+  return {
+    limbs: bounds.limbs.map((limb, i) => widen(limb, result.limbs[i])),
+    value: widen(bounds.value, result.value),
+  };
+}
+
+/** Goes a little past the result, or a bound that creeps towards its limit would never settle. */
+function widen(bounds: Interval, result: Interval): Interval {
+  const margin = (result.max - result.min) / 64n;
+  return {
+    min: result.min < bounds.min ? result.min - margin : bounds.min,
+    max: result.max > bounds.max ? result.max + margin : bounds.max,
+  };
+}

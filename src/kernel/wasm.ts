@@ -1,0 +1,47 @@
+// What all kernels share: the conversion buffer, data segments and the assembler.
+import type loadWabt from "wabt";
+import { bitLength } from "../math/bits.js";
+
+/**
+ * Every kernel exports `memory`, `mul(out, a, b)`, `sqr(out, a, times)`, and `enter(out)` and `leave(a)`, which
+ * move a residue between a register and the little-endian buffer at address 0.
+ */
+export interface Kernel {
+  readonly bytes: Uint8Array;
+  /** How it represents residues, for the reader of the generated file. */
+  readonly description: string;
+}
+
+const PAGE_BYTES: number = 65_536;
+
+/** The size of the conversion buffer, in 64-bit words. */
+export function transferWords(modulus: bigint): number {
+  return Math.ceil(bitLength(modulus) / 64);
+}
+
+export function memoryFor(bytes: number): string {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  return `(memory (export "memory") ${pages} ${pages})`;
+}
+
+/** Integers of `size` bytes each, in two's complement. */
+export function dataSegment(address: number, values: readonly bigint[], size: number): string {
+  const escaped = (value: bigint): string =>
+    Array.from({ length: size }, (_, byte) => {
+      const hex = BigInt.asUintN(8, value >> BigInt(8 * byte)).toString(16);
+      return `\\${hex.padStart(2, "0")}`;
+    }).join("");
+  return `(data (i32.const ${address}) "${values.map(escaped).join("")}")`;
+}
+
+let assembler: ReturnType<typeof loadWabt> | undefined;
+
+export async function assemble(fields: readonly string[]): Promise<Uint8Array> {
+  assembler ??= import("wabt").then((wabt) => wabt.default());
+  const parsed = (await assembler).parseWat("kernel.wat", `(module\n${fields.join("\n")})`);
+  try {
+    return parsed.toBinary({}).buffer.slice();
+  } finally {
+    parsed.destroy();
+  }
+}
