@@ -1,0 +1,50 @@
+import type { Chain } from "../chain/chain.js";
+import { bitLength } from "../math/bits.js";
+import { compileChain } from "../program/compile.js";
+import type { Instruction } from "../program/program.js";
+import { replay } from "../program/replay.js";
+import { asSparseSum, countOf, describeNumber } from "./numbers.js";
+import { register } from "./statements.js";
+
+export function summariseChain(chain: Chain): string {
+  const counts = [
+    countOf(chain.doublings, "doubling"),
+    countOf(chain.additions, "addition"),
+    countOf(chain.registers, "register"),
+  ];
+  return `${countOf(chain.length, "step")}: ${counts.join(", ")}`;
+}
+
+/** The compact chain: a line for each addition, with the run of doublings that leads to it. */
+export function chainToText(chain: Chain): string {
+  const program = compileChain(chain);
+  const { values } = replay(program);
+  const rows: { text: string; value: bigint }[] = [];
+  for (const [index, instruction] of program.instructions.entries()) {
+    const previous: Instruction | undefined = program.instructions[index - 1];
+    const joins =
+      previous?.op === "double" &&
+      "b" in instruction &&
+      previous.out === instruction.out &&
+      instruction.a === instruction.out;
+    if (joins) rows.pop();
+    const left = joins ? `(${expression(previous, register(previous.a))})` : register(instruction.a);
+    rows.push({ text: `${register(instruction.out)} = ${expression(instruction, left)}`, value: values[index] });
+  }
+  const width = rows.reduce((widest, { text }) => Math.max(widest, text.length), 0);
+  const lines = rows.map(
+    ({ text, value }) => `${text.padEnd(width)}  # ${asSparseSum(value, 2) ?? `${bitLength(value)} bits`}`,
+  );
+  const heading = [`# ${describeNumber(chain.exponent)}`, `# ${summariseChain(chain)} (${describeOrigin(chain)})`];
+  return [...heading, `${register(0)} = 1`, ...lines, `return ${register(program.result)}`, ""].join("\n");
+}
+
+function describeOrigin({ method, provenShortest }: Chain): string {
+  if (provenShortest) return `${method}, proven shortest`;
+  return method === "exact" ? "exact, proof not finished" : method;
+}
+
+function expression(instruction: Instruction, left: string): string {
+  if ("b" in instruction) return `${left} ${instruction.op === "add" ? "+" : "-"} ${register(instruction.b)}`;
+  return "times" in instruction ? `${left} << ${instruction.times}` : left;
+}

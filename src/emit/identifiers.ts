@@ -1,0 +1,39 @@
+// The one place that decides whether a name is safe in generated code.
+import { InputError } from "../errors.js";
+import { quote } from "../input/names.js";
+
+const KEYWORDS: string = `arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new null package private
+  protected public return static super switch this throw true try typeof undefined var void while with yield`;
+
+/** What generated code or its loader relies on. A module with an export `then` cannot be imported dynamically. */
+const GLOBALS: string = `Array ArrayBuffer BigInt DataView Error Infinity NaN Number Object RangeError Symbol TypeError
+  Uint8Array WebAssembly __esModule __proto__ atob crypto exports globalThis module require then`;
+
+const RESERVED: ReadonlySet<string> = new Set(`${KEYWORDS} ${GLOBALS}`.split(/\s+/));
+
+/** The top-level names of one module. */
+export class Identifiers {
+  private readonly taken: Set<string> = new Set();
+
+  /** Takes a user's name exactly as given. */
+  claim(name: string): void {
+    if (!/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) {
+      throw new InputError(
+        `the name ${quote(name)} is not an identifier; use letters, digits and _, and start with a letter`,
+      );
+    }
+    if (RESERVED.has(name))
+      throw new InputError(`the name ${quote(name)} is reserved in JavaScript or generated code; choose another`);
+    if (this.taken.has(name)) throw new InputError(`two functions would be named ${quote(name)}; rename one`);
+    this.taken.add(name);
+  }
+
+  /** Takes `wanted`, with a number after it if need be. */
+  fresh(wanted: string): string {
+    let name = wanted;
+    for (let suffix = 2; this.taken.has(name); suffix++) name = `${wanted}${suffix}`;
+    this.taken.add(name);
+    return name;
+  }
+}

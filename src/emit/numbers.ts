@@ -1,0 +1,32 @@
+// Numbers as they appear in generated code and its comments.
+import { abs, bitLength, powerOfTwo, toHex } from "../math/bits.js";
+
+const SMALL: bigint = 1n << 22n;
+const MOST_POWERS: number = 5;
+
+export function literal(value: bigint): string {
+  return `${abs(value) < SMALL ? value : toHex(value)}n`;
+}
+
+/** Decimal if small, a few powers of two if it is that sparse, or else hex. */
+export function describeNumber(value: bigint): string {
+  return asSparseSum(value, Math.min(MOST_POWERS, Math.floor(bitLength(value) / 16))) ?? literal(value).slice(0, -1);
+}
+
+export function asSparseSum(value: bigint, mostPowers: number): string | undefined {
+  const terms: string[] = [];
+  let rest = value;
+  while (abs(rest) >= (terms.length === 0 ? 1n << 16n : SMALL)) {
+    if (terms.length >= mostPowers) return undefined;
+    const below = bitLength(rest) - 1;
+    const nearest = below + Number((abs(rest) >> BigInt(below - 1)) & 1n);
+    terms.push(`${rest < 0n ? "-" : "+"} 2^${nearest}`);
+    rest += rest < 0n ? powerOfTwo(nearest) : -powerOfTwo(nearest);
+  }
+  if (rest !== 0n || terms.length === 0) terms.push(`${rest < 0n ? "-" : "+"} ${abs(rest)}`);
+  return terms.join(" ").replace(/^\+ /, "").replace(/^- /, "-");
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

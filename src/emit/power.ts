@@ -1,0 +1,73 @@
+import type { Power } from "../job/routine.js";
+import { compileChain } from "../program/compile.js";
+import type { ChainFinder } from "../program/multiple.js";
+import { type Program, registerCount } from "../program/program.js";
+import type { Problem } from "../search/method.js";
+import { bigintField, wasmField } from "./field-units.js";
+import type { ModuleWriter } from "./module.js";
+import { literal } from "./numbers.js";
+import {
+  callsUsed,
+  declareRegisters,
+  describeCost,
+  POWERS,
+  register,
+  registerStatements,
+  valueStatements,
+} from "./statements.js";
+
+/** What is needed to write one job's functions. */
+export interface Context {
+  readonly writer: ModuleWriter;
+  readonly name: string;
+  readonly findChain: ChainFinder;
+}
+
+/** Statements, and then an expression for their result. */
+export interface ChainView {
+  readonly statements: readonly string[];
+  readonly result: string;
+  readonly cost: string;
+}
+
+export async function programFor(problem: Problem, { findChain }: Context): Promise<Program> {
+  return problem.exponent === 0n ? { instructions: [], result: 0 } : compileChain(await findChain(problem));
+}
+
+/** Raises `base`, an expression for any bigint, to a power. The result is in [0, modulus). */
+export async function powerView(power: Power, base: string, context: Context): Promise<ChainView & Power> {
+  const program = await programFor(power, context);
+  const view = { ...power, cost: describeCost(program, POWERS) };
+  if (power.exponent === 0n) return { ...view, statements: [], result: literal(1n % power.modulus) };
+
+  const calls = callsUsed(program, POWERS);
+  const result = register(program.result);
+  if (power.backend === "bigint") {
+    const { name, folds } = bigintField(context.writer, power.modulus);
+    const statements = [
+      `const { ${["reduce", ...calls].join(", ")} } = ${name};`,
+      ...valueStatements(program, POWERS, `reduce(${base})`),
+    ];
+    return { ...view, statements, result: folds ? `reduce(${result})` : result };
+  }
+  const field = wasmField(context.writer, power.modulus);
+  field.registers = Math.max(field.registers, registerCount(program));
+  const statements = [
+    `const { ${["load", "store", ...calls].join(", ")} } = ${field.name}();`,
+    ...declareRegisters(registerCount(program), 1),
+    `load(${register(0)}, ${base});`,
+    ...registerStatements(program, POWERS),
+  ];
+  return { ...view, statements, result: `store(${result})` };
+}
+
+/** For functions that define their own operations: `uses` says which of them the statements call. */
+export function valueView(program: Program, vocabulary: typeof POWERS, input: string): ChainView & { uses: object } {
+  const used = callsUsed(program, vocabulary);
+  return {
+    statements: valueStatements(program, vocabulary, input),
+    result: register(program.result),
+    cost: describeCost(program, vocabulary),
+    uses: Object.fromEntries(Object.values(vocabulary.calls).map((call) => [call, used.includes(call)])),
+  };
+}

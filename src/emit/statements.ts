@@ -1,0 +1,96 @@
+// A register program as statements: one for each addition, and one for each run of doublings.
+import { range } from "../math/bits.js";
+import { countOperations, type Instruction, operandsOf, type Program, registerCount } from "../program/program.js";
+import { replay } from "../program/replay.js";
+import { asSparseSum, countOf } from "./numbers.js";
+
+/** What the operations are called, and how a multiple of the input is written. */
+export interface Vocabulary {
+  readonly calls: Readonly<Partial<Record<Instruction["op"], string>>>;
+  readonly doubling: string;
+  readonly addition: string;
+  multiple(factor: string): string;
+}
+
+export const POWERS: Vocabulary = {
+  calls: { add: "mul", double: "sqr" },
+  doubling: "squaring",
+  addition: "multiplication",
+  multiple: (factor) => (/^\d+$/.test(factor) ? `x^${factor}` : `x^(${factor})`),
+};
+
+export const POINTS: Vocabulary = {
+  calls: { add: "add", sub: "sub", double: "double", negate: "negate", map: "endomorphism" },
+  doubling: "doubling",
+  addition: "addition",
+  multiple: (factor) => `[${factor}]P`,
+};
+
+export function register(index: number): string {
+  return `r${index}`;
+}
+
+export function callsUsed(program: Program, { calls }: Vocabulary): string[] {
+  return Object.entries(calls).flatMap(([op, call]) =>
+    program.instructions.some((used) => used.op === op) ? call : [],
+  );
+}
+
+export function describeCost(program: Program, { doubling, addition }: Vocabulary): string {
+  const { add, sub, double, map } = countOperations(program);
+  const maps = map > 0 ? [countOf(map, "endomorphism")] : [];
+  return [
+    countOf(double, doubling),
+    countOf(add + sub, addition),
+    ...maps,
+    countOf(registerCount(program), "register"),
+  ].join(", ");
+}
+
+/** For operations that return their result: `r1 = mul(r0, r1);`. */
+export function valueStatements(program: Program, vocabulary: Vocabulary, input: string): string[] {
+  const writes = [0, ...program.instructions.map(({ out }) => out)];
+  const assign = (position: number, value: string): string => {
+    const out = writes[position];
+    const keyword = writes.lastIndexOf(out) === position ? "const " : "let ";
+    return `${writes.indexOf(out) === position ? keyword : ""}${register(out)} = ${value};`;
+  };
+  const statements = annotated(program, vocabulary, (call, operands, index) =>
+    assign(index + 1, `${call}(${operands})`),
+  );
+  return [assign(0, input), ...statements];
+}
+
+/** For operations on numbered registers: `mul(r1, r0, r1);`. */
+export function registerStatements(program: Program, vocabulary: Vocabulary): string[] {
+  return annotated(program, vocabulary, (call, operands, index) => {
+    return `${call}(${register(program.instructions[index].out)}, ${operands});`;
+  });
+}
+
+/** Numbers the registers, each of which takes `stride` slots. */
+export function declareRegisters(count: number, stride: number): string[] {
+  const perLine = 10;
+  const declarations = range(0, count - 1).map((index) => `${register(index)} = ${index * stride}`);
+  return range(0, Math.ceil(count / perLine) - 1).map(
+    (line) => `const ${declarations.slice(line * perLine, (line + 1) * perLine).join(", ")};`,
+  );
+}
+
+/** Stands in for an endomorphism, so that no multiple that involves one looks short enough for a comment. */
+const DENSE: bigint = 3n ** 101n;
+
+function annotated(
+  program: Program,
+  vocabulary: Vocabulary,
+  write: (call: string, operands: string, index: number) => string,
+): string[] {
+  const { values } = replay(program, DENSE);
+  return program.instructions.map((instruction, index) => {
+    const operands = [...operandsOf(instruction).map(register), ...("times" in instruction ? [instruction.times] : [])];
+    const statement = write(vocabulary.calls[instruction.op] as string, operands.join(", "), index);
+    const isRun = "times" in instruction && instruction.times > 1;
+    const factor = isRun ? undefined : asSparseSum(values[index], 1);
+    return factor === undefined ? statement : `${statement} // ${vocabulary.multiple(factor)}`;
+  });
+}

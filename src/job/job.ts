@@ -1,0 +1,39 @@
+// What a user can ask for: the same keys in the library, in a config file and, in kebab case, on the command line.
+import type { Chain } from "../chain/chain.js";
+import type { Numeric } from "../input/expression.js";
+import type { SearchOptions } from "../search/options.js";
+
+export const BACKENDS = ["auto", "wasm", "bigint", "generic"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+export interface JobOptions extends SearchOptions {
+  /** Defaults to "auto": whichever of "wasm" and "bigint" is faster for this job, by a fixed rule. */
+  readonly backend?: Backend;
+  /** A chain, or the path of a chain file, to use instead of searching. */
+  readonly chain?: Chain | string;
+}
+
+export interface SecretOption {
+  /** Allows a secret into the output, which then gets mode 0600. */
+  readonly embedSecret?: boolean;
+}
+
+export interface PowJob extends JobOptions, SecretOption {
+  readonly job: "pow";
+  readonly exponent: Numeric;
+  /** Without it, the function takes the modulus as its second argument. */
+  readonly modulus?: Numeric;
+}
+
+export interface CurveOptions extends JobOptions {
+  readonly curve: string;
+  /** Whether the chain may subtract. Defaults to true. */
+  readonly signed?: boolean;
+}
+
+export interface MulJob extends CurveOptions, SecretOption {
+  readonly job: "mul";
+  readonly scalar: Numeric;
+}
+
+export type Job = PowJob | MulJob;

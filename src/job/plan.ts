@@ -1,0 +1,18 @@
+import type { Host } from "../input/host.js";
+import { planMul } from "./curve.js";
+import type { Job } from "./job.js";
+import { planPow } from "./pow.js";
+import type { Plan } from "./routine.js";
+
+export function planJob(job: Job, host: Host): Plan {
+  switch (job.job) {
+    case "pow":
+      return planPow(job, host);
+    case "mul":
+      return planMul(job, host);
+  }
+}
+
+export function holdsSecret(job: Job): boolean {
+  return "embedSecret" in job && job.embedSecret === true;
+}

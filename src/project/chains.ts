@@ -1,0 +1,69 @@
+// The library's entry points for chains.
+import { z } from "zod";
+import type { Chain } from "../chain/chain.js";
+import { chainFromData } from "../chain/json.js";
+import { InputError, within } from "../errors.js";
+import { type Numeric, readNumber } from "../input/expression.js";
+import type { Host } from "../input/host.js";
+import { parseJson } from "../input/json.js";
+import { decodeText } from "../input/text.js";
+import { validate } from "../input/validate.js";
+import type { Problem, Settings } from "../search/method.js";
+import { integerFrom, SEARCH_OPTION_SCHEMAS, type SearchOptions } from "../search/options.js";
+import { search } from "../search/search.js";
+import { fileHost } from "./host.js";
+
+/** How a search runs. None of this changes its result. */
+export type RunOptions = Pick<Settings, "workers" | "signal" | "onProgress">;
+
+export interface FindChainOptions extends SearchOptions, RunOptions {
+  /** Whether the chain may subtract. Defaults to false. */
+  readonly signed?: boolean;
+}
+
+export const RUN_OPTION_SCHEMAS = {
+  workers: integerFrom(0, 64).optional(),
+  signal: z.instanceof(AbortSignal).optional(),
+  onProgress: z.instanceof(Function, { error: "expected a function" }).optional(),
+} satisfies Record<keyof RunOptions, z.ZodType>;
+
+const FIND_CHAIN_SCHEMA = z.strictObject({
+  ...SEARCH_OPTION_SCHEMAS,
+  ...RUN_OPTION_SCHEMAS,
+  signed: z.boolean().optional(),
+});
+
+/** The value of a number expression, in which `p` stands for `modulus`. */
+export function evaluate(expression: Numeric, options: { readonly modulus?: Numeric } = {}): bigint {
+  const host = fileHost(".");
+  const modulus = options.modulus === undefined ? undefined : readNumber("modulus", options.modulus, { host });
+  return readNumber("expression", expression, { host, modulus });
+}
+
+export function readExponent(input: Numeric, modulus?: bigint): bigint {
+  const exponent = readNumber("exponent", input, { host: fileHost("."), modulus });
+  if (exponent < 1n) throw new InputError("exponent: a chain needs one of 1 or more");
+  return exponent;
+}
+
+/** Finds a short addition chain. The result depends on the exponent and the options alone. */
+export async function findChain(exponent: Numeric, options: FindChainOptions = {}): Promise<Chain> {
+  validate(FIND_CHAIN_SCHEMA, options);
+  const { signed = false, squareCost = 1 } = options;
+  return searchWith({ exponent: readExponent(exponent), signed, squareCost }, options);
+}
+
+export function searchWith(problem: Problem, options: SearchOptions & RunOptions): Promise<Chain> {
+  return search(options.method ?? "auto", problem, { ...options, effort: options.effort ?? "default" });
+}
+
+/** Reads and verifies the text of a chain file. */
+export function parseChain(text: string): Chain {
+  return chainFromData(parseJson(text));
+}
+
+export function readChain(source: Chain | string, host: Host): Chain {
+  if (typeof source !== "string") return within("chain", () => chainFromData(source));
+  const text = decodeText(host.readFile(source));
+  return within(source, () => parseChain(text));
+}

@@ -1,0 +1,117 @@
+// Writes a set of files so that either all of them change or none does.
+import { randomBytes } from "node:crypto";
+import {
+  chmodSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { hasGeneratedMark } from "../emit/header.js";
+import { InputError } from "../errors.js";
+import { decodeText } from "../input/text.js";
+import { describeSystemError } from "./host.js";
+
+export interface OutputFile {
+  readonly path: string;
+  readonly text: string;
+  readonly secret: boolean;
+}
+
+interface Existing {
+  /** Where the path leads, through any links. */
+  readonly target: string;
+  readonly bytes: Uint8Array;
+  readonly text: string;
+  readonly mode: number;
+}
+
+const SECRET_MODE: number = 0o600;
+
+export function shownPath(path: string): string {
+  const near = relative(".", path);
+  return near.startsWith("..") ? path : near;
+}
+
+export function readExisting(path: string): Existing | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return undefined;
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a directory" : "it is not a regular file");
+    const bytes = readFileSync(path);
+    return { target: realpathSync(path), bytes, text: decodeText(bytes), mode: stats.mode & 0o777 };
+  } catch (error) {
+    throw new InputError(`cannot write ${shownPath(path)}: ${describeSystemError(error)}`);
+  }
+}
+
+/** Line endings do not count: a checkout may have changed them. */
+export function isStale({ path, text }: OutputFile): boolean {
+  return readExisting(path)?.text !== text.replaceAll("\r\n", "\n");
+}
+
+export function refuseForeign(path: string): void {
+  const text = readExisting(path)?.text ?? "";
+  if (text.trim() !== "" && !hasGeneratedMark(text)) {
+    throw new InputError(
+      `${shownPath(path)} exists and powsmith did not write it; move it away, or use --force to replace it`,
+    );
+  }
+}
+
+/** Returns the paths that changed. */
+export function writeFiles(files: readonly OutputFile[]): string[] {
+  const stale = files.filter(isStale);
+  const undo: (() => void)[] = [];
+  let current = "";
+  try {
+    const staged = stale.map((file) => {
+      current = file.path;
+      const existing = readExisting(file.path);
+      const target = existing?.target ?? resolve(file.path);
+      makeDirectory(dirname(target), undo);
+      return {
+        file,
+        existing,
+        target,
+        temporary: stage(target, file.text, file.secret ? SECRET_MODE : existing?.mode, undo),
+      };
+    });
+    for (const { file, existing, target, temporary } of staged) {
+      current = file.path;
+      renameSync(temporary, target);
+      undo.push(() =>
+        existing ? renameSync(stage(target, existing.bytes, existing.mode, []), target) : rmSync(target),
+      );
+    }
+    for (const file of files) {
+      current = file.path;
+      if (file.secret && !stale.includes(file)) chmodSync(file.path, SECRET_MODE);
+    }
+  } catch (error) {
+    for (const step of undo.reverse()) step();
+    throw new InputError(`cannot write ${shownPath(current)}: ${describeSystemError(error)}`);
+  }
+  return stale.map(({ path }) => path);
+}
+
+function makeDirectory(directory: string, undo: (() => void)[]): void {
+  if (statSync(directory, { throwIfNoEntry: false })) return;
+  makeDirectory(dirname(directory), undo);
+  mkdirSync(directory);
+  undo.push(() => rmdirSync(directory));
+}
+
+/** Writes beside the target, with its final mode from the first byte, so that a rename finishes the job. */
+function stage(target: string, content: string | Uint8Array, mode: number | undefined, undo: (() => void)[]): string {
+  const temporary = join(dirname(target), `.${basename(target).slice(0, 100)}.${randomBytes(6).toString("hex")}.tmp`);
+  undo.push(() => rmSync(temporary, { force: true }));
+  writeFileSync(temporary, content, { flag: "wx", mode, flush: true });
+  if (mode !== undefined) chmodSync(temporary, mode);
+  return temporary;
+}
