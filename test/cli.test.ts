@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
@@ -98,4 +99,11 @@ test("a secret exponent reaches only its own file", () => {
   );
   expect(mistakes.map(({ status }) => status)).toEqual([2, 2, 2]);
   for (const { stdout, stderr } of [result, ...mistakes]) expect(stdout + stderr).not.toContain("5ec2e7");
+});
+
+test("Ctrl-C stops a search and writes nothing", async () => {
+  const folder = scratch();
+  const child = spawn(process.execPath, [BIN, "pow", "3^160", "--effort", "max", "-o", "a.ts"], { cwd: folder.root });
+  setTimeout(() => child.kill("SIGINT"), 2500);
+  expect([(await once(child, "exit"))[0], readdirSync(folder.root)]).toEqual([130, []]);
 });

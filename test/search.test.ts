@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findChain, formatChain, parseChain } from "../dist/index.js";
+import { runAttempt } from "../dist/search/attempt.js";
+import { searchExactly } from "../dist/search/exact.js";
+import { attemptsAt } from "../dist/search/schedule.js";
 import { exponents, replaySteps } from "./support/oracles";
 
 const OTHER_METHODS = ["binary", "binary-backward", "window", "sptm", "cwm", "cwm-asa", "exact"];
@@ -43,4 +46,92 @@ test("refuses bad arguments", async () => {
   await expect(findChain(0n)).rejects.toThrow(/1 or more/);
   await expect(findChain(5n, { efort: "fast" })).rejects.toThrow(/did you mean "effort"/);
   await expect(findChain(5n, { squareCost: Number.NaN })).rejects.toThrow(/squareCost/);
+});
+
+/** The shortest lengths up to `limit`, by listing every chain of up to `longest` steps. */
+function shortestByListing(limit, longest, signed) {
+  const shortest = new Map([[1, 0]]);
+  const grow = (values) => {
+    const next = new Set(values.flatMap((a) => values.flatMap((b) => (signed ? [a + b, a - b] : [a + b]))));
+    for (const value of next) {
+      if (value <= (signed ? 0 : values.at(-1)) || values.includes(value)) continue;
+      if (value <= limit) shortest.set(value, Math.min(values.length, shortest.get(value) ?? longest));
+      if (values.length < longest) grow([...values, value]);
+    }
+  };
+  grow([1]);
+  return shortest;
+}
+
+test.each([
+  [false, 9],
+  [true, 7],
+])("the exhaustive search agrees with a plain listing (signed: %s)", (signed, longest) => {
+  const shortest = shortestByListing(2 ** longest, longest, signed);
+  for (let n = 2; n <= 2 ** longest; n++) {
+    const { chain, finished } = searchExactly({ exponent: BigInt(n), signed, squareCost: 1 }, longest + 1, 1e9);
+    expect([n, chain?.length, finished]).toEqual([n, shortest.get(n), true]);
+    if (chain) expect(replaySteps(chain.steps)).toBe(BigInt(n));
+  }
+});
+
+test("exact says whether it finished its proof", async () => {
+  // 1087 and 12509 are the least integers that need 14 steps, and a step that does not read the one before.
+  expect(await findChain(1087n, { method: "exact" })).toMatchObject({ length: 14, provenShortest: true });
+  expect(await findChain(12_509n, { method: "exact" })).toMatchObject({ length: 17, provenShortest: true });
+  expect(await findChain(31n, { method: "exact" })).toMatchObject({ length: 7, provenShortest: true });
+  expect(await findChain(31n, { method: "exact", signed: true })).toMatchObject({ length: 6, provenShortest: true });
+  expect(await findChain(0x6d2b79f5n, { method: "exact", effort: "fast" })).toMatchObject({ provenShortest: false });
+});
+
+test("every strategy ends on its exponent", () => {
+  const check = (exponent, signed, squareCost) => {
+    for (const attempt of attemptsAt("default", { exponent, signed, squareCost }).slice(-5)) {
+      const chain = runAttempt({ ...attempt, intensity: 25 });
+      expect(replaySteps(chain?.steps ?? [])).toBe(chain ? exponent : 1n);
+    }
+  };
+  fc.assert(fc.property(exponents(500), fc.boolean(), fc.constantFrom(1, 0.5, 3), check), { numRuns: 100 });
+});
+
+// Lengths may fall, and then these should follow. They must not rise.
+test.each([
+  ["2^255 - 21", {}, 265],
+  ["2^251 - 11", {}, 261],
+  ["2^3072 - 1103719", {}, 3091],
+  ["ed25519.n - 2", {}, 278],
+  ["secp256k1.n - 2", {}, 285],
+  ["bn254.p - 2", {}, 292],
+  ["5 * 2^246 - 1", {}, 259],
+  ["2^256 - 2^224 - 2^96 + 2^64 - 3", {}, 268],
+  ["0x92492491b6db6db7", {}, 71],
+  ["ed25519.n", { signed: true }, 274],
+  ["3^645", { effort: "fast" }, 1156],
+])("%s %o takes at most %i steps", async (exponent, options, length) => {
+  expect((await findChain(exponent, options)).length).toBeLessThanOrEqual(length);
+});
+
+test("the result does not depend on the threads, and effort never hurts", async () => {
+  const [inline, one, three] = await Promise.all([0, 1, 3].map((workers) => findChain("3^160", { workers })));
+  expect([one, three]).toEqual([inline, inline]);
+  expect(inline.length).toBeLessThanOrEqual((await findChain("3^160", { effort: "fast" })).length);
+});
+
+test("cheap doublings buy fewer additions", async () => {
+  const [even, cheap] = await Promise.all(
+    [1, 0.1].map((squareCost) => findChain("3^160", { squareCost, effort: "fast" })),
+  );
+  expect(cheap.additions).toBeLessThan(even.additions);
+});
+
+test("a signal stops a long search, which reports its best so far", async () => {
+  const controller = new AbortController();
+  const reports = [];
+  const onProgress = ({ best }) =>
+    reports.push(best.exponent) === 3 && setTimeout(() => controller.abort(new Error("enough")), 50);
+  await expect(findChain(3n ** 160n, { effort: "max", signal: controller.signal, onProgress })).rejects.toThrow(
+    "enough",
+  );
+  expect(new Set(reports)).toEqual(new Set([3n ** 160n]));
+  expect((await findChain("3^160")).exponent).toBe(3n ** 160n);
 });

@@ -33,31 +33,42 @@ export function isSigned(chain: Chain): boolean {
   return chain.steps.some((step) => step.op === "sub");
 }
 
-const ELEMENT_BOUND: bigint = powerOfTwo(MAX_ELEMENT_BITS);
+const ELEMENT_BOUNDS = { above: powerOfTwo(MAX_ELEMENT_BITS), below: -powerOfTwo(MAX_ELEMENT_BITS) } as const;
 
-/** Replays the steps, refusing any that reads ahead or outgrows the limit. */
-export function elementsOf(steps: readonly Step[]): bigint[] {
-  const elements = [1n];
-  for (const [index, { op, a, b }] of steps.entries()) {
+/** Replays the steps, refusing any that reads ahead or outgrows the limit. `keep` says which elements to return. */
+function replaySteps(steps: readonly Step[], keep: "all" | "last"): bigint[] {
+  const lastReader = new Int32Array(steps.length + 1);
+  for (const [index, { a, b }] of steps.entries()) {
     for (const operand of [a, b]) {
       if (!Number.isInteger(operand) || operand < 0 || operand > index) {
         throw new InputError(`step ${index} reads element ${operand}, but only 0 to ${index} exist by then`);
       }
+      lastReader[operand] = index;
     }
+  }
+  const elements = [1n];
+  for (const [index, { op, a, b }] of steps.entries()) {
     const value = op === "add" ? elements[a] + elements[b] : elements[a] - elements[b];
-    if (value >= ELEMENT_BOUND || -value >= ELEMENT_BOUND) {
+    if (value >= ELEMENT_BOUNDS.above || value <= ELEMENT_BOUNDS.below) {
       throw new InputError(`step ${index} makes a value of more than ${MAX_ELEMENT_BITS} bits, which is the limit`);
     }
     elements.push(value);
+    // The elements of a long chain take tens of megabytes.
+    if (keep === "last" && lastReader[a] === index) elements[a] = 0n;
+    if (keep === "last" && lastReader[b] === index) elements[b] = 0n;
   }
   return elements;
+}
+
+export function elementsOf(steps: readonly Step[]): bigint[] {
+  return replaySteps(steps, "all");
 }
 
 /** The only way to a `Chain`: its exponent is what the steps really make. */
 export function chainFromSteps(steps: readonly Step[], method: string): Chain {
   const doublings = steps.filter(isDoubling).length;
   return Object.freeze({
-    exponent: elementsOf(steps)[steps.length],
+    exponent: replaySteps(steps, "last")[steps.length],
     length: steps.length,
     doublings,
     additions: steps.length - doublings,

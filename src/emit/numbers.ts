@@ -15,9 +15,10 @@ export function describeNumber(value: bigint): string {
 
 export function asSparseSum(value: bigint, mostPowers: number): string | undefined {
   const terms: string[] = [];
+  const leftOver = powerOfTwo(Math.min(22, bitLength(value) >> 2));
   let rest = value;
-  while (abs(rest) >= (terms.length === 0 ? 1n << 16n : SMALL)) {
-    if (terms.length >= mostPowers) return undefined;
+  while (abs(rest) >= (terms.length === 0 ? 1n << 16n : leftOver)) {
+    if (terms.length >= mostPowers) return abs(value) < SMALL ? String(value) : undefined;
     const below = bitLength(rest) - 1;
     const nearest = below + Number((abs(rest) >> BigInt(below - 1)) & 1n);
     terms.push(`${rest < 0n ? "-" : "+"} 2^${nearest}`);

@@ -24,6 +24,11 @@ export class Random {
     return this.next() % bound;
   }
 
+  /** Close to an exponential variable with mean 1 / ln 2. Math.log is avoided, as engines round it differently. */
+  exponential(): number {
+    return Math.clz32(this.next() | 1) - 2 + this.fraction();
+  }
+
   pick<T>(items: readonly T[]): T {
     return items[this.below(items.length)];
   }

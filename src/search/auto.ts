@@ -1,13 +1,105 @@
+// The portfolio: the paper's methods, then seeded attempts, then exhaustive search where that is in reach.
+import { setImmediate } from "node:timers/promises";
 import type { Chain } from "../chain/chain.js";
 import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
-import type { Problem } from "./method.js";
-import { binary } from "./paper/binary.js";
+import { bitLength } from "../math/bits.js";
+import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
+import type { Effort, Problem, Settings } from "./method.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
+import { attemptsAt, effortsUpTo, LEVELS } from "./schedule.js";
+import { defaultWorkers, runTasks } from "./workers/pool.js";
+import type { Outcome, Task } from "./workers/task.js";
 
-export function auto(problem: Problem): Chain {
-  const chains = [cwmAsa, cwm, windowMethod, binary].map((method) => pruneChain(method(problem, {})));
-  const best = cheapest(chains, problem.squareCost);
-  return cheapest([best, pruneChain(sptm(problem, {}, costOf(best, problem.squareCost)))], problem.squareCost);
+/** Below this much work, in intensity times bits, starting a thread takes longer than it saves. */
+const LEAST_THREADED_WORK: number = 600_000;
+
+export async function auto(problem: Problem, settings: Settings): Promise<Chain> {
+  const portfolio = new Portfolio(problem, settings);
+  await portfolio.tryPaperMethods();
+  for (const effort of effortsUpTo(settings.effort)) {
+    if (!portfolio.isSettled()) await portfolio.tryAttempts(effort);
+    if (effort === "fast") portfolio.trySptm();
+    if (!portfolio.isShortest() && bitLength(problem.exponent) <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
+  }
+  return Object.freeze({ ...portfolio.best, provenShortest: portfolio.isShortest() });
+}
+
+/** The same search as `auto`, which ends in the exhaustive one. Under this name an unfinished proof is reported. */
+export async function exact(problem: Problem, settings: Settings): Promise<Chain> {
+  return Object.freeze({ ...(await auto(problem, settings)), method: "exact" });
+}
+
+class Portfolio {
+  best: Chain;
+  private readonly problem: Problem;
+  private readonly settings: Settings;
+  /** No chain is shorter than this. */
+  private lowerBound: number;
+  private fraction: number = 0;
+
+  constructor(problem: Problem, settings: Settings) {
+    this.problem = problem;
+    this.settings = settings;
+    this.best = cwmAsa(problem, {});
+    this.lowerBound = leastLength(problem);
+  }
+
+  isShortest(): boolean {
+    return this.best.length <= this.lowerBound;
+  }
+
+  /** Whether no chain can cost less. */
+  isSettled(): boolean {
+    const { squareCost } = this.problem;
+    return (
+      this.isShortest() && (squareCost === 1 || (squareCost < 1 && this.best.additions <= leastAdditions(this.problem)))
+    );
+  }
+
+  async tryPaperMethods(): Promise<void> {
+    this.best = pruneChain(this.best);
+    // The window method includes the binary one, as its window of one bit.
+    for (const method of [cwm, windowMethod]) {
+      await setImmediate();
+      this.settings.signal?.throwIfAborted();
+      this.consider([pruneChain(method(this.problem, {}))]);
+    }
+  }
+
+  /** SPTM is quadratic, so it waits for a good chain that rules out most of its branches. */
+  trySptm(): void {
+    this.consider([pruneChain(sptm(this.problem, {}, costOf(this.best, this.problem.squareCost)))]);
+  }
+
+  async tryAttempts(effort: Effort): Promise<void> {
+    const tasks = attemptsAt(effort, this.problem).map((attempt): Task => ({ kind: "attempt", ...attempt }));
+    const work = tasks.length * LEVELS[effort].intensity * bitLength(this.problem.exponent);
+    await this.run(tasks, effort, work >= LEAST_THREADED_WORK);
+  }
+
+  async tryExhaustively(effort: Effort): Promise<void> {
+    const lengthToBeat = this.best.length;
+    const task: Task = { kind: "exact", problem: this.problem, lengthToBeat, work: LEVELS[effort].exactWork };
+    const [{ chains, finished }] = await this.run([task], effort, effort === "max");
+    if (finished) this.lowerBound = chains[0]?.length ?? lengthToBeat;
+  }
+
+  /** Progress follows outcomes as they come, but the winner is picked in the tasks' order, so threads cannot change it. */
+  private async run(tasks: readonly Task[], effort: Effort, threaded: boolean): Promise<Outcome[]> {
+    const { workers = defaultWorkers(), signal, onProgress } = this.settings;
+    let [best, done] = [this.best, 0];
+    const outcomes = await runTasks(tasks, { workers: threaded ? workers : 0, signal }, ({ chains }) => {
+      best = cheapest([best, ...chains], this.problem.squareCost);
+      if (effort === this.settings.effort) this.fraction = Math.max(this.fraction, ++done / tasks.length);
+      onProgress?.({ fraction: this.fraction, best });
+    });
+    this.consider(outcomes.flatMap(({ chains }) => chains));
+    return outcomes;
+  }
+
+  private consider(chains: readonly Chain[]): void {
+    this.best = cheapest([this.best, ...chains], this.problem.squareCost);
+  }
 }

@@ -20,6 +20,8 @@ export interface Problem {
   readonly exponent: bigint;
   readonly signed: boolean;
   readonly squareCost: number;
+  /** Another exponent that will share this one's dictionary and doublings. */
+  readonly partner?: bigint;
 }
 
 export interface Progress {

@@ -1,6 +1,6 @@
 import type { Chain } from "../chain/chain.js";
 import { CheckError, InputError } from "../errors.js";
-import { auto } from "./auto.js";
+import { auto, exact } from "./auto.js";
 import type { Method, MethodName, PaperParameters, Problem, Settings } from "./method.js";
 import { binary, binaryBackward } from "./paper/binary.js";
 import { sptm } from "./paper/sptm.js";
@@ -14,7 +14,7 @@ const METHODS: Readonly<Record<MethodName, Method>> = {
   sptm,
   cwm,
   "cwm-asa": cwmAsa,
-  exact: auto,
+  exact,
 };
 
 const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {

@@ -36,10 +36,15 @@ export function sptm(
   for (let fork = 1; fork < bits.length; fork++) {
     // Dividing by 2^fork + m leaves the exponent's leading bits as they are, and each one among them is an addition.
     if (fork > LONGEST_BASE + 1) leadingOnes += bits[bits.length - fork + LONGEST_BASE + 1];
-    if (leadingOnes - 2 + squareCost * (bits.length - LONGEST_BASE - 2) > bestCost) break;
+    const mostAdditions = bestCost - squareCost * (bits.length - LONGEST_BASE - 2);
+    if (leadingOnes - 2 > mostAdditions) break;
+    // The beginning of a long quotient usually has too many ones already, and is far quicker to find.
+    const skipped = bits.length - fork - Math.ceil(2.2 * mostAdditions) - 64;
+    const beginning = skipped > 256 ? exponent >> BigInt(skipped) : 0n;
+    const power = powerOfTwo(fork);
     for (const root of roots) {
-      if (fork < root.bits) continue;
-      const node = powerOfTwo(fork) + root.base;
+      const node = power + root.base;
+      if (fork < root.bits || hammingWeight(beginning / node) > mostAdditions) continue;
       const quotient = exponent / node;
       if (quotient === 0n) continue;
       const doublings = fork - root.bits + bitLength(quotient) - 1;

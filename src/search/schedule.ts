@@ -1,0 +1,76 @@
+// What each effort tries. An effort does all that the one below it does first, so it can never end up worse.
+import { bitLength, range } from "../math/bits.js";
+import type { Attempt, Strategy } from "./attempt.js";
+import { usefulFactorings } from "./factors.js";
+import { EFFORTS, type Effort, type Problem } from "./method.js";
+import { irregularBits, isMostlyRegular, runsOfOnes } from "./outline.js";
+
+interface Level {
+  readonly intensity: number;
+  /** How often to anneal. Results on a regular exponent vary more and come sooner, so it gets more tries. */
+  readonly tries: { readonly regular: number; readonly irregular: number };
+  /** How many factorings to try. */
+  readonly factorings: number;
+  /** Comparisons in the exhaustive search. */
+  readonly exactWork: number;
+}
+
+export const LEVELS: Readonly<Record<Effort, Level>> = {
+  fast: { intensity: 250, tries: { regular: 1, irregular: 1 }, factorings: 0, exactWork: 2_000_000 },
+  default: { intensity: 1600, tries: { regular: 8, irregular: 2 }, factorings: 2, exactWork: 50_000_000 },
+  max: { intensity: 30_000, tries: { regular: 40, irregular: 10 }, factorings: 4, exactWork: 2_000_000_000 },
+};
+
+const MOST_RUNS: number = 12;
+const MOST_IRREGULAR_FOR_SHORT: number = 100;
+/** A run of ones gains from a chain of its own above about this length, and surely above twice it. */
+const LONG_RUN: number = 28;
+/** Up to this size an exponent is quick to anneal, and gets as many tries as a regular one. */
+const SHORT_EXPONENT: number = 72;
+
+export function effortsUpTo(effort: Effort): Effort[] {
+  return EFFORTS.slice(0, EFFORTS.indexOf(effort) + 1);
+}
+
+export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
+  const { exponent, signed } = problem;
+  const level = LEVELS[effort];
+  const irregular = irregularBits(exponent, signed);
+  const isRegular = isMostlyRegular(exponent, signed) || bitLength(exponent) <= SHORT_EXPONENT;
+  const tries = isRegular && irregular <= 320 ? level.tries.regular : level.tries.irregular;
+  const dictionaries = range(1, tries).map((): Strategy => ({ kind: "dictionary" }));
+  const factorings = level.factorings === 0 ? [] : usefulFactorings(exponent).slice(0, level.factorings);
+  const strategies: Strategy[] = [
+    ...dictionaries,
+    ...runStrategies(problem),
+    ...(isRegular && irregular <= MOST_IRREGULAR_FOR_SHORT ? [{ kind: "short-dictionaries" } as const] : []),
+    ...factorings.map((factoring): Strategy => ({ kind: "factors", factoring })),
+  ];
+  const scale = effort === "max" ? scaleOfMax(irregular, isRegular) : 1;
+  const firstSeed = 1000 * EFFORTS.indexOf(effort);
+  return strategies.map((strategy, index) => ({
+    problem,
+    strategy,
+    seed: firstSeed + index,
+    intensity: Math.round(scale * level.intensity),
+  }));
+}
+
+/** Holds the greatest effort to about a minute, and to less where there is so little to search that it would not help. */
+function scaleOfMax(irregular: number, isRegular: boolean): number {
+  if (irregular <= SHORT_EXPONENT) return 0.25;
+  return Math.max(0.2, Math.min(1, isRegular ? 160 / irregular : 550 / (irregular + 290)));
+}
+
+/** With subtractions a run of ones costs one step, so it needs no strategy. */
+function runStrategies({ exponent, signed }: Problem): Strategy[] {
+  if (signed) return [];
+  const runs = runsOfOnes(exponent);
+  const [long, veryLong] = [LONG_RUN, 2 * LONG_RUN].map((least) =>
+    runs.slice(1).filter(({ length }) => length >= least),
+  );
+  const strategies: Strategy[] = runs.length <= MOST_RUNS ? [{ kind: "run-lengths", runs }] : [];
+  if (veryLong.length > 0) strategies.push({ kind: "inner-runs", runs: veryLong });
+  if (long.length > veryLong.length) strategies.push({ kind: "inner-runs", runs: long });
+  return strategies;
+}
