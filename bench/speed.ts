@@ -3,10 +3,16 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Section } from "./race.js";
 import { START_UP_HEADING, startUp } from "./start-up.js";
+import { curves, curvesOnBigint } from "./suites/curves.js";
 import { backends, powers } from "./suites/powers.js";
 import { describeMachine, printTable, saveFile } from "./table.js";
 
-const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = { powers, backends };
+const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
+  powers,
+  backends,
+  curves,
+  "curves-bigint": curvesOnBigint,
+};
 
 async function runSuite(name: string): Promise<void> {
   if (name === "start-up") return printTable("Size and first call", START_UP_HEADING, await startUp());

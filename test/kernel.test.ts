@@ -1,50 +1,32 @@
-// Random inputs do not find overflows, so these tests write limbs at their bounds straight into a kernel's memory.
+import { invert } from "@noble/curves/abstract/modular.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { formulasFor } from "../dist/formula/curve-formulas.js";
 import { evaluate } from "../dist/index.js";
+import { NAMED_CURVES } from "../dist/input/named-curves.js";
+import { assembleCurve, layOutCurve } from "../dist/kernel/curve-kernel.js";
 import { assembleUnrolled } from "../dist/kernel/field-kernel.js";
 import { safeLayouts } from "../dist/kernel/unrolled/layout.js";
 import { Memory } from "../dist/kernel/unrolled/memory.js";
+import { extremeLimbs, holdsInvariant, instantiate, sumLimbs } from "./support/limbs";
 import { ofBits, residue, sample } from "./support/oracles";
 
 async function checkAtBounds(layout) {
-  const { modulus, radix, invariant, scale } = layout;
+  const { modulus, radix, scale } = layout;
   const memory = new Memory(layout, 3);
-  const kernel = new WebAssembly.Instance(new WebAssembly.Module((await assembleUnrolled(memory, [])).bytes)).exports;
-  const slot = (index) => new BigInt64Array(kernel.memory.buffer, memory.origin + index * memory.stride, radix.limbs);
-  const sum = (limbs, width) => [...limbs].reduce((total, limb, i) => total + (limb << BigInt(width * i)), 0n);
-  const inside = (value, { min, max }) => min <= value && value <= max;
-  const patterns = [
-    () => true,
-    () => false,
-    (i) => i % 2 === 0,
-    (i) => i % 2 === 1,
-    (i) => i < radix.limbs - 1,
-    (i) => i === radix.limbs - 1,
-  ];
-  const extremes = patterns.map((isHigh) => {
-    const limbs = invariant.limbs.map(({ min, max }, i) => (isHigh(i) ? max : min));
-    // The value has bounds of its own, which the top limb must respect.
-    const [top, value] = [radix.limbs - 1, sum(limbs, radix.width)];
-    const shift = BigInt(radix.width * top);
-    if (value > invariant.value.max) limbs[top] += (invariant.value.max - value) >> shift;
-    if (value < invariant.value.min) limbs[top] -= (value - invariant.value.min) >> shift;
-    return limbs;
-  });
+  const { kernel, slot } = instantiate(await assembleUnrolled(memory, []), memory);
+  const extremes = extremeLimbs(layout);
+  const value = (limbs) => sumLimbs(limbs, radix.width);
   const holdsProduct = (a, b) =>
-    residue(sum(slot(2), radix.width) * scale - sum(a, radix.width) * sum(b, radix.width), modulus) === 0n &&
-    inside(sum(slot(2), radix.width), invariant.value) &&
-    invariant.limbs.every((bounds, i) => inside(slot(2)[i], bounds));
+    residue(value(slot(2)) * scale - value(a) * value(b), modulus) === 0n && holdsInvariant(slot(2), layout);
 
   for (const a of extremes) {
     slot(0).set(a);
     kernel.sqr(2, 0, 1);
     expect(holdsProduct(a, a), `square modulo ${modulus}`).toBe(true);
     kernel.leave(0);
-    const left = sum(new BigUint64Array(kernel.memory.buffer, 0, memory.origin / 8), 64);
-    expect(left < modulus && residue(left * scale - sum(a, radix.width), modulus) === 0n, `leave ${modulus}`).toBe(
-      true,
-    );
+    const left = sumLimbs(new BigUint64Array(kernel.memory.buffer, 0, memory.origin / 8), 64);
+    expect(left < modulus && residue(left * scale - value(a), modulus) === 0n, `leave ${modulus}`).toBe(true);
     for (const b of extremes) {
       slot(1).set(b);
       kernel.mul(2, 0, 1);
@@ -92,6 +74,41 @@ test("moduli of every shape, on both sides of limb boundaries", async () => {
     for (const modulus of [top - 1n, top / 2n + 1n, sample(ofBits(bits), 1)[0] | 1n]) {
       const [layout] = safeLayouts(modulus);
       await checkAtBounds(layout);
+    }
+  }
+});
+
+test.each(NAMED_CURVES)("the formulas of $name, on limbs at their bounds", async (curve) => {
+  const { formulas, slotNames } = formulasFor(curve);
+  const [{ p }, size] = [curve, slotNames.length];
+  const choice = layOutCurve(p, formulas, 4 * size);
+  const { layout, memory } = choice;
+  const { kernel, slot } = instantiate(await assembleCurve(choice, formulas), memory);
+  const [extremes, unscale] = [extremeLimbs(layout), invert(layout.scale % p, p)];
+  const read = (index) => residue(sumLimbs(slot(index), layout.radix.width) * unscale, p);
+
+  for (const picks of sample(fc.array(fc.nat(extremes.length - 1), { minLength: 3 * size, maxLength: 3 * size }), 25)) {
+    for (const [index, pick] of picks.entries()) slot(size + index).set(extremes[pick]);
+    for (const { name, kind, points, operations, results, tests } of formulas) {
+      const values = new Map();
+      const get = (value) =>
+        value.op === "input" ? read(size * (value.point + 1) + value.slot) : (values.get(value) ?? value.value);
+      for (const step of operations) {
+        const exact =
+          step.op === "mul"
+            ? get(step.a) * get(step.b)
+            : step.terms.reduce((sum, term) => sum + term.factor * get(term.value), 0n);
+        values.set(step, residue(exact, p));
+      }
+      const inputs = [size, 2 * size, 3 * size].slice(0, points);
+      const flag = kind === "test" ? kernel[name](...inputs) : kernel[name](0, ...inputs, 1);
+      const allZero = tests.length > 0 && tests.every((value) => get(value) === 0n);
+      if (tests.length > 0) expect(flag, name).toBe(Number(allZero === (kind === "test")));
+      if (!allZero)
+        expect(
+          results.map((_, index) => holdsInvariant(slot(index), layout) && read(index)),
+          name,
+        ).toEqual(results.map(get));
     }
   }
 });

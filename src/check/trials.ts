@@ -1,6 +1,7 @@
 import type { Routine } from "../job/routine.js";
 import { modPow } from "../math/modular.js";
 import { Random } from "../math/random.js";
+import { curveTrials } from "./curve-trials.js";
 import type { Trial } from "./run.js";
 
 /** Any prime does for a function that leaves the modulus or the group to its caller. */
@@ -26,27 +27,6 @@ export function trialsFor(routine: Routine, name: string): Trial[] {
       return [{ name, inputs: [field, 1n], expected: routine.problem.exponent }];
     }
     case "curve":
-      return [{ name, inputs: [new CountingPoint(1n)], expected: new CountingPoint(routine.scalar) }];
-  }
-}
-
-/** The integers as a group, in which a multiple of 1 shows its scalar. */
-class CountingPoint {
-  readonly count: bigint;
-
-  constructor(count: bigint) {
-    this.count = count;
-  }
-
-  add(other: CountingPoint): CountingPoint {
-    return new CountingPoint(this.count + other.count);
-  }
-
-  double(): CountingPoint {
-    return this.add(this);
-  }
-
-  negate(): CountingPoint {
-    return new CountingPoint(-this.count);
+      return curveTrials(routine, name, random);
   }
 }

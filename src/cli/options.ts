@@ -45,6 +45,6 @@ export const OUTPUT_OPTIONS: OptionSet = grouped("Output:", {
 export const EMBED_SECRET: OptionSet = { "embed-secret": flag("Allow a secret into the output, with mode 0600") };
 
 export const CURVE_OPTIONS: OptionSet = {
-  curve: text("A curve's name, such as p256"),
+  curve: text("A name such as p256, or parameters as JSON or in a .json file"),
   signed: flag("Allow subtractions (the default); --no-signed forbids them"),
 };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import yargs, { type Argv } from "yargs";
 import { InputError } from "../errors.js";
-import { quote, suggest, suggestOrList } from "../input/names.js";
+import { camelCase, quote, suggest, suggestOrList } from "../input/names.js";
 import type { Arguments, Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 
@@ -85,6 +85,5 @@ function toArguments(parsed: Record<string, unknown>, command: Command, show: (w
   if (positional && !positional.optional && given[positional.name] === undefined) {
     throw new InputError(`the ${positional.name} is missing, as in: powsmith ${command.example}`);
   }
-  const camelCase = (key: string): string => key.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   return Object.fromEntries(Object.entries(given).map(([key, value]) => [camelCase(key), value]));
 }

@@ -1,3 +1,4 @@
+import { kebabCase } from "../input/names.js";
 import { Identifiers } from "./identifiers.js";
 import { renderTemplate } from "./templates.js";
 
@@ -33,8 +34,9 @@ export class ModuleWriter {
     if (known) return known;
     const name = this.identifiers.fresh(support);
     this.supportNames.set(support, name);
-    const file = support.replace(/\B[A-Z]/g, "-$&").toLowerCase();
-    this.supportTexts.push(this.render(`support/${/^[A-Z]/.test(support) ? "types/" : ""}${file}`, { name }));
+    this.supportTexts.push(
+      this.render(`support/${/^[A-Z]/.test(support) ? "types/" : ""}${kebabCase(support)}`, { name }),
+    );
     return name;
   }
 

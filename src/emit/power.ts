@@ -1,7 +1,7 @@
 import type { Power } from "../job/routine.js";
 import { compileChain } from "../program/compile.js";
 import type { ChainFinder } from "../program/multiple.js";
-import { type Program, registerCount } from "../program/program.js";
+import { EMPTY_PROGRAM, type Program, registerCount } from "../program/program.js";
 import type { Problem } from "../search/method.js";
 import { bigintField, wasmField } from "./field-units.js";
 import type { ModuleWriter } from "./module.js";
@@ -21,6 +21,14 @@ export interface Context {
   readonly writer: ModuleWriter;
   readonly name: string;
   readonly findChain: ChainFinder;
+  /** Comments leave a secret's value out. */
+  readonly secret: boolean;
+}
+
+/** What a function costs and what runs it. */
+export interface Summary {
+  readonly backend: string;
+  readonly cost: string;
 }
 
 /** Statements, and then an expression for their result. */
@@ -31,7 +39,7 @@ export interface ChainView {
 }
 
 export async function programFor(problem: Problem, { findChain }: Context): Promise<Program> {
-  return problem.exponent === 0n ? { instructions: [], result: 0 } : compileChain(await findChain(problem));
+  return problem.exponent === 0n ? EMPTY_PROGRAM : compileChain(await findChain(problem));
 }
 
 /** Raises `base`, an expression for any bigint, to a power. The result is in [0, modulus). */
@@ -52,13 +60,18 @@ export async function powerView(power: Power, base: string, context: Context): P
   }
   const field = wasmField(context.writer, power.modulus);
   field.registers = Math.max(field.registers, registerCount(program));
+  return { ...view, ...registerView(program, field.name, base) };
+}
+
+/** For a power on the registers of the arithmetic that the function `unit` returns. */
+export function registerView(program: Program, unit: string, base: string): ChainView {
   const statements = [
-    `const { ${["load", "store", ...calls].join(", ")} } = ${field.name}();`,
+    `const { ${["load", "store", ...callsUsed(program, POWERS)].join(", ")} } = ${unit}();`,
     ...declareRegisters(registerCount(program), 1),
     `load(${register(0)}, ${base});`,
     ...registerStatements(program, POWERS),
   ];
-  return { ...view, statements, result: `store(${result})` };
+  return { statements, result: `store(${register(program.result)})`, cost: describeCost(program, POWERS) };
 }
 
 /** For functions that define their own operations: `uses` says which of them the statements call. */

@@ -1,25 +1,20 @@
 import type { Routine } from "../job/routine.js";
-import { optimise } from "../program/compile.js";
-import { lowerMultiple } from "../program/multiple.js";
-import { type Context, powerView, programFor, valueView } from "./power.js";
-import { POINTS, POWERS } from "./statements.js";
+import { hasAffineForm, writeCurveFunctions } from "./curve.js";
+import { describeNumber } from "./numbers.js";
+import { type Context, powerView, programFor, type Summary, valueView } from "./power.js";
+import { POWERS } from "./statements.js";
 
-/** What a function costs and what runs it. */
-export interface Summary {
-  readonly backend: string;
-  readonly cost: string;
-}
-
-export function exportedNames(_routine: Routine, name: string): string[] {
-  return [name];
+export function exportedNames(routine: Routine, name: string): string[] {
+  return routine.kind === "curve" && hasAffineForm(routine) ? [name, `${name}Affine`] : [name];
 }
 
 export async function writeRoutine(routine: Routine, context: Context): Promise<Summary> {
   const { writer, name } = context;
+  const describe = (exponent: bigint): string => (context.secret ? "a secret" : describeNumber(exponent));
   switch (routine.kind) {
     case "pow": {
       const power = await powerView(routine.power, "x", context);
-      writer.addFunction(routine.kind, { name, power });
+      writer.addFunction(routine.kind, { name, power, e: describe(power.exponent) });
       return power;
     }
     case "pow-any-modulus":
@@ -28,14 +23,10 @@ export async function writeRoutine(routine: Routine, context: Context): Promise<
       const generic = routine.kind === "pow-generic";
       const input = generic || exponent === 0n ? "x" : `${writer.use("mod")}(x, modulus)`;
       const chain = valueView(await programFor(routine.problem, context), POWERS, input);
-      writer.addFunction(routine.kind, { name, exponent, chain, isZero: exponent === 0n });
+      writer.addFunction(routine.kind, { name, e: describe(exponent), chain, isZero: exponent === 0n });
       return { backend: generic ? "generic" : "bigint", cost: chain.cost };
     }
-    case "curve": {
-      const program = optimise(await lowerMultiple(routine.multiple, context.findChain), routine.scalar);
-      const chain = valueView(program, POINTS, "point");
-      writer.addFunction("curve-generic", { ...routine, name, chain });
-      return { backend: routine.backend, cost: chain.cost };
-    }
+    case "curve":
+      return writeCurveFunctions(routine, context);
   }
 }

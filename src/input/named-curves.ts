@@ -1,4 +1,4 @@
-import type { Curve } from "./curve.js";
+import type { Curve } from "../math/curve.js";
 
 export interface NamedCurve extends Curve {
   readonly aliases: readonly string[];

@@ -43,3 +43,11 @@ function editDistance(from: string, to: string): number {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
+
+export function kebabCase(name: string): string {
+  return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
+}
+
+export function camelCase(name: string): string {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}

@@ -1,6 +1,7 @@
 // The fixed rules that pick a backend for a power and say what a squaring costs on it.
 import { InputError } from "../errors.js";
 import { bitLength, hammingWeight } from "../math/bits.js";
+import type { Curve } from "../math/curve.js";
 import type { JobOptions } from "./job.js";
 import type { FieldBackend, Power } from "./routine.js";
 
@@ -32,4 +33,19 @@ function paysForConversions(exponent: bigint, modulusBits: number): boolean {
   const steps = squarings + Math.min(hammingWeight(exponent) - 1, Math.ceil(squarings / 4));
   if (modulusBits <= 32) return steps >= 24;
   return steps >= (modulusBits <= 64 ? 6 : 3);
+}
+
+/** Formulas run on the unrolled kernel alone, whose size grows with the square of the prime's. */
+const WIDEST_CURVE_KERNEL: number = 1024;
+
+/** Checking that a point is on the curve already takes enough multiplications to pay for the conversions. */
+export function chooseCurveBackend({ form, p }: Curve, { backend = "auto" }: JobOptions): FieldBackend | "generic" {
+  if (backend === "generic" && form === "montgomery") {
+    throw new InputError("a ladder works on bytes, which have no methods for the generic backend; use wasm or bigint");
+  }
+  const hasKernel = bitLength(p) <= WIDEST_CURVE_KERNEL;
+  if (backend === "wasm" && !hasKernel)
+    throw new InputError(`the wasm backend serves curves up to ${WIDEST_CURVE_KERNEL} bits; use bigint`);
+  if (backend !== "auto") return backend;
+  return hasKernel ? "wasm" : "bigint";
 }

@@ -1,6 +1,7 @@
 // What a user can ask for: the same keys in the library, in a config file and, in kebab case, on the command line.
 import type { Chain } from "../chain/chain.js";
 import type { Numeric } from "../input/expression.js";
+import type { CurveParameters } from "../input/user-curve.js";
 import type { SearchOptions } from "../search/options.js";
 
 export const BACKENDS = ["auto", "wasm", "bigint", "generic"] as const;
@@ -26,7 +27,8 @@ export interface PowJob extends JobOptions, SecretOption {
 }
 
 export interface CurveOptions extends JobOptions {
-  readonly curve: string;
+  /** A name such as "p256", the path of a JSON file of parameters, or the parameters themselves. */
+  readonly curve: string | CurveParameters;
   /** Whether the chain may subtract. Defaults to true. */
   readonly signed?: boolean;
 }
@@ -36,4 +38,8 @@ export interface MulJob extends CurveOptions, SecretOption {
   readonly scalar: Numeric;
 }
 
-export type Job = PowJob | MulJob;
+export interface CofactorJob extends CurveOptions {
+  readonly job: "clear-cofactor" | "subgroup-check";
+}
+
+export type Job = PowJob | MulJob | CofactorJob;

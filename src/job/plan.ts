@@ -1,5 +1,5 @@
 import type { Host } from "../input/host.js";
-import { planMul } from "./curve.js";
+import { planClearCofactor, planCurveCheck, planMul } from "./curve.js";
 import type { Job } from "./job.js";
 import { planPow } from "./pow.js";
 import type { Plan } from "./routine.js";
@@ -10,6 +10,10 @@ export function planJob(job: Job, host: Host): Plan {
       return planPow(job, host);
     case "mul":
       return planMul(job, host);
+    case "clear-cofactor":
+      return planClearCofactor(job, host);
+    case "subgroup-check":
+      return planCurveCheck(job, host);
   }
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { CurveParameters } from "../input/user-curve.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
 import { BACKENDS, type Job } from "./job.js";
 
@@ -20,9 +21,19 @@ const common = {
 const embedSecret = z.boolean().optional().describe("Allows a secret into the output.");
 const modulus = numeric.describe("An integer or an expression, such as 2^255 - 19.");
 const signed = z.boolean().optional().describe("Whether the chain may subtract.");
-const curve = z.string().describe("A curve's name.");
+const shared = { p: numeric, a: numeric, n: numeric.optional(), h: numeric.optional() };
+
+export const CURVE_PARAMETERS_SCHEMA: z.ZodType<CurveParameters> = z.discriminatedUnion("form", [
+  z.strictObject({ form: z.literal("weierstrass"), b: numeric, ...shared }),
+  z.strictObject({ form: z.literal("edwards"), d: numeric, ...shared }),
+  z.strictObject({ form: z.literal("montgomery"), b: numeric.optional(), ...shared }),
+]);
+
+const curve = z.union([z.string(), CURVE_PARAMETERS_SCHEMA]).describe("A curve's name or its parameters.");
 
 export const JOB_SCHEMA = z.discriminatedUnion("job", [
   z.strictObject({ job: z.literal("pow"), exponent: numeric, modulus: modulus.optional(), embedSecret, ...common }),
   z.strictObject({ job: z.literal("mul"), scalar: numeric, curve, signed, embedSecret, ...common }),
+  z.strictObject({ job: z.literal("clear-cofactor"), curve, signed, ...common }),
+  z.strictObject({ job: z.literal("subgroup-check"), curve, signed, ...common }),
 ]) as z.ZodType as z.ZodType<Job>;

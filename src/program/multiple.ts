@@ -1,6 +1,8 @@
 import type { Chain } from "../chain/chain.js";
-import type { Multiple } from "../job/routine.js";
+import type { Multiple, SignedFactor } from "../job/routine.js";
 import type { Problem } from "../search/method.js";
+import { type Half, interleave } from "./interleave.js";
+import { lowerLadder } from "./ladder.js";
 import { lowerChain } from "./lower.js";
 import type { Instruction, Program } from "./program.js";
 
@@ -22,7 +24,16 @@ export async function lowerMultiple(root: Multiple, findChain: ChainFinder): Pro
   };
   const lowerNode = async (node: Multiple): Promise<number> => {
     if (node.op === "point") return 0;
+    if (node.op === "ladder") return splice(lowerLadder(node.scalar), 0);
+    if (node.op === "split") {
+      const half = async ({ factor, negative }: SignedFactor): Promise<Half> => ({
+        chain: await findChain(factor),
+        negative,
+      });
+      return splice(interleave([await half(node.halves[0]), await half(node.halves[1])]), 0);
+    }
     const a = await visit(node.a);
+    if (node.op === "double") return instructions.push({ op: "double", out: instructions.length + 1, a, times: 1 });
     if (node.op === "times") return splice(lowerChain(await findChain(node.factor)), a);
     if (!("b" in node)) return instructions.push({ op: node.op, out: instructions.length + 1, a });
     const b = await visit(node.b);

@@ -10,6 +10,8 @@ export interface Program {
   readonly result: number;
 }
 
+export const EMPTY_PROGRAM: Program = { instructions: [], result: 0 };
+
 export function operandsOf(instruction: Instruction): number[] {
   return "b" in instruction ? [instruction.a, instruction.b] : [instruction.a];
 }

@@ -79,7 +79,7 @@ export async function draftModule(jobs: readonly PreparedJob[], { format, comman
   for (const name of jobs.flatMap((job) => exportedNames(job.routine, job.name))) writer.identifiers.claim(name);
   const functions: FunctionSummary[] = [];
   for (const { name, job, routine, findChain } of jobs) {
-    const { backend, cost } = await writeRoutine(routine, { writer, name, findChain });
+    const { backend, cost } = await writeRoutine(routine, { writer, name, findChain, secret: holdsSecret(job) });
     functions.push(holdsSecret(job) ? { name, backend } : { name, backend, cost });
   }
   const source = await writer.finish();

@@ -1,6 +1,7 @@
 // The command that reproduces a generated file, for its header.
 import { win32 } from "node:path";
 import { shellWord } from "../emit/header.js";
+import { kebabCase } from "../input/names.js";
 import type { Job } from "../job/job.js";
 import { holdsSecret } from "../job/plan.js";
 import { abs, toHex } from "../math/bits.js";
@@ -27,7 +28,7 @@ export function commandLine(command: string, values: Readonly<Record<string, unk
   const words = ["powsmith", command];
   for (const key of [...POSITIONAL_KEYS, ...OPTION_KEYS]) {
     const value = values[key];
-    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const flag = kebabCase(key);
     if (value === undefined) continue;
     if (typeof value === "boolean") {
       words.push(`--${value ? "" : "no-"}${flag}`);

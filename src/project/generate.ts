@@ -1,5 +1,6 @@
 // The library's entry points for one function.
 import { z } from "zod";
+import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import type { Job } from "../job/job.js";
 import { holdsSecret } from "../job/plan.js";
@@ -56,7 +57,7 @@ export function searcherFor({ workers, signal, onProgress }: RunOptions): BuildS
 }
 
 async function build(job: Job, options: GenerateOptions, out: string | undefined): Promise<GeneratedModule> {
-  const name = options.name ?? job.job.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  const name = options.name ?? camelCase(job.job);
   const settings: BuildSettings = {
     format: options.format ?? "ts",
     command: commandFor(job, { name: options.name, out }),

@@ -6,6 +6,7 @@ import { pruneChain } from "../chain/prune.js";
 import { bitLength } from "../math/bits.js";
 import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
 import type { Effort, Problem, Settings } from "./method.js";
+import { searchPair } from "./pair.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
 import { attemptsAt, effortsUpTo, LEVELS } from "./schedule.js";
@@ -16,6 +17,7 @@ import type { Outcome, Task } from "./workers/task.js";
 const LEAST_THREADED_WORK: number = 600_000;
 
 export async function auto(problem: Problem, settings: Settings): Promise<Chain> {
+  if (problem.partner !== undefined) return searchPair(problem, problem.partner, settings);
   const portfolio = new Portfolio(problem, settings);
   await portfolio.tryPaperMethods();
   for (const effort of effortsUpTo(settings.effort)) {

@@ -53,7 +53,7 @@ function enterFunction(memory: Memory): string {
   });
   memory.locate(body, "$out");
   memory.store(body, OUT, radix.centred ? normalise(body, limbs, { min: 0n, max: modulus }, radix).limbs : limbs);
-  if (scale !== 1n) body.emit(callMul(OUT, OUT, memory.constant((scale * scale) % modulus).slot));
+  if (scale !== 1n) body.emit(callMul(OUT, OUT, memory.constant((scale * scale) % modulus)));
   return body.toFunction(`(export "enter") (param $out i32) ${addressLocals("$out")}`);
 }
 
@@ -63,7 +63,7 @@ function leaveFunction(memory: Memory): string {
   const body = new Body();
   const unscaled = layout.scale === 1n ? A : memory.reserve();
   if (unscaled === A) memory.locate(body, "$a");
-  else body.emit(callMul(unscaled, A, memory.constant(1n).slot));
+  else body.emit(callMul(unscaled, A, memory.constant(1n)));
   const limbs = reduceFully(body, memory.load(body, unscaled, layout.invariant), layout);
   for (const word of range(0, transferWords(layout.modulus) - 1)) {
     const pieces = limbs.flatMap(({ code }, index) => {

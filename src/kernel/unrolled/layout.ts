@@ -1,6 +1,6 @@
 // Chooses limbs and a reduction for one modulus: the cheapest for which no word can overflow.
 import { bitLength, range } from "../../math/bits.js";
-import { BoundsError, type Interval, unsignedRange } from "../interval.js";
+import { BoundsError, type Interval, plus, shiftedRight, unsignedRange } from "../interval.js";
 import { product, reduceFully, reduceWeakly, square } from "./arithmetic.js";
 import { type Bounds, boundsContain, boundsOf, type Element, normalise } from "./element.js";
 import { folding } from "./folding.js";
@@ -16,11 +16,14 @@ export interface Layout extends Reduction {
 const WIDEST_LIMB: number = 32;
 const MOST_WIDENINGS: number = 8;
 
+/** "roomy" leaves the invariant wide enough for the products of sums in curve formulas. */
+export type Fit = "tight" | "roomy";
+
 /** The layouts that are safe for this modulus, cheapest first. */
-export function* safeLayouts(modulus: bigint): Generator<Layout> {
+export function* safeLayouts(modulus: bigint, fit: Fit = "tight"): Generator<Layout> {
   const totalCost = ({ radix, cost }: Reduction): number => cost + 0.6 * radix.limbs ** 2;
   for (const reduction of candidates(modulus).sort((left, right) => totalCost(left) - totalCost(right))) {
-    const invariant = unlessOverflowing(() => findInvariant(reduction));
+    const invariant = unlessOverflowing(() => findInvariant(reduction, fit));
     if (invariant) yield { ...reduction, invariant };
   }
 }
@@ -59,12 +62,21 @@ function candidates(modulus: bigint): Reduction[] {
 }
 
 /** Starts from a reduced input, and widens the bounds until every operation stays inside them. */
-function findInvariant(reduction: Reduction): Bounds {
+function findInvariant(reduction: Reduction, fit: Fit): Bounds {
   const { modulus, radix } = reduction;
   const body = new Body();
   const value = { min: 0n, max: modulus - 1n };
   const input = anyElement({ limbs: Array(radix.limbs).fill(unsignedRange(radix.width)), value });
   let invariant = boundsOf(normalise(body, input.limbs, value, radix));
+  if (fit === "roomy") {
+    const room = { min: -modulus / 2n, max: 2n * modulus };
+    const top = shiftedRight(room, radix.width * (radix.limbs - 1));
+    const spill = { min: -(1n << BigInt(radix.width >> 1)), max: 1n << BigInt(radix.width >> 1) };
+    const limbs = invariant.limbs.map((limb, i) =>
+      i < radix.limbs - 1 ? plus(limb, spill) : plus(top, { min: -1n, max: 1n }),
+    );
+    invariant = { limbs, value: room };
+  }
   for (let widenings = 0; widenings < MOST_WIDENINGS; widenings++) {
     const any = anyElement(invariant);
     const results = [

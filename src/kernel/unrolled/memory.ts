@@ -1,6 +1,5 @@
 // An unrolled kernel's memory: a buffer for conversions at address 0, then slots of one i64 a limb. The first slots
 // are the caller's registers; constants and temporaries follow.
-import { exactly } from "../interval.js";
 import { dataSegment, memoryFor, transferWords } from "../wasm.js";
 import { type Bounds, digitsOf, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
@@ -24,7 +23,7 @@ export class Memory {
   readonly stride: number;
   private slots: number;
   private readonly segments: string[] = [];
-  private readonly constants: Map<bigint, { slot: Slot; bounds: Bounds }> = new Map();
+  private readonly constants: Map<bigint, Slot> = new Map();
 
   constructor(layout: Layout, registers: number) {
     this.layout = layout;
@@ -38,20 +37,25 @@ export class Memory {
   }
 
   /** A slot that holds a value in [0, m) as it is, unscaled. */
-  constant(value: bigint): { slot: Slot; bounds: Bounds } {
+  constant(value: bigint): Slot {
     const known = this.constants.get(value);
     if (known) return known;
     const { limbs, width, centred } = this.layout.radix;
-    const digits = digitsOf(value, limbs, width, centred);
-    const entry = { slot: this.reserve(), bounds: { limbs: digits.map(exactly), value: exactly(value) } };
-    this.segments.push(dataSegment(this.origin + this.stride * entry.slot.index, digits, 8));
-    this.constants.set(value, entry);
-    return entry;
+    const slot = this.reserve();
+    this.segments.push(dataSegment(this.origin + this.stride * slot.index, digitsOf(value, limbs, width, centred), 8));
+    this.constants.set(value, slot);
+    return slot;
   }
 
-  load(body: Body, slot: Slot, { limbs, value }: Bounds): Element {
+  /** An element whose limbs are read where they are used. */
+  view(slot: Slot, { limbs, value }: Bounds): Element {
     const address = this.address(slot);
-    return { limbs: limbs.map((bounds, i) => body.bind({ code: `(i64.load ${address(i)})`, bounds })), value };
+    return { limbs: limbs.map((bounds, i) => ({ code: `(i64.load ${address(i)})`, bounds })), value };
+  }
+
+  /** An element whose limbs are read now, into locals. */
+  load(body: Body, slot: Slot, bounds: Bounds): Element {
+    return { limbs: this.view(slot, bounds).limbs.map((limb) => body.bind(limb)), value: bounds.value };
   }
 
   store(body: Body, slot: Slot, limbs: readonly Word[]): void {

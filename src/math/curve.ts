@@ -21,3 +21,11 @@ export interface Curve {
 export function degreeOf(curve: Curve): number {
   return curve.a.length;
 }
+
+/** The map (x, y) -> (xFactor * x, yFactor * y), after conjugating both over Fp2. */
+export interface Endomorphism {
+  readonly xFactor: FieldElement;
+  readonly yFactor: FieldElement;
+  /** It multiplies the points of order n by this. */
+  readonly eigenvalue: bigint;
+}

@@ -1,0 +1,77 @@
+import { oddPart, trailingZeros } from "./bits.js";
+import type { FieldElement } from "./curve.js";
+import { mod, modInverse } from "./modular.js";
+
+/** Plain arithmetic in Fp or Fp2, for constants and checks at build time. */
+export class FiniteField {
+  readonly p: bigint;
+  readonly degree: number;
+
+  constructor(p: bigint, degree: number) {
+    this.p = p;
+    this.degree = degree;
+  }
+
+  of(c0: bigint, c1: bigint = 0n): FieldElement {
+    return this.degree === 1 ? [mod(c0, this.p)] : [mod(c0, this.p), mod(c1, this.p)];
+  }
+
+  equals(a: FieldElement, b: FieldElement): boolean {
+    return this.isZero(this.sub(a, b));
+  }
+
+  isZero(a: FieldElement): boolean {
+    return a.every((part) => part % this.p === 0n);
+  }
+
+  add(...terms: FieldElement[]): FieldElement {
+    return terms.reduce(([a0, a1 = 0n], [b0, b1 = 0n]) => this.of(a0 + b0, a1 + b1));
+  }
+
+  sub([a0, a1 = 0n]: FieldElement, [b0, b1 = 0n]: FieldElement): FieldElement {
+    return this.of(a0 - b0, a1 - b1);
+  }
+
+  mul(...factors: FieldElement[]): FieldElement {
+    return factors.reduce(([a0, a1 = 0n], [b0, b1 = 0n]) => this.of(a0 * b0 - a1 * b1, a0 * b1 + a1 * b0));
+  }
+
+  div(a: FieldElement, [b0, b1 = 0n]: FieldElement): FieldElement {
+    return this.mul(a, [b0, -b1], [modInverse(b0 * b0 + b1 * b1, this.p)]);
+  }
+
+  pow(base: FieldElement, exponent: bigint): FieldElement {
+    let result = this.of(1n);
+    for (const bit of exponent.toString(2))
+      result = bit === "1" ? this.mul(result, result, base) : this.mul(result, result);
+    return result;
+  }
+
+  isSquare(a: FieldElement): boolean {
+    return !this.equals(this.pow(a, this.units / 2n), [-1n]);
+  }
+
+  /** An element of the largest order that is a power of two. */
+  rootOfUnity(): FieldElement {
+    let candidate = this.of(1n, 1n);
+    while (this.isSquare(candidate)) candidate = this.add(candidate, [1n]);
+    return this.pow(candidate, oddPart(this.units));
+  }
+
+  /** The root of a square, by Tonelli and Shanks. */
+  sqrt(square: FieldElement): FieldElement {
+    let root = this.pow(square, (oddPart(this.units) + 1n) / 2n);
+    let error = this.pow(square, oddPart(this.units));
+    let unity: FieldElement | undefined;
+    for (let bits = trailingZeros(this.units); bits > 1; bits--) {
+      unity = unity ? this.mul(unity, unity) : this.rootOfUnity();
+      if (this.equals(this.pow(error, 1n << BigInt(bits - 2)), [1n])) continue;
+      [root, error] = [this.mul(root, unity), this.mul(error, unity, unity)];
+    }
+    return root;
+  }
+
+  private get units(): bigint {
+    return this.p ** BigInt(this.degree) - 1n;
+  }
+}

@@ -1,0 +1,76 @@
+// Joins the chains of k1 and k2 into one program for k1 + k2 * lambda, with one table and one run of doublings (Straus,
+// 1964; Gallant, Lambert and Vanstone, 2001).
+import { ChainBuilder } from "../chain/builder.js";
+import { type Chain, elementsOf, isDoubling } from "../chain/chain.js";
+import { stepsLeadingTo } from "../chain/prune.js";
+import { abs } from "../math/bits.js";
+import { lowerChain } from "./lower.js";
+import type { Instruction, Program } from "./program.js";
+
+export interface Half {
+  readonly chain: Chain;
+  readonly negative: boolean;
+}
+
+interface Digit {
+  readonly element: number;
+  readonly shift: number;
+  readonly negative: boolean;
+}
+
+/** The second half is the one that the endomorphism maps. */
+export function interleave(halves: readonly [Half, Half]): Program {
+  const table = new ChainBuilder();
+  const addToTable = ({ steps }: Chain, element: number): number => table.append(stepsLeadingTo(steps, element));
+  // A first reading finds the digits of both. The second can then stop as soon as it meets one of them.
+  for (const { chain } of halves) {
+    for (const { element } of readAsSum(chain, new Set()).slice(0, -1)) addToTable(chain, element);
+  }
+  const inTable = new Set(table.values);
+  const terms = halves.flatMap(({ chain, negative }, half) =>
+    readAsSum(chain, inTable).map((digit) => ({
+      element: addToTable(chain, digit.element),
+      shift: digit.shift,
+      negative: digit.negative !== negative,
+      isMapped: half === 1,
+    })),
+  );
+  terms.sort((left, right) => right.shift - left.shift || Number(left.negative) - Number(right.negative));
+
+  const instructions: Instruction[] = [
+    ...lowerChain(table.finishUnpruned(table.values.length - 1, "table")).instructions,
+  ];
+  const apply = (op: "map" | "negate", a: number): number => instructions.push({ op, out: instructions.length + 1, a });
+  const shift = (a: number, times: number): number =>
+    times === 0 ? a : instructions.push({ op: "double", out: instructions.length + 1, a, times });
+  const mapped = new Map<number, number>();
+  const operandOf = ({ element, isMapped }: (typeof terms)[number]): number => {
+    if (isMapped && !mapped.has(element)) mapped.set(element, apply("map", element));
+    return isMapped ? (mapped.get(element) as number) : element;
+  };
+
+  let total = terms[0].negative ? apply("negate", operandOf(terms[0])) : operandOf(terms[0]);
+  for (const [index, term] of terms.entries()) {
+    if (index === 0) continue;
+    const [b, a] = [operandOf(term), shift(total, terms[index - 1].shift - term.shift)];
+    total = instructions.push({ op: term.negative ? "sub" : "add", out: instructions.length + 1, a, b });
+  }
+  return { result: shift(total, terms[terms.length - 1].shift), instructions };
+}
+
+/** Any chain is a sum of shifted elements: walk back through the larger operands. The leading term comes last. */
+function readAsSum({ steps }: Chain, stopAt: ReadonlySet<bigint>): Digit[] {
+  const values = elementsOf(steps);
+  const digits: Digit[] = [];
+  let [element, shift, largestDigit] = [steps.length, 0, 0];
+  while (element > largestDigit && !stopAt.has(values[element])) {
+    const step = steps[element - 1];
+    const [rest, digit] =
+      step.op === "sub" || abs(values[step.a]) >= abs(values[step.b]) ? [step.a, step.b] : [step.b, step.a];
+    if (isDoubling(step)) shift++;
+    else digits.push({ element: digit, shift, negative: step.op === "sub" });
+    if (!isDoubling(step) && stopAt.size === 0) largestDigit = Math.max(largestDigit, digit);
+    element = rest;
+  }
+  return [...digits, { element, shift, negative: false }];
+}
