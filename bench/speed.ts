@@ -4,12 +4,16 @@ import { fileURLToPath } from "node:url";
 import type { Section } from "./race.js";
 import { START_UP_HEADING, startUp } from "./start-up.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
+import { fields } from "./suites/fields.js";
+import { large } from "./suites/large.js";
 import { backends, powers } from "./suites/powers.js";
 import { describeMachine, printTable, saveFile } from "./table.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   powers,
   backends,
+  fields,
+  large,
   curves,
   "curves-bigint": curvesOnBigint,
 };

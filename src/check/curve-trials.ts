@@ -3,7 +3,7 @@ import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { byteLength, toBigEndian } from "../math/bits.js";
 import type { Curve, FieldElement } from "../math/curve.js";
 import type { Random } from "../math/random.js";
-import type { Trial } from "./run.js";
+import { REFUSED, type Trial } from "./run.js";
 
 export function curveTrials(routine: CurveRoutine, name: string, random: Random): Trial[] {
   const { curve, scalar, job } = routine;
@@ -35,7 +35,7 @@ export function curveTrials(routine: CurveRoutine, name: string, random: Random)
 }
 
 /** Any u is on the curve or on its twist, and either can be scaled so that the point is (u, 1). */
-export function ladderTrials({ curve, scalar, job }: CurveRoutine, name: string, random: Random): Trial[] {
+function ladderTrials({ curve, scalar, job }: CurveRoutine, name: string, random: Random): Trial[] {
   const encode = (u: bigint): Uint8Array => toBigEndian(u, byteLength(curve.p)).reverse();
   const multiply = (u: bigint, factor: bigint): AffinePoint => {
     const b = new AffineGroup({ ...curve, b: [1n] }).ySquared([u]);
@@ -47,9 +47,7 @@ export function ladderTrials({ curve, scalar, job }: CurveRoutine, name: string,
   return inputs.map((u): Trial => {
     const [product, call] = [multiply(u, scalar), { name, inputs: [encode(u)] }];
     if (job === "subgroup-check") return { ...call, expected: u !== 0n && product === null };
-    return product && product.x[0] !== 0n
-      ? { ...call, expected: encode(product.x[0]) }
-      : { ...call, throws: RangeError };
+    return product && product.x[0] !== 0n ? { ...call, expected: encode(product.x[0]) } : { ...call, ...REFUSED };
   });
 }
 

@@ -10,6 +10,8 @@ export type Trial = { readonly name: string; readonly inputs: readonly unknown[]
   | { readonly throws: typeof RangeError }
 );
 
+export const REFUSED: { readonly throws: typeof RangeError } = { throws: RangeError };
+
 type Exports = Record<string, (...inputs: readonly unknown[]) => unknown>;
 
 declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => object };

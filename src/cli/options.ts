@@ -48,3 +48,10 @@ export const CURVE_OPTIONS: OptionSet = {
   curve: text("A name such as p256, or parameters as JSON or in a .json file"),
   signed: flag("Allow subtractions (the default); --no-signed forbids them"),
 };
+
+export const PRIME_MODULUS: OptionSet = { modulus: text("A prime, as a number or an expression") };
+
+export const KEY_OPTIONS: OptionSet = {
+  "passphrase-env": text("The variable with the key's passphrase (POWSMITH_PASSPHRASE)"),
+  ...EMBED_SECRET,
+};

@@ -63,7 +63,7 @@ export function writeCore(routine: CurveRoutine, program: Program, name: string,
   });
 }
 
-export async function writeLadder(routine: CurveRoutine, program: Program, context: Context): Promise<Summary> {
+async function writeLadder(routine: CurveRoutine, program: Program, context: Context): Promise<Summary> {
   const { curve, scalar } = routine;
   const view = viewOf(routine, program, context);
   const isZero = scalar === 0n;

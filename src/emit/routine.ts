@@ -1,22 +1,52 @@
 import type { Routine } from "../job/routine.js";
 import { hasAffineForm, writeCurveFunctions } from "./curve.js";
+import { writeCurveDh, writeFieldDh, writeRsaPrivate, writeRsaPublic } from "./keys.js";
 import { describeNumber } from "./numbers.js";
 import { type Context, powerView, programFor, type Summary, valueView } from "./power.js";
+import { writeSqrt } from "./sqrt.js";
 import { POWERS } from "./statements.js";
 
 export function exportedNames(routine: Routine, name: string): string[] {
-  return routine.kind === "curve" && hasAffineForm(routine) ? [name, `${name}Affine`] : [name];
+  switch (routine.kind) {
+    case "curve":
+      return hasAffineForm(routine) ? [name, `${name}Affine`] : [name];
+    case "rsa-public":
+    case "rsa-private":
+    case "dh-field":
+      return [name, `${name}Bytes`];
+    case "dh-curve":
+    case "dh-ladder":
+      return [`${name}Bytes`];
+    default:
+      return [name];
+  }
 }
 
 export async function writeRoutine(routine: Routine, context: Context): Promise<Summary> {
   const { writer, name } = context;
   const describe = (exponent: bigint): string => (context.secret ? "a secret" : describeNumber(exponent));
   switch (routine.kind) {
-    case "pow": {
-      const power = await powerView(routine.power, "x", context);
-      writer.addFunction(routine.kind, { name, power, e: describe(power.exponent) });
+    case "pow":
+    case "invert":
+    case "legendre":
+    case "root":
+    case "group-check": {
+      const power = await powerView(routine.power, routine.kind === "group-check" ? "y" : "x", context);
+      writer.addFunction(routine.kind, { ...routine, name, power, e: describe(power.exponent) });
       return power;
     }
+    case "sqrt":
+      return writeSqrt(routine, { exported: true, failure: "x is not a square modulo p" }, context);
+    case "rsa-public":
+      return writeRsaPublic(routine.power, context);
+    case "rsa-private":
+      return writeRsaPrivate(routine, context);
+    case "dh-field":
+      return writeFieldDh(routine, context);
+    case "dh-curve":
+      return writeCurveDh(routine.product, routine.decompression, context);
+    case "dh-ladder":
+      return writeCurveFunctions(routine.product, { ...context, name: `${name}Bytes` });
     case "pow-any-modulus":
     case "pow-generic": {
       const { exponent } = routine.problem;

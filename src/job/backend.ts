@@ -8,8 +8,6 @@ import type { FieldBackend, Power } from "./routine.js";
 /** The kernels have a squaring of their own. JavaScript engines square a bigint by multiplying it. */
 export const SQUARE_COSTS: Readonly<Record<FieldBackend, number>> = { wasm: 0.7, bigint: 1 };
 
-const WIDEST_KERNEL: number = 521;
-
 export function planPower(exponent: bigint, modulus: bigint, options: JobOptions): Power {
   const backend = chooseBackend(exponent, modulus, options);
   return { exponent, modulus, backend, signed: false, squareCost: options.squareCost ?? SQUARE_COSTS[backend] };
@@ -22,17 +20,16 @@ function chooseBackend(exponent: bigint, modulus: bigint, { backend = "auto" }: 
   if (backend === "wasm" && !hasKernel) {
     throw new InputError("the wasm backend needs an odd modulus above 1; use the backend auto or bigint");
   }
-  if (bitLength(modulus) > WIDEST_KERNEL) return "bigint";
   if (backend !== "auto") return backend;
   return hasKernel && paysForConversions(exponent, bitLength(modulus)) ? "wasm" : "bigint";
 }
 
-/** Moving a value into a kernel and out again costs a few bigint multiplications, and more of them when they are small. */
+/** Moving a value into a kernel and out again costs a few bigint multiplications: more at either end of the sizes. */
 function paysForConversions(exponent: bigint, modulusBits: number): boolean {
   const squarings = bitLength(exponent) - 1;
   const steps = squarings + Math.min(hammingWeight(exponent) - 1, Math.ceil(squarings / 4));
   if (modulusBits <= 32) return steps >= 24;
-  return steps >= (modulusBits <= 64 ? 6 : 3);
+  return steps >= (modulusBits <= 64 || modulusBits > 768 ? 6 : 3);
 }
 
 /** Formulas run on the unrolled kernel alone, whose size grows with the square of the prime's. */

@@ -42,4 +42,31 @@ export interface CofactorJob extends CurveOptions {
   readonly job: "clear-cofactor" | "subgroup-check";
 }
 
-export type Job = PowJob | MulJob | CofactorJob;
+export interface GroupCheckJob extends JobOptions {
+  readonly job: "subgroup-check";
+  /** A name such as "ffdhe2048", or a safe prime. */
+  readonly group: Numeric;
+}
+
+export interface FieldJob extends JobOptions {
+  readonly job: "invert" | "sqrt" | "legendre";
+  /** A prime. */
+  readonly modulus: Numeric;
+}
+
+export interface RootJob extends JobOptions {
+  readonly job: "root";
+  readonly degree: Numeric;
+  /** A prime. */
+  readonly modulus: Numeric;
+}
+
+export interface KeyJob extends JobOptions, SecretOption {
+  readonly job: "rsa" | "dh";
+  /** The path of a key or certificate: PEM, DER or JWK. */
+  readonly keyFile: string;
+  /** The environment variable that holds an encrypted key's passphrase. Defaults to POWSMITH_PASSPHRASE. */
+  readonly passphraseEnv?: string;
+}
+
+export type Job = PowJob | FieldJob | RootJob | MulJob | CofactorJob | GroupCheckJob | KeyJob;

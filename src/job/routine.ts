@@ -42,9 +42,44 @@ export interface CurveRoutine {
   readonly inversion: Problem;
 }
 
+/** How a root follows from the power. */
+export type SqrtMethod =
+  | { readonly name: "direct" | "atkin" }
+  /** `rootsOfUnity[i]` has order 2^(s - i), where 2^s is the largest power of two in p - 1. */
+  | { readonly name: "tonelli-shanks"; readonly rootsOfUnity: readonly bigint[] };
+
+export interface SqrtRoutine {
+  readonly kind: "sqrt";
+  readonly power: Power;
+  readonly method: SqrtMethod;
+}
+
+export interface RsaPrivateRoutine {
+  readonly kind: "rsa-private";
+  /** By e - 1 and by e, modulo n. */
+  readonly blinding: Power;
+  readonly publicPower: Power;
+  /** By -d modulo each prime, with the factor that is 1 modulo that prime and 0 modulo the others. */
+  readonly parts: readonly { readonly power: Power; readonly factor: bigint }[];
+}
+
+export interface FieldDhRoutine {
+  readonly kind: "dh-field";
+  readonly power: Power;
+  readonly generator: bigint;
+  /** How a peer's value is shown to be in the generator's group: as a square, by a power that gives 1, or not at all. */
+  readonly membership: "square" | Power | undefined;
+}
+
 export type Routine =
-  | { readonly kind: "pow"; readonly power: Power }
+  | { readonly kind: "pow" | "invert" | "legendre" | "group-check" | "rsa-public"; readonly power: Power }
+  | { readonly kind: "root"; readonly power: Power; readonly degree: bigint }
   | { readonly kind: "pow-any-modulus" | "pow-generic"; readonly problem: Problem }
+  | { readonly kind: "dh-curve"; readonly product: CurveRoutine; readonly decompression: SqrtRoutine }
+  | { readonly kind: "dh-ladder"; readonly product: CurveRoutine }
+  | SqrtRoutine
+  | RsaPrivateRoutine
+  | FieldDhRoutine
   | CurveRoutine;
 
 export interface Plan {

@@ -53,6 +53,7 @@ export interface BuildSettings {
 export interface PreparedJob extends Plan {
   readonly name: string;
   readonly job: Job;
+  readonly secret: boolean;
   readonly findChain: ChainFinder;
 }
 
@@ -63,11 +64,13 @@ export function prepareJobs(jobs: Readonly<Record<string, Job>>, settings: Build
     try {
       const plan = planJob(job, settings.host);
       for (const exported of exportedNames(plan.routine, name)) names.claim(exported);
-      const options = { ...job, secret: holdsSecret(job), host: settings.host };
+      // The flag allows a secret; a public key has none all the same.
+      const secret = holdsSecret(job) && plan.routine.kind !== "rsa-public";
+      const options = { ...job, secret, host: settings.host };
       const given = job.chain === undefined ? undefined : givenChain(job.chain, plan.main, options);
       const findChain: ChainFinder = async (problem) =>
         given && problem === plan.main ? given : settings.findChain(problem, job);
-      return { ...plan, name, job, findChain };
+      return { ...plan, name, job, secret, findChain };
     } catch (error) {
       throw settings.placeOf ? located(settings.placeOf(name), error) : error;
     }
@@ -78,13 +81,13 @@ export async function draftModule(jobs: readonly PreparedJob[], { format, comman
   const writer = new ModuleWriter();
   for (const name of jobs.flatMap((job) => exportedNames(job.routine, job.name))) writer.identifiers.claim(name);
   const functions: FunctionSummary[] = [];
-  for (const { name, job, routine, findChain } of jobs) {
-    const { backend, cost } = await writeRoutine(routine, { writer, name, findChain, secret: holdsSecret(job) });
-    functions.push(holdsSecret(job) ? { name, backend } : { name, backend, cost });
+  for (const { name, secret, routine, findChain } of jobs) {
+    const { backend, cost } = await writeRoutine(routine, { writer, name, findChain, secret });
+    functions.push(secret ? { name, backend } : { name, backend, cost });
   }
   const source = await writer.finish();
-  const secret = jobs.some(({ job }) => holdsSecret(job));
-  const header = (reveals: boolean): string => headerComment(headerLines(command, reveals));
+  const secret = jobs.some((job) => job.secret);
+  const header = headerComment(headerLines(command, secret));
   const check = (): void => {
     typeCheck(source, secret);
     runTrials(
@@ -92,7 +95,7 @@ export async function draftModule(jobs: readonly PreparedJob[], { format, comman
       jobs.flatMap(({ routine, name }) => trialsFor(routine, name)),
     );
   };
-  if (format === "ts") return { code: header(secret) + source, secret, functions, check };
-  const code = header(secret) + toJavaScript(source, format);
-  return { code, declarations: header(secret) + toDeclarations(source), secret, functions, check };
+  if (format === "ts") return { code: header + source, secret, functions, check };
+  const code = header + toJavaScript(source, format);
+  return { code, declarations: header + toDeclarations(source), secret, functions, check };
 }
