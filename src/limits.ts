@@ -8,6 +8,9 @@ export const MAX_NESTING: number = 200;
 
 export const MAX_FILE_BYTES: number = 4 * 1024 * 1024;
 
+/** powsmith writes this file itself, and must be able to read back all that a large config gives. */
+export const MAX_LOCK_BYTES: number = 16 * MAX_FILE_BYTES;
+
 /** Twice what the binary method needs at the widest exponent. */
 export const MAX_CHAIN_STEPS: number = 4 * MAX_BITS;
 

@@ -27,5 +27,5 @@ export function jobCommand(definition: Omit<Command, "run"> & { readonly name: J
 
 function printSummary({ functions, secret }: GeneratedModule, out: string | undefined): void {
   for (const { name, backend, cost } of functions) console.error(`${name}: ${cost ?? "secret chain"} (${backend})`);
-  if (out !== undefined) console.error(`checked and wrote ${out}${secret ? ", which holds a secret (mode 0600)" : ""}`);
+  if (out !== undefined) console.error(`wrote ${out}${secret ? ", which holds a secret (mode 0600)" : ""}`);
 }

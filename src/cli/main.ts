@@ -1,9 +1,6 @@
-import { CheckError, InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
+import { BAD_INPUT, describeFailure, FAILED_CHECK, INTERRUPTED } from "./failure.js";
 import { parseCommandLine } from "./parse.js";
-
-const FAILED_CHECK: number = 1;
-const BAD_INPUT: number = 2;
-const INTERRUPTED: number = 130;
 
 /** Resolves to the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
@@ -18,13 +15,7 @@ export async function main(words: readonly string[]): Promise<number> {
       console.error("powsmith: interrupted; nothing was written");
       return INTERRUPTED;
     }
-    console.error(`powsmith: ${describeFailure(error)}`);
+    console.error(describeFailure(error));
     return error instanceof InputError ? BAD_INPUT : FAILED_CHECK;
   }
-}
-
-export function describeFailure(error: unknown): string {
-  if (error instanceof InputError) return error.message;
-  const cause = error instanceof CheckError ? error.message : `internal error: ${messageOf(error)}`;
-  return `${cause}\nThis is a fault in powsmith, and nothing was written. Please report it.`;
 }

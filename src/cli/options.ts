@@ -29,7 +29,7 @@ export const SEARCH_OPTIONS: OptionSet = grouped("Search:", {
   window: number("Window length for window, cwm and cwm-asa"),
   gap: number("Gap length for cwm and cwm-asa"),
   branch: number("Branch base for sptm"),
-  chain: text("Use this chain file instead of searching"),
+  chain: text("Use this chain (JSON or .acc) instead of searching"),
   workers: WORKERS,
 });
 
@@ -39,6 +39,7 @@ export const OUTPUT_OPTIONS: OptionSet = grouped("Output:", {
   backend: text("auto, wasm, bigint, generic"),
   name: text("The function's name"),
   out: { ...text("File to write: .ts, or .js, .mjs, .cjs with declarations"), alias: "o" },
+  template: text("A Handlebars template for another language, or c or rust"),
   force: FORCE,
 });
 

@@ -1,4 +1,5 @@
 import type { Chain } from "../chain/chain.js";
+import { costOf } from "../chain/cost.js";
 import { bitLength } from "../math/bits.js";
 import { compileChain } from "../program/compile.js";
 import type { Instruction } from "../program/program.js";
@@ -47,4 +48,20 @@ function describeOrigin({ method, provenShortest }: Chain): string {
 function expression(instruction: Instruction, left: string): string {
   if ("b" in instruction) return `${left} ${instruction.op === "add" ? "+" : "-"} ${register(instruction.b)}`;
   return "times" in instruction ? `${left} << ${instruction.times}` : left;
+}
+
+export function comparisonToText(chains: Readonly<Record<string, Chain>>, squareCost: number): string {
+  const heading = ["steps", "doublings", "additions", "registers", "cost"];
+  const row = (name: string, cells: readonly (string | number)[]): string =>
+    `${name.padEnd(16)}${cells.map((cell) => String(cell).padStart(11)).join("")}\n`;
+  const rows = Object.entries(chains).map(([name, chain]) =>
+    row(name, [
+      chain.length,
+      chain.doublings,
+      chain.additions,
+      chain.registers,
+      Number(costOf(chain, squareCost).toFixed(2)),
+    ]),
+  );
+  return row("method", heading) + rows.join("");
 }

@@ -15,8 +15,8 @@ export function readTemplate(name: string): string {
 }
 
 /** Renders a built-in template. It calls `use` for each piece of run-time support that it refers to. */
-export function renderTemplate(name: string, data: object, use: (support: string) => string): string {
+export function renderTemplate(name: string, data: object, use?: (support: string) => string): string {
   const template = compiled.get(name) ?? engine.compile(readTemplate(name), COMPILE_OPTIONS);
   compiled.set(name, template);
-  return template(data, { helpers: { use } }).trim();
+  return template(data, { helpers: use && { use } }).trim();
 }

@@ -1,20 +1,36 @@
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { InputError } from "../errors.js";
+import { kebabCase } from "./names.js";
 import { describePosition } from "./text.js";
 
 /** JSON, with the comments and trailing commas that editors allow. An error gives its place and quotes nothing. */
 export function parseJson(text: string): unknown {
   const errors: ParseError[] = [];
-  let value: unknown;
   try {
-    value = parse(text, errors, { allowTrailingComma: true });
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
+    if (tree && errors.length === 0) return toValue(tree, text);
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError("the JSON is nested too deeply");
-    throw error;
+    throw error instanceof RangeError ? new InputError("the JSON is nested too deeply") : error;
   }
-  if (errors.length === 0) return value;
-  const problem = printParseErrorCode(errors[0].error)
-    .replace(/\B[A-Z]/g, " $&")
-    .toLowerCase();
+  const problem = kebabCase(printParseErrorCode(errors[0].error)).replaceAll("-", " ");
   throw new InputError(`not valid JSON: ${problem} at ${describePosition(text, errors[0].offset)}`);
+}
+
+/** Refuses what `JSON.parse` would silently lose: a repeated key, and a fraction that rounds to an integer. */
+function toValue({ type, value, children = [], offset, length }: Node, text: string): unknown {
+  if (type === "array") return children.map((child) => toValue(child, text));
+  if (
+    type === "number" &&
+    Number.isSafeInteger(value) &&
+    /\.\d{15}|\d{15}\.\d*[1-9]/.test(text.slice(offset, offset + length))
+  ) {
+    throw new InputError(`the number at ${describePosition(text, offset)} is not exact; write it as a string`);
+  }
+  if (type !== "object") return value;
+  const members = new Map<string, unknown>();
+  for (const [key, member] of children.map((property) => property.children as Node[])) {
+    if (members.has(key.value)) throw new InputError(`the key at ${describePosition(text, key.offset)} is given twice`);
+    members.set(key.value, toValue(member, text));
+  }
+  return Object.fromEntries(members);
 }

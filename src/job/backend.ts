@@ -38,7 +38,7 @@ const WIDEST_CURVE_KERNEL: number = 1024;
 /** Checking that a point is on the curve already takes enough multiplications to pay for the conversions. */
 export function chooseCurveBackend({ form, p }: Curve, { backend = "auto" }: JobOptions): FieldBackend | "generic" {
   if (backend === "generic" && form === "montgomery") {
-    throw new InputError("a ladder works on bytes, which have no methods for the generic backend; use wasm or bigint");
+    throw new InputError("a ladder has no points for the generic backend or a template to work on; use wasm or bigint");
   }
   const hasKernel = bitLength(p) <= WIDEST_CURVE_KERNEL;
   if (backend === "wasm" && !hasKernel)

@@ -12,6 +12,8 @@ export interface JobOptions extends SearchOptions {
   readonly backend?: Backend;
   /** A chain, or the path of a chain file, to use instead of searching. */
   readonly chain?: Chain | string;
+  /** The path of a Handlebars template for any language, or "c" or "rust" for a built-in one. */
+  readonly template?: string;
 }
 
 export interface SecretOption {

@@ -16,6 +16,7 @@ const common = {
     .union([z.string(), z.looseObject({ steps: z.array(z.unknown()) })])
     .optional()
     .describe("A chain file to use instead of searching."),
+  template: z.string().optional().describe("A Handlebars template for another language, or c or rust."),
 };
 
 const embedSecret = z.boolean().optional().describe("Allows a secret into the output.");

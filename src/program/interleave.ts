@@ -1,20 +1,14 @@
 // Joins the chains of k1 and k2 into one program for k1 + k2 * lambda, with one table and one run of doublings (Straus,
 // 1964; Gallant, Lambert and Vanstone, 2001).
 import { ChainBuilder } from "../chain/builder.js";
-import { type Chain, elementsOf, isDoubling } from "../chain/chain.js";
+import type { Chain } from "../chain/chain.js";
 import { stepsLeadingTo } from "../chain/prune.js";
-import { abs } from "../math/bits.js";
+import { termsOf } from "../chain/terms.js";
 import { lowerChain } from "./lower.js";
 import type { Instruction, Program } from "./program.js";
 
 export interface Half {
   readonly chain: Chain;
-  readonly negative: boolean;
-}
-
-interface Digit {
-  readonly element: number;
-  readonly shift: number;
   readonly negative: boolean;
 }
 
@@ -24,11 +18,11 @@ export function interleave(halves: readonly [Half, Half]): Program {
   const addToTable = ({ steps }: Chain, element: number): number => table.append(stepsLeadingTo(steps, element));
   // A first reading finds the digits of both. The second can then stop as soon as it meets one of them.
   for (const { chain } of halves) {
-    for (const { element } of readAsSum(chain, new Set()).slice(0, -1)) addToTable(chain, element);
+    for (const { element } of termsOf(chain).slice(0, -1)) addToTable(chain, element);
   }
   const inTable = new Set(table.values);
   const terms = halves.flatMap(({ chain, negative }, half) =>
-    readAsSum(chain, inTable).map((digit) => ({
+    termsOf(chain, inTable).map((digit) => ({
       element: addToTable(chain, digit.element),
       shift: digit.shift,
       negative: digit.negative !== negative,
@@ -56,21 +50,4 @@ export function interleave(halves: readonly [Half, Half]): Program {
     total = instructions.push({ op: term.negative ? "sub" : "add", out: instructions.length + 1, a, b });
   }
   return { result: shift(total, terms[terms.length - 1].shift), instructions };
-}
-
-/** Any chain is a sum of shifted elements: walk back through the larger operands. The leading term comes last. */
-function readAsSum({ steps }: Chain, stopAt: ReadonlySet<bigint>): Digit[] {
-  const values = elementsOf(steps);
-  const digits: Digit[] = [];
-  let [element, shift, largestDigit] = [steps.length, 0, 0];
-  while (element > largestDigit && !stopAt.has(values[element])) {
-    const step = steps[element - 1];
-    const [rest, digit] =
-      step.op === "sub" || abs(values[step.a]) >= abs(values[step.b]) ? [step.a, step.b] : [step.b, step.a];
-    if (isDoubling(step)) shift++;
-    else digits.push({ element: digit, shift, negative: step.op === "sub" });
-    if (!isDoubling(step) && stopAt.size === 0) largestDigit = Math.max(largestDigit, digit);
-    element = rest;
-  }
-  return [...digits, { element, shift, negative: false }];
 }

@@ -1,19 +1,19 @@
-// Takes one module's jobs through every stage, to text that has not been checked yet.
+// Takes one module's jobs through search and emission, to text that has not been checked yet.
 import type { Chain } from "../chain/chain.js";
 import { runTrials } from "../check/run.js";
 import { trialsFor } from "../check/trials.js";
 import { headerComment, headerLines } from "../emit/header.js";
 import { ModuleWriter } from "../emit/module.js";
+import type { Summary } from "../emit/power.js";
 import { exportedNames, writeRoutine } from "../emit/routine.js";
 import { toDeclarations, toJavaScript, typeCheck } from "../emit/typescript.js";
-import { InputError, located } from "../errors.js";
+import { functionData, renderUserTemplate } from "../emit/user-template.js";
+import { within } from "../errors.js";
 import type { Host } from "../input/host.js";
 import type { Job } from "../job/job.js";
-import { holdsSecret, planJob } from "../job/plan.js";
-import type { Plan } from "../job/routine.js";
+import type { Routine } from "../job/routine.js";
 import type { ChainFinder } from "../program/multiple.js";
 import type { Problem } from "../search/method.js";
-import { givenChain } from "./given-chain.js";
 
 export const FORMATS = ["ts", "esm", "cjs"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -40,51 +40,29 @@ export interface Draft extends GeneratedModule {
 }
 
 export interface BuildSettings {
-  readonly format: Format;
+  /** A function is not asked where a template decides the language. */
+  readonly format: Format | (() => Format);
   /** The command for the header. */
   readonly command: string;
   readonly host: Host;
   findChain(problem: Problem, job: Job): Promise<Chain>;
-  /** Names a function in errors, where there are several to tell apart. */
-  placeOf?(name: string): string;
+  /** Names the module, or one of its functions, in errors. */
+  placeOf?(...name: string[]): string;
 }
 
-/** A job that has been read and found good, so that nothing is searched until all of them are. */
-export interface PreparedJob extends Plan {
+export interface PreparedJob {
   readonly name: string;
   readonly job: Job;
+  readonly routine: Routine;
   readonly secret: boolean;
   readonly findChain: ChainFinder;
 }
 
-export function prepareJobs(jobs: Readonly<Record<string, Job>>, settings: BuildSettings): PreparedJob[] {
-  if (Object.keys(jobs).length === 0) throw new InputError("a module needs at least one function");
-  const names = new ModuleWriter().identifiers;
-  return Object.entries(jobs).map(([name, job]) => {
-    try {
-      const plan = planJob(job, settings.host);
-      for (const exported of exportedNames(plan.routine, name)) names.claim(exported);
-      // The flag allows a secret; a public key has none all the same.
-      const secret = holdsSecret(job) && plan.routine.kind !== "rsa-public";
-      const options = { ...job, secret, host: settings.host };
-      const given = job.chain === undefined ? undefined : givenChain(job.chain, plan.main, options);
-      const findChain: ChainFinder = async (problem) =>
-        given && problem === plan.main ? given : settings.findChain(problem, job);
-      return { ...plan, name, job, secret, findChain };
-    } catch (error) {
-      throw settings.placeOf ? located(settings.placeOf(name), error) : error;
-    }
-  });
-}
-
-export async function draftModule(jobs: readonly PreparedJob[], { format, command }: BuildSettings): Promise<Draft> {
+export async function draftModule(jobs: readonly PreparedJob[], format: Format, command: string): Promise<Draft> {
   const writer = new ModuleWriter();
   for (const name of jobs.flatMap((job) => exportedNames(job.routine, job.name))) writer.identifiers.claim(name);
   const functions: FunctionSummary[] = [];
-  for (const { name, secret, routine, findChain } of jobs) {
-    const { backend, cost } = await writeRoutine(routine, { writer, name, findChain, secret });
-    functions.push(secret ? { name, backend } : { name, backend, cost });
-  }
+  for (const job of jobs) functions.push(summarise(job, await writeRoutine(job.routine, { ...job, writer })));
   const source = await writer.finish();
   const secret = jobs.some((job) => job.secret);
   const header = headerComment(headerLines(command, secret));
@@ -96,6 +74,37 @@ export async function draftModule(jobs: readonly PreparedJob[], { format, comman
     );
   };
   if (format === "ts") return { code: header + source, secret, functions, check };
-  const code = header + toJavaScript(source, format);
-  return { code, declarations: header + toDeclarations(source), secret, functions, check };
+  return {
+    code: header + toJavaScript(source, format),
+    declarations: header + toDeclarations(source),
+    secret,
+    functions,
+    check,
+  };
+}
+
+/** Another language cannot be run here, so such a draft's only check is the replay of its register programs. */
+export async function draftFromTemplate(
+  jobs: readonly PreparedJob[],
+  template: { name: string; source: string },
+  command: string,
+): Promise<Draft> {
+  const secret = jobs.some((job) => job.secret);
+  const functions: FunctionSummary[] = [];
+  const data = { header: headerLines(command, secret), secret, functions: [] as object[] };
+  for (const job of jobs) {
+    const made = await functionData(job.routine, job.findChain);
+    functions.push(summarise(job, made));
+    data.functions.push({ name: job.name, job: job.job.job, ...made.data });
+  }
+  return {
+    code: within(template.name, () => renderUserTemplate(template.source, data)),
+    secret,
+    functions,
+    check: () => {},
+  };
+}
+
+function summarise({ name, secret }: PreparedJob, { backend, cost }: Summary): FunctionSummary {
+  return secret ? { name, backend } : { name, backend, cost };
 }

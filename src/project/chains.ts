@@ -1,5 +1,6 @@
 // The library's entry points for chains.
 import { z } from "zod";
+import { chainFromAcc } from "../chain/acc.js";
 import type { Chain } from "../chain/chain.js";
 import { chainFromData } from "../chain/json.js";
 import { InputError, within } from "../errors.js";
@@ -8,6 +9,7 @@ import type { Host } from "../input/host.js";
 import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
+import { MAX_FILE_BYTES } from "../limits.js";
 import type { Problem, Settings } from "../search/method.js";
 import { integerFrom, SEARCH_OPTION_SCHEMAS, type SearchOptions } from "../search/options.js";
 import { search } from "../search/search.js";
@@ -57,9 +59,10 @@ export function searchWith(problem: Problem, options: SearchOptions & RunOptions
   return search(options.method ?? "auto", problem, { ...options, effort: options.effort ?? "default" });
 }
 
-/** Reads and verifies the text of a chain file. */
+/** Reads and verifies the text of a chain file: JSON, or an addchain script. */
 export function parseChain(text: string): Chain {
-  return chainFromData(parseJson(text));
+  if (text.length > MAX_FILE_BYTES) throw new InputError("the chain is larger than 4 MiB, which is the limit");
+  return /^\s*\{|"steps"/.test(text) ? chainFromData(parseJson(text.replace(/^\uFEFF/, ""))) : chainFromAcc(text);
 }
 
 export function readChain(source: Chain | string, host: Host): Chain {

@@ -1,16 +1,19 @@
 // The library's entry points for one function.
 import { z } from "zod";
+import { stopIfAborted } from "../abort.js";
+import { InputError } from "../errors.js";
 import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import type { Job } from "../job/job.js";
 import { holdsSecret } from "../job/plan.js";
 import { JOB_SCHEMA } from "../job/schema.js";
 import { searchOptionsOf } from "../search/options.js";
-import { type BuildSettings, draftModule, FORMATS, type Format, type GeneratedModule, prepareJobs } from "./build.js";
+import { type BuildSettings, FORMATS, type Format, type GeneratedModule } from "./build.js";
 import { RUN_OPTION_SCHEMAS, type RunOptions, searchWith } from "./chains.js";
 import { commandFor } from "./command-line.js";
 import { fileHost } from "./host.js";
 import { filesFor, formatFor } from "./outputs.js";
+import { prepareModule } from "./prepare.js";
 import { isStale, refuseForeign, writeFiles } from "./write.js";
 
 export interface GenerateOptions extends RunOptions {
@@ -32,13 +35,15 @@ const GENERATE_FILE_SCHEMA = z.strictObject({ ...COMMON, force: z.boolean().opti
 /** Generates and checks the module for one job. */
 export async function generate(job: Job, options: GenerateOptions = {}): Promise<GeneratedModule> {
   validate(GENERATE_SCHEMA, options);
-  return build(validate(JOB_SCHEMA, job), options, undefined);
+  if (options.format !== undefined && job?.template !== undefined)
+    throw new InputError('a template decides the language, so "format" would do nothing');
+  return build(job, options, options.format ?? "ts", undefined);
 }
 
 /** Generates and checks the module for one job, and writes it. The path's extension picks the format. */
 export async function generateFile(job: Job, out: string, options: GenerateFileOptions = {}): Promise<GeneratedModule> {
   validate(GENERATE_FILE_SCHEMA, options);
-  const module = await build(validate(JOB_SCHEMA, job), { ...options, format: formatFor(out) }, out);
+  const module = await build(job, options, () => formatFor(out), out);
   const files = filesFor(out, module);
   if (!options.force) for (const { path } of files.filter(isStale)) refuseForeign(path);
   writeFiles(files);
@@ -56,16 +61,21 @@ export function searcherFor({ workers, signal, onProgress }: RunOptions): BuildS
     });
 }
 
-async function build(job: Job, options: GenerateOptions, out: string | undefined): Promise<GeneratedModule> {
-  const name = options.name ?? camelCase(job.job);
-  const settings: BuildSettings = {
-    format: options.format ?? "ts",
+async function build(
+  input: Job,
+  options: GenerateOptions,
+  format: BuildSettings["format"],
+  out: string | undefined,
+): Promise<GeneratedModule> {
+  const job = validate(JOB_SCHEMA, input);
+  const settings = {
+    format,
     command: commandFor(job, { name: options.name, out }),
     host: fileHost("."),
     findChain: searcherFor(options),
   };
-  const { check, ...module } = await draftModule(prepareJobs({ [name]: job }, settings), settings);
+  const { check, ...module } = await prepareModule({ [options.name ?? camelCase(job.job)]: job }, settings).draft();
   check();
-  options.signal?.throwIfAborted();
+  await stopIfAborted(options.signal);
   return module;
 }

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
@@ -17,15 +17,19 @@ export function fileHost(directory: string, onRead?: (file: string) => void): Ho
   };
 }
 
+const CHUNK_BYTES: number = 65_536;
+
 /** Stops at the limit whatever the file claims its size to be, so pipes and devices are safe too. */
-export function readLimited(file: string, shownAs: string): Uint8Array {
-  const buffer = Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
+export function readLimited(file: string, shownAs: string, limit: number = MAX_FILE_BYTES): Uint8Array {
+  const chunks: Uint8Array[] = [];
   let length = 0;
   try {
     const descriptor = openSync(file, "r");
     try {
-      for (let count = 1; count > 0 && length < buffer.length; length += count) {
-        count = readSync(descriptor, buffer, length, buffer.length - length, null);
+      for (let count = 1; count > 0 && length <= limit; length += count) {
+        const chunk = new Uint8Array(CHUNK_BYTES);
+        count = readSync(descriptor, chunk);
+        chunks.push(chunk.slice(0, count));
       }
     } finally {
       closeSync(descriptor);
@@ -33,8 +37,14 @@ export function readLimited(file: string, shownAs: string): Uint8Array {
   } catch (error) {
     throw new InputError(`cannot read ${shownAs}: ${describeSystemError(error)}`);
   }
-  if (length > MAX_FILE_BYTES) throw new InputError(`${shownAs} is larger than 4 MiB, which is the limit`);
-  return Uint8Array.from(buffer.subarray(0, length));
+  if (length > limit) throw new InputError(`${shownAs} is larger than ${limit / 2 ** 20} MiB, which is the limit`);
+  return Buffer.concat(chunks);
+}
+
+/** Relative to the current directory, where the path is inside it. */
+export function shownPath(path: string): string {
+  const near = relative(".", path);
+  return near.startsWith("..") ? path : near;
 }
 
 export function describeSystemError(error: unknown): string {

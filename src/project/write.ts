@@ -11,11 +11,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
-import { describeSystemError } from "./host.js";
+import { describeSystemError, shownPath } from "./host.js";
 
 export interface OutputFile {
   readonly path: string;
@@ -33,12 +33,7 @@ interface Existing {
 
 const SECRET_MODE: number = 0o600;
 
-export function shownPath(path: string): string {
-  const near = relative(".", path);
-  return near.startsWith("..") ? path : near;
-}
-
-export function readExisting(path: string): Existing | undefined {
+function readExisting(path: string): Existing | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return undefined;

@@ -1,5 +1,5 @@
 // The portfolio: the paper's methods, then seeded attempts, then exhaustive search where that is in reach.
-import { setImmediate } from "node:timers/promises";
+import { stopIfAborted } from "../abort.js";
 import type { Chain } from "../chain/chain.js";
 import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
@@ -64,8 +64,7 @@ class Portfolio {
     this.best = pruneChain(this.best);
     // The window method includes the binary one, as its window of one bit.
     for (const method of [cwm, windowMethod]) {
-      await setImmediate();
-      this.settings.signal?.throwIfAborted();
+      await stopIfAborted(this.settings.signal);
       this.consider([pruneChain(method(this.problem, {}))]);
     }
   }

@@ -1,8 +1,8 @@
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
-import { draftModule, prepareJobs } from "../../dist/project/build.js";
 import { searcherFor } from "../../dist/project/generate.js";
 import { fileHost } from "../../dist/project/host.js";
+import { prepareModule } from "../../dist/project/prepare.js";
 
 /** Runs generated TypeScript with `engine` as its WebAssembly. */
 export function run(code, engine = WebAssembly) {
@@ -16,7 +16,7 @@ export function run(code, engine = WebAssembly) {
 export async function draft(jobs) {
   const settings = { format: "ts", command: "test", host: fileHost("."), findChain: searcherFor({}) };
   const quick = Object.entries(jobs).map(([name, job]) => [name, job.chain ? job : { effort: "fast", ...job }]);
-  return draftModule(prepareJobs(Object.fromEntries(quick), settings), settings);
+  return prepareModule(Object.fromEntries(quick), settings).draft();
 }
 
 /** One function for each job, named f0, f1 and so on. */

@@ -1,4 +1,5 @@
 import type { Chain } from "../../chain/chain.js";
+import { InputError } from "../../errors.js";
 import type { FindChainOptions } from "../../project/chains.js";
 import type { Arguments, Command } from "../command.js";
 import { flag, SEARCH_OPTIONS, text } from "../options.js";
@@ -9,7 +10,11 @@ interface ChainArguments extends FindChainOptions {
   readonly modulus?: string;
   readonly format?: string;
   readonly chain?: string;
+  readonly compare?: boolean;
 }
+
+/** A longer exponent's picture would push the chain off the screen. */
+const WIDEST_PICTURE: bigint = 1n << 600n;
 
 export const chain: Command = {
   name: "chain",
@@ -17,32 +22,52 @@ export const chain: Command = {
   positional: { name: "exponent", description: "A number or an expression" },
   options: {
     signed: flag("Allow subtractions"),
-    format: text("text, json"),
+    format: text("text, json, acc, svg"),
+    compare: flag("Tabulate every method"),
     modulus: text("The value of p in the exponent"),
     ...SEARCH_OPTIONS,
   },
   example: "chain 'p256.n - 2' --format json",
 
   async run(args: Arguments, signal: AbortSignal): Promise<number> {
-    const library = await import("../../project/chains.js");
-    const { chainWriter } = await import("../../emit/chain-formats.js");
+    const { evaluate, findChain, readExponent } = await import("../../project/chains.js");
     const {
       exponent: expression,
       modulus,
-      format = "text",
+      format,
       chain: file,
+      compare,
       ...options
     } = args as unknown as ChainArguments;
-    const write = chainWriter(format);
-    const exponent = library.readExponent(expression, modulus === undefined ? undefined : library.evaluate(modulus));
+    const exponent = readExponent(expression, modulus === undefined ? undefined : evaluate(modulus));
+    if (compare) {
+      if (format !== undefined || file !== undefined)
+        throw new InputError("--compare prints a table, so it cannot go with --format or --chain");
+      return printComparison(exponent, { ...options, signal });
+    }
+
+    const { chainWriter } = await import("../../emit/chain-formats.js");
+    const write = chainWriter(format ?? "text", options.signed);
     const found =
       file === undefined
-        ? await withProgress((onProgress) => library.findChain(exponent, { ...options, signal, onProgress }))
+        ? await withProgress((onProgress) => findChain(exponent, { ...options, signal, onProgress }))
         : await readGiven(file, exponent, options);
     process.stdout.write(write(found));
+    if (process.stdout.isTTY && (format ?? "text") === "text" && exponent < WIDEST_PICTURE) {
+      const { chainToPicture } = await import("../../emit/chain-picture.js");
+      process.stdout.write(`\n${chainToPicture(found, process.stdout.columns || 80)}`);
+    }
     return 0;
   },
 };
+
+async function printComparison(exponent: bigint, options: FindChainOptions): Promise<number> {
+  const { compareMethods } = await import("../../project/compare.js");
+  const { comparisonToText } = await import("../../emit/chain-text.js");
+  const chains = await withProgress((onProgress) => compareMethods(exponent, { ...options, onProgress }));
+  process.stdout.write(comparisonToText(chains, options.squareCost ?? 1));
+  return 0;
+}
 
 async function readGiven(file: string, exponent: bigint, options: FindChainOptions): Promise<Chain> {
   const { givenChain } = await import("../../project/given-chain.js");

@@ -2,6 +2,7 @@ import type { Command } from "../command.js";
 import { chain } from "./chain.js";
 import { clearCofactor } from "./clear-cofactor.js";
 import { dh } from "./dh.js";
+import { generate } from "./generate.js";
 import { invert } from "./invert.js";
 import { legendre } from "./legendre.js";
 import { mul } from "./mul.js";
@@ -23,4 +24,5 @@ export const COMMANDS: readonly Command[] = [
   subgroupCheck,
   rsa,
   dh,
+  generate,
 ];

@@ -1,0 +1,17 @@
+// Compiles src/ into a fresh dist/, and derives the JSON Schema for editors from the schema that validates configs.
+import { execSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { z } from "zod";
+
+rmSync("dist", { recursive: true, force: true });
+execSync("tsc", { stdio: "inherit" });
+chmodSync("dist/cli/bin.js", 0o755);
+
+// JSON has no bigint, and zod writes such a member of a union as one that allows anything.
+function dropBigints({ jsonSchema }) {
+  if (jsonSchema.anyOf) jsonSchema.anyOf = jsonSchema.anyOf.filter((member) => Object.keys(member).length > 0);
+}
+
+const { CONFIG_SCHEMA } = await import("../dist/project/config.js");
+const schema = z.toJSONSchema(CONFIG_SCHEMA, { target: "draft-7", unrepresentable: "any", override: dropBigints });
+writeFileSync("dist/schema.json", `${JSON.stringify(schema, null, 2)}\n`);

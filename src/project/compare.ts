@@ -1,0 +1,21 @@
+import type { Chain } from "../chain/chain.js";
+import { InputError } from "../errors.js";
+import type { Numeric } from "../input/expression.js";
+import { METHOD_NAMES, type MethodName } from "../search/method.js";
+import { type FindChainOptions, findChain } from "./chains.js";
+
+export type CompareOptions = Omit<FindChainOptions, "method" | "window" | "gap" | "branch">;
+
+/** Each method's chain for one exponent. */
+export async function compareMethods(
+  exponent: Numeric,
+  options: CompareOptions = {},
+): Promise<Record<MethodName, Chain>> {
+  const fixed = (["method", "window", "gap", "branch"] as const).find(
+    (key) => (options as FindChainOptions)[key] !== undefined,
+  );
+  if (fixed) throw new InputError(`a comparison runs every method over its whole range, so it cannot take "${fixed}"`);
+  const chains: Partial<Record<MethodName, Chain>> = {};
+  for (const method of METHOD_NAMES) chains[method] = await findChain(exponent, { ...options, method });
+  return chains as Record<MethodName, Chain>;
+}

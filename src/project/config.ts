@@ -1,0 +1,72 @@
+import { existsSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
+import { z } from "zod";
+import { InputError, messageOf, within } from "../errors.js";
+import { parseJson } from "../input/json.js";
+import { decodeText } from "../input/text.js";
+import { validate } from "../input/validate.js";
+import type { Job } from "../job/job.js";
+import { JOB_SCHEMA } from "../job/schema.js";
+import { readLimited, shownPath } from "./host.js";
+
+export interface Config {
+  readonly $schema?: string;
+  /** For each file, relative to the config, the functions that it exports. */
+  readonly outputs: Readonly<Record<string, Readonly<Record<string, Job>>>>;
+}
+
+export interface LoadedConfig extends Config {
+  readonly file: string;
+  readonly directory: string;
+}
+
+export const CONFIG_SCHEMA: z.ZodType<Config> = z.strictObject({
+  $schema: z.string().optional(),
+  outputs: z
+    .record(z.string(), z.record(z.string(), JOB_SCHEMA))
+    .describe("For each file, the functions that it exports."),
+});
+
+const SCRIPT_EXTENSIONS: readonly string[] = [".ts", ".js", ".mjs", ".mts", ".cjs"];
+
+/** Gives a config in TypeScript or JavaScript its types. */
+export function defineConfig(config: Config): Config {
+  return config;
+}
+
+/** The paths where a config is looked for. */
+export function configCandidates(path: string | undefined, directory: string = "."): string[] {
+  const names =
+    path === undefined ? [".json", ...SCRIPT_EXTENSIONS].map((extension) => `powsmith.config${extension}`) : [path];
+  return names.map((name) => resolve(directory, name));
+}
+
+export async function loadConfig(path: string | undefined, directory?: string): Promise<LoadedConfig> {
+  const found = configCandidates(path, directory).filter((candidate) => path !== undefined || existsSync(candidate));
+  if (found.length === 0)
+    throw new InputError("there is no powsmith.config.json, .ts, .js or .mjs here; make one, or name it with --config");
+  if (found.length > 1)
+    throw new InputError(`there are several configs: ${found.map(shownPath).join(", ")}; name one with --config`);
+  const [file] = found;
+  const text = decodeText(readLimited(file, shownPath(file)));
+  const exported = SCRIPT_EXTENSIONS.includes(extname(file)) ? await runScript(text, file) : undefined;
+  const config = within(shownPath(file), () => validate(CONFIG_SCHEMA, exported ?? parseJson(text)));
+  return { ...config, file, directory: dirname(file) };
+}
+
+/** The script is compiled afresh each time, as Node's own loader would keep the first version for a watch. */
+async function runScript(text: string, filename: string): Promise<unknown> {
+  const { createJiti } = await import("jiti");
+  const jiti = createJiti(filename, { fsCache: false, moduleCache: false, interopDefault: false });
+  try {
+    const module = (await jiti.evalModule(text, { filename, async: true, forceTranspile: true })) as {
+      default?: unknown;
+      outputs?: unknown;
+    };
+    const config = await (module.default ?? (module.outputs && module));
+    if (config) return config;
+    throw new Error("it exports no config; write: export default defineConfig({ outputs: { ... } })");
+  } catch (error) {
+    throw new InputError(`${shownPath(filename)}: ${messageOf(error).split("\n")[0].trim()}`);
+  }
+}

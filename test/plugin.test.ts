@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import { build as esbuild } from "esbuild";
+import { rollup } from "rollup";
+import { build as vite } from "vite";
+import { describe, expect, test } from "vitest";
+import { generateProject } from "../dist/index.js";
+import powsmith from "../dist/plugin/index.js";
+import { scratch } from "./support/cli";
+import { run } from "./support/modules";
+import { power } from "./support/oracles";
+
+const P = 2n ** 127n - 1n;
+const OUTPUTS = {
+  "src/field.ts": {
+    used: { job: "pow", exponent: 65_537, modulus: String(P) },
+    unusedPower: { job: "pow", exponent: 1000, modulus: "2^255 - 19", backend: "bigint", method: "window" },
+    unusedRoot: { job: "sqrt", modulus: 257, backend: "wasm" },
+    unusedMultiple: { job: "mul", scalar: 5, curve: "ed25519", method: "window" },
+  },
+  "secret.ts": { f: { job: "pow", exponent: 999, modulus: 1009, embedSecret: true } },
+};
+
+const BUNDLERS = {
+  async vite(root, options) {
+    const lib = { entry: "main.js", formats: ["es"] };
+    const [{ output }] = await vite({
+      root,
+      logLevel: "silent",
+      configFile: false,
+      plugins: [powsmith.vite(options)],
+      build: { write: false, minify: false, lib },
+    });
+    return output[0].code;
+  },
+  async rollup(root, options) {
+    const bundle = await rollup({
+      input: `${root}/main.js`,
+      plugins: [powsmith.rollup({ config: `${root}/powsmith.config.json`, ...options })],
+    });
+    return (await bundle.generate({})).output[0].code;
+  },
+  async esbuild(root, options) {
+    const settings = {
+      absWorkingDir: root,
+      entryPoints: ["main.js"],
+      bundle: true,
+      write: false,
+      format: "esm",
+      logLevel: "silent",
+    };
+    return (await esbuild({ ...settings, plugins: [powsmith.esbuild(options)] })).outputFiles[0].text;
+  },
+};
+
+const projectWith = (main) =>
+  scratch({ "powsmith.config.json": JSON.stringify({ outputs: OUTPUTS }), "main.js": main });
+
+describe.each(Object.entries(BUNDLERS))("%s", (_, bundle) => {
+  test("bundles one function of many, pins its chains, and writes nothing else", async () => {
+    const folder = projectWith(
+      'export { used } from "virtual:powsmith/src/field.ts";\nexport { used as same } from "./src/field.js";',
+    );
+    const code = await bundle(folder.root);
+    const { used, same } = run(code);
+    expect([used(3n), same]).toEqual([power(3n, 65_537n, P), used]);
+    expect(code).not.toMatch(/unused|Correction|isOnCurve|ffffffed/);
+    expect(code.match(/AGFzbQ/g)).toHaveLength(1);
+    expect(existsSync(folder.path("src/field.ts"))).toBe(false);
+    const { stale } = await generateProject({ config: folder.path("powsmith.config.json"), check: true });
+    expect(stale).toEqual([folder.path("src/field.ts"), folder.path("secret.ts")]);
+  });
+
+  test("refuses a secret unless told to", async () => {
+    const folder = projectWith('export { f } from "./secret";');
+    await expect(bundle(folder.root)).rejects.toThrow(/reveals a secret/);
+    expect(run(await bundle(folder.root, { bundleSecrets: true })).f(2n)).toBe(power(2n, 999n, 1009n));
+  });
+
+  test("names the near miss", async () => {
+    await expect(bundle(projectWith('import "virtual:powsmith/src/feild.ts";').root)).rejects.toThrow(
+      /did you mean "src\/field.ts"/,
+    );
+  });
+});
+
+test("a secret on disk is refused when an alias leads to it", async () => {
+  const folder = projectWith('export { f } from "aliased";');
+  folder.write("secret.ts", "export const f = 1;");
+  const alias = { name: "alias", resolveId: (id) => (id === "aliased" ? folder.path("secret.ts") : null) };
+  const plugins = [alias, powsmith.rollup({ config: folder.path("powsmith.config.json") })];
+  await expect(rollup({ input: folder.path("main.js"), plugins })).rejects.toThrow(/reveals a secret/);
+});

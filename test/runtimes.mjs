@@ -1,0 +1,90 @@
+// Runs generated modules outside Node 20: in Chromium with and without a CSP that forbids WebAssembly, and under
+// Node 22, Bun and Deno. CI installs those and runs this; `npm test` does not.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { generateKeyPairSync } from "node:crypto";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pow } from "@noble/curves/abstract/modular.js";
+import { x25519 } from "@noble/curves/ed25519.js";
+import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { chromium } from "playwright-core";
+import { generateProject } from "../dist/index.js";
+
+const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const write = (name, text) => writeFileSync(join(folder, name), text);
+
+const key = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({ format: "jwk" });
+const [n, d] = [key.n, key.d].map((value) => BigInt(`0x${Buffer.from(value, "base64url").toString("hex")}`));
+const [p, scalar, clamped] = [2n ** 255n - 19n, 3n ** 160n, 2n ** 254n + 8n * 3n ** 150n];
+const { x, y } = secp256k1.Point.BASE.toAffine();
+const functions = {
+  invert: { job: "invert", modulus: String(p) },
+  mul: { job: "mul", curve: "secp256k1", scalar: String(scalar) },
+  ladder: { job: "mul", curve: "x25519", scalar: String(clamped) },
+  rsa: { job: "rsa", keyFile: "key.json", embedSecret: true, effort: "fast" },
+};
+write("key.json", JSON.stringify(key));
+write("powsmith.config.json", JSON.stringify({ outputs: { "module.mts": functions, "module.mjs": functions } }));
+await generateProject({ config: join(folder, "powsmith.config.json") });
+
+const secret = Buffer.from(clamped.toString(16), "hex").reverse();
+const results = [
+  pow(7n, p - 2n, p),
+  secp256k1.Point.BASE.multiply(scalar).x,
+  x25519.getPublicKey(secret).join("."),
+  pow(7n, d, n),
+];
+const expected = (kernels) => `${results.join()} with ${kernels} kernels`;
+const probe = (module) => `
+  import { invert, ladder, mulAffine, rsa } from "./${module}";
+  let kernels = 0;
+  WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct: (target, [module]) => ++kernels && new target(module) });
+  const base = new Uint8Array(32).fill(9, 0, 1);
+  const results = [invert(7n), mulAffine({ x: ${x}n, y: ${y}n }).x, ladder(base).join("."), rsa(7n)];
+  console.log(results.join() + " with " + kernels + " kernels");`;
+// The ladder and the inversion have one each, as has secp256k1, and RSA has three.
+const KERNELS = 6;
+
+write("probe.mjs", probe("module.mts"));
+for (const [runtime, ...flags] of [["node", "--no-warnings"], ["bun"], ["deno", "run"]]) {
+  const output = execFileSync(resolve(".ci/runtimes/node_modules/.bin", runtime), [...flags, "probe.mjs"], {
+    cwd: folder,
+    encoding: "utf8",
+    env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" },
+  });
+  assert.equal(output.trim(), expected(KERNELS), runtime);
+  console.log(`generated TypeScript runs under ${runtime}`);
+}
+
+write("probe.mjs", probe("module.mjs"));
+const server = createServer(({ url }, response) => {
+  if (url === "/probe.mjs" || url === "/module.mjs")
+    return response.setHeader("content-type", "text/javascript").end(readFileSync(join(folder, url)));
+  if (url === "/strict") response.setHeader("content-security-policy", "script-src 'self'");
+  return response
+    .setHeader("content-type", "text/html")
+    .end('<link rel="icon" href="data:,"><script type="module" src="/probe.mjs"></script>');
+}).listen(0, "127.0.0.1");
+await once(server, "listening");
+const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+try {
+  for (const [path, kernels] of [
+    ["open", KERNELS],
+    ["strict", 0],
+  ]) {
+    const page = await browser.newPage();
+    const logged = page.waitForEvent("console", (message) => message.type() === "log");
+    await page.goto(`http://127.0.0.1:${server.address().port}/${path}`);
+    assert.equal((await logged).text(), expected(kernels), path);
+    console.log(`generated JavaScript runs in Chromium on a page with ${path} rules, with ${kernels} kernels`);
+  }
+} finally {
+  await browser.close();
+  server.close();
+}
