@@ -1,66 +1,62 @@
-// Chain lengths against the records, with seconds and peak memory. Name sets to run only those; `max` takes an hour.
+// Chain lengths against the records, with seconds and peak memory. Name sets to run only those; `max` takes half an hour.
 import { type Chain, type FindChainOptions, findChain, formatChain } from "../dist/index.js";
 import { bitLength } from "../dist/math/bits.js";
 import { Random } from "../dist/math/random.js";
 import { RANDOM_ROWS, RECORD_ROWS, type RecordRow, recordOf, smallLengths } from "./data.js";
-import { type Cell, describeMachine, mean, printTable, saveFile, sum } from "./table.js";
+import { type Cell, describeMachine, mean, publish, saveFile, sum, type Table } from "./table.js";
 
-async function timed(exponent: bigint | string, options: FindChainOptions): Promise<{ chain: Chain; seconds: number }> {
+interface Run {
+  readonly chain: Chain;
+  readonly seconds: number;
+}
+
+async function timed(exponent: bigint | string, options: FindChainOptions): Promise<Run> {
   const started = performance.now();
   const chain = await findChain(exponent, options);
   return { chain, seconds: (performance.now() - started) / 1000 };
 }
 
-/** With --save, each chain that beats its record goes to records/, with the command that finds it. */
-function save(row: RecordRow, chain: Chain, effort: string): void {
-  if (!process.argv.includes("--save") || chain.length >= recordOf(row)) return;
-  const command = `powsmith chain ${row.exponent}${row.signed ? " --signed" : ""} --effort ${effort} --format json`;
+function save(row: RecordRow, chain: Chain): void {
+  const command = `powsmith chain ${row.exponent}${row.signed ? " --signed" : ""} --effort max --format json`;
   const json = JSON.stringify({ command, ...JSON.parse(formatChain(chain, "json")) });
   saveFile(new URL(`../records/${row.name}.json`, import.meta.url), `${json}\n`);
 }
 
-async function records(effort: "default" | "max"): Promise<void> {
-  const results: (RecordRow & { length: number; seconds: number })[] = [];
+/** With --save, each chain that beats its record at the greatest effort goes to records/. */
+async function records(effort: "default" | "max"): Promise<Table> {
+  const results: (RecordRow & { length: number; gain: number; seconds: string })[] = [];
   for (const row of RECORD_ROWS) {
     const { chain, seconds } = await timed(row.exponent, { effort, signed: row.signed });
-    results.push({ ...row, length: chain.length, seconds });
-    if (effort === "max") save(row, chain, effort);
-    if (effort === "max") console.error(`${row.name}: ${chain.length - recordOf(row)} in ${seconds.toFixed(0)} s`);
+    const gain = recordOf(row) - chain.length;
+    results.push({ ...row, length: chain.length, gain, seconds: seconds.toFixed(1) });
+    if (effort === "max") console.error(`${row.name}: ${chain.length} steps`);
+    if (effort === "max" && gain > 0 && process.argv.includes("--save")) save(row, chain);
   }
-  const cells = results.map((row) => [
-    row.name,
-    row.addchain,
-    recordOf(row),
-    row.length,
-    row.length - recordOf(row),
-    row.seconds.toFixed(1),
-  ]);
-  printTable(
-    `Records, effort ${effort}`,
-    ["exponent", "addchain", "record", "powsmith", "difference", "seconds"],
-    cells,
-  );
   const count = (test: (row: (typeof results)[number]) => boolean): number => results.filter(test).length;
-  const saved = sum(results.filter(({ signed }) => !signed).map((row) => recordOf(row) - row.length));
-  console.log(`\nShorter than the record: ${count((row) => row.length < recordOf(row))} of ${results.length}.`);
-  console.log(
-    `Longer than the record: ${count((row) => row.length > recordOf(row))}. Longer than addchain: ${count((row) => row.length > row.addchain)}.`,
-  );
-  console.log(`The unsigned rows total ${saved} steps under the records.`);
-  const lengths = Object.fromEntries(results.map(({ name, length }) => [name, length]));
-  saveFile(new URL(`results/records-${effort}.json`, import.meta.url), `${JSON.stringify(lengths, null, 1)}\n`);
+  const gained = sum(results.filter(({ signed }) => !signed).map(({ gain }) => gain));
+  return {
+    title: `Records, effort ${effort}`,
+    heading: ["exponent", "addchain", "record", "powsmith", "seconds"],
+    rows: results.map((row) => [row.name, row.addchain, recordOf(row), row.length, row.seconds]),
+    note: [
+      `Shorter than the record on ${count(({ gain }) => gain > 0)} of ${results.length} rows, longer on ${count(({ gain }) => gain < 0)},`,
+      `and longer than addchain on ${count((row) => row.length > row.addchain)}. The unsigned rows total ${gained} steps under the records.`,
+    ].join(" "),
+  };
 }
 
-async function randomExponents(): Promise<void> {
+async function randomExponents(): Promise<Table> {
+  const sizeOf = ({ exponent }: { exponent: string }): number => bitLength(BigInt(exponent));
   const rows: Cell[][] = [];
-  for (const [bits, group] of groupBySize()) {
+  for (const bits of new Set(RANDOM_ROWS.map(sizeOf))) {
+    const group = RANDOM_ROWS.filter((row) => sizeOf(row) === bits);
     const cells: Cell[] = [
       bits,
       mean(group.map((row) => row.cwmAsa)).toFixed(1),
       mean(group.map((row) => row.addchain)).toFixed(1),
     ];
     for (const effort of ["fast", "default"] as const) {
-      const runs = [];
+      const runs: Run[] = [];
       for (const { exponent } of group) runs.push(await timed(exponent, { effort }));
       cells.push(
         mean(runs.map(({ chain }) => chain.length)).toFixed(1),
@@ -69,20 +65,15 @@ async function randomExponents(): Promise<void> {
     }
     rows.push(cells);
   }
-  printTable(
-    "Random exponents, mean length",
-    ["bits", "CWM-ASA", "addchain", "fast", "seconds", "default", "seconds"],
+  return {
+    title: "Random exponents, mean length",
+    heading: ["bits", "CWM-ASA", "addchain", "fast", "seconds", "default", "seconds"],
     rows,
-  );
+  };
 }
 
-function groupBySize(): [number, typeof RANDOM_ROWS][] {
-  const sizeOf = ({ exponent }: { exponent: string }): number => bitLength(BigInt(exponent));
-  return [...new Set(RANDOM_ROWS.map(sizeOf))].map((bits) => [bits, RANDOM_ROWS.filter((row) => sizeOf(row) === bits)]);
-}
-
-async function smallIntegers(): Promise<void> {
-  const sample = smallLengths().filter((_, index) => index % 32 === 0);
+async function smallIntegers(): Promise<Table> {
+  const sample = smallLengths().filter((_, index) => index % 40 === 0);
   let [reached, proven, seconds] = [0, 0, 0];
   for (const { exponent, length } of sample) {
     const run = await timed(exponent, {});
@@ -91,11 +82,14 @@ async function smallIntegers(): Promise<void> {
     seconds += run.seconds;
   }
   const percent = (count: number): string => `${((100 * count) / sample.length).toFixed(1)}%`;
-  const cells = [sample.length, percent(reached), percent(proven), (seconds / sample.length).toFixed(2)];
-  printTable("Small integers", ["sample", "no longer than listed", "proven shortest", "seconds each"], [cells]);
+  return {
+    title: "Integers with a chain of at most 22 steps",
+    heading: ["sample", "no longer than the best known", "proven shortest", "seconds each"],
+    rows: [[sample.length, percent(reached), percent(proven), (seconds / sample.length).toFixed(2)]],
+  };
 }
 
-async function scaling(): Promise<void> {
+async function scaling(): Promise<Table> {
   const random = new Random(3);
   const rows: Cell[][] = [];
   for (const bits of [4096, 8192, 16_384]) {
@@ -104,10 +98,10 @@ async function scaling(): Promise<void> {
     const [fast, normal] = [await timed(exponent, { effort: "fast" }), await timed(exponent, {})];
     rows.push([bits, fast.chain.length, fast.seconds.toFixed(1), normal.chain.length, normal.seconds.toFixed(1)]);
   }
-  printTable("Long exponents", ["bits", "fast", "seconds", "default", "seconds"], rows);
+  return { title: "One long random exponent", heading: ["bits", "fast", "seconds", "default", "seconds"], rows };
 }
 
-const SETS: Readonly<Record<string, () => Promise<void>>> = {
+const SETS: Readonly<Record<string, () => Promise<Table>>> = {
   records: () => records("default"),
   random: randomExponents,
   small: smallIntegers,
@@ -119,6 +113,7 @@ const wanted: string[] = process.argv.slice(2).filter((word) => word !== "--save
 console.log(describeMachine());
 for (const name of wanted.length > 0 ? wanted : Object.keys(SETS)) {
   if (!(name in SETS)) throw new Error(`no set "${name}"; choose from ${Object.keys(SETS).join(", ")}`);
-  await SETS[name]();
-  console.log(`\nPeak memory so far: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB.`);
+  const table = await SETS[name]();
+  const memory = `Peak memory of the process so far: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB.`;
+  publish(`chains-${name}`, [{ ...table, note: [table.note ?? [], memory].flat().join(" ") }]);
 }

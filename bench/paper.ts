@@ -3,7 +3,7 @@ import { findChain } from "../dist/index.js";
 import { oddPart, range } from "../dist/math/bits.js";
 import { Random } from "../dist/math/random.js";
 import { smallLengths } from "./data.js";
-import { mean, printTable } from "./table.js";
+import { mean, publish, type Table } from "./table.js";
 
 type Method = "binary" | "window" | "sptm" | "cwm" | "cwm-asa";
 type Published = Readonly<Record<number, readonly number[]>>;
@@ -86,7 +86,7 @@ async function lengthTable(
   published: Published,
   methods: readonly Method[],
   make: (bits: number) => bigint[],
-): Promise<void> {
+): Promise<Table> {
   const rows: string[][] = [];
   for (const [bits, theirs] of Object.entries(published)) {
     const exponents = make(Number(bits));
@@ -99,10 +99,10 @@ async function lengthTable(
       `${(100 * worst).toFixed(2)}%`,
     ]);
   }
-  printTable(title, ["bits", ...methods, "largest difference"], rows);
+  return { title, heading: ["bits", ...methods, "largest difference"], rows };
 }
 
-async function gapTable(): Promise<void> {
+async function gapTable(): Promise<Table> {
   const sample = smallLengths();
   const shortest = mean(sample.map(({ length }) => length));
   const gaps: number[] = [];
@@ -114,22 +114,32 @@ async function gapTable(): Promise<void> {
       )) - shortest,
     );
   const cells = gaps.map((gap, index) => `${gap.toFixed(4)} / ${TABLE_1[index]}`);
-  printTable(`Table 1: mean gap to the shortest chain, on ${sample.length} integers`, METHODS, [cells]);
+  return {
+    title: `Table 1: mean gap to the shortest chain, on ${sample.length} integers`,
+    heading: METHODS,
+    rows: [cells],
+  };
 }
 
 const started: number = performance.now();
 await findChain(withDensity(4096, 0.5)[0], { method: "cwm-asa" });
 const seconds: string = ((performance.now() - started) / 1000).toFixed(2);
-console.log(`CWM-ASA at 4096 bits: ${seconds} s, ${Math.round(process.resourceUsage().maxRSS / 1024)} MB at the peak.`);
+const megabytes: number = Math.round(process.resourceUsage().maxRSS / 1024);
+const DENSITIES: readonly number[] = [0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 0.9];
 
-await gapTable();
-await lengthTable("Table 2: random integers of mixed density", TABLE_2, METHODS, (bits) =>
-  [0.1, 0.2, 0.4, 0.5, 0.6, 0.8, 0.9].flatMap((density) => withDensity(bits, density)),
-);
-await lengthTable("Table 3: density 0.95", TABLE_3, ["binary", "window", "cwm-asa"], (bits) => withDensity(bits, 0.95));
-await lengthTable("Table 4: integers suited to SPTM, with the paper's k + 1 copies", TABLE_4, METHODS, (bits) =>
-  draw(bits, () => suitedToSptm(bits, (k) => k + 1)),
-);
-await lengthTable("Table 4: with the copies that the paper's binary column implies", TABLE_4, METHODS, (bits) =>
-  draw(bits, () => suitedToSptm(bits, () => impliedCopies(bits))),
-);
+publish("paper", [
+  { title: "CWM-ASA at 4096 bits", heading: ["seconds", "peak memory, MB"], rows: [[seconds, megabytes]] },
+  await gapTable(),
+  await lengthTable("Table 2: random integers of mixed density", TABLE_2, METHODS, (bits) =>
+    DENSITIES.flatMap((density) => withDensity(bits, density)),
+  ),
+  await lengthTable("Table 3: density 0.95", TABLE_3, ["binary", "window", "cwm-asa"], (bits) =>
+    withDensity(bits, 0.95),
+  ),
+  await lengthTable("Table 4: integers suited to SPTM, with the paper's k + 1 copies", TABLE_4, METHODS, (bits) =>
+    draw(bits, () => suitedToSptm(bits, (k) => k + 1)),
+  ),
+  await lengthTable("Table 4: with the copies that the paper's binary column implies", TABLE_4, METHODS, (bits) =>
+    draw(bits, () => suitedToSptm(bits, () => impliedCopies(bits))),
+  ),
+]);

@@ -2,12 +2,12 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Section } from "./race.js";
-import { START_UP_HEADING, startUp } from "./start-up.js";
+import { checkTimes, startUp } from "./start-up.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
 import { backends, powers } from "./suites/powers.js";
-import { describeMachine, printTable, saveFile } from "./table.js";
+import { describeMachine, publish, type Table } from "./table.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   powers,
@@ -18,23 +18,23 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   "curves-bigint": curvesOnBigint,
 };
 
+const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "project"];
+
 async function runSuite(name: string): Promise<void> {
-  if (name === "start-up") return printTable("Size and first call", START_UP_HEADING, await startUp());
-  if (!(name in SUITES)) throw new Error(`no suite "${name}"; choose from ${Object.keys(SUITES).join(", ")}, start-up`);
-  const sections = await SUITES[name]();
-  for (const { title, races } of sections) {
-    const peers = [...new Set(races.flatMap(({ ratios }) => Object.keys(ratios)))];
-    const rows = races.map((row) => [
-      row.name,
-      row.microseconds,
-      ...peers.map((peer) => (peer in row.ratios ? `${row.ratios[peer]}×` : "")),
-    ]);
-    printTable(title, ["", "µs", ...peers], rows);
-  }
-  saveFile(
-    new URL(`results/${name}.json`, import.meta.url),
-    `${JSON.stringify({ machine: describeMachine(), sections }, null, 1)}\n`,
-  );
+  if (name === "start-up") return publish(name, [await startUp()]);
+  if (name === "project") return publish(name, [await checkTimes()]);
+  if (!(name in SUITES)) throw new Error(`no suite "${name}"; choose from ${NAMES.join(", ")}`);
+  publish(name, (await SUITES[name]()).map(toTable));
+}
+
+function toTable({ title, races }: Section): Table {
+  const peers = [...new Set(races.flatMap(({ ratios }) => Object.keys(ratios)))];
+  const rows = races.map(({ name, microseconds, ratios }) => [
+    name,
+    microseconds,
+    ...peers.map((peer) => (peer in ratios ? `${ratios[peer]}×` : "")),
+  ]);
+  return { title, heading: ["", "µs", ...peers], rows };
 }
 
 const wanted: string[] = process.argv.slice(2);
@@ -42,7 +42,7 @@ if (wanted.length === 1) {
   await runSuite(wanted[0]);
 } else {
   console.log(describeMachine());
-  for (const name of wanted.length > 0 ? wanted : [...Object.keys(SUITES), "start-up"]) {
+  for (const name of wanted.length > 0 ? wanted : NAMES) {
     execFileSync(process.execPath, [...process.execArgv, fileURLToPath(import.meta.url), name], { stdio: "inherit" });
   }
 }

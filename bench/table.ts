@@ -3,12 +3,25 @@ import { availableParallelism, cpus } from "node:os";
 
 export type Cell = string | number;
 
-export function markdownTable(heading: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  return [heading, heading.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
+export interface Table {
+  readonly title: string;
+  readonly heading: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+  readonly note?: string;
 }
 
-export function printTable(title: string, heading: readonly string[], rows: readonly (readonly Cell[])[]): void {
-  console.log(`\n### ${title}\n\n${markdownTable(heading, rows)}`);
+export function toMarkdown({ title, heading, rows, note }: Table): string {
+  const lines = [heading, heading.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`);
+  return [`### ${title}`, lines.join("\n"), ...(note ? [note] : [])].join("\n\n");
+}
+
+/** Prints a suite's tables, and keeps them in bench/results/ for `npm run bench:report`. */
+export function publish(name: string, tables: readonly Table[]): void {
+  for (const table of tables) console.log(`\n${toMarkdown(table)}`);
+  saveFile(
+    new URL(`results/${name}.json`, import.meta.url),
+    `${JSON.stringify({ machine: describeMachine(), tables })}\n`,
+  );
 }
 
 export function mean(values: readonly number[]): number {
