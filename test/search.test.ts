@@ -106,6 +106,7 @@ test.each([
   ["2^256 - 2^224 - 2^96 + 2^64 - 3", {}, 268],
   ["0x92492491b6db6db7", {}, 71],
   ["ed25519.n", { signed: true }, 274],
+  ["0x44e992b44a6909f1", { signed: true }, 73],
   ["3^645", { effort: "fast" }, 1156],
 ])("%s %o takes at most %i steps", async (exponent, options, length) => {
   expect((await findChain(exponent, options)).length).toBeLessThanOrEqual(length);

@@ -7,7 +7,7 @@ export type Arguments = Readonly<Record<string, unknown>>;
 export interface Command {
   readonly name: string;
   readonly description: string;
-  readonly positional?: { readonly name: string; readonly description: string; readonly optional?: boolean };
+  readonly positional?: { readonly name: string; readonly description: string };
   readonly options: Readonly<Record<string, Options>>;
   readonly example: string;
   /** Resolves to the exit status. */

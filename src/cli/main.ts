@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { BAD_INPUT, describeFailure, FAILED_CHECK, INTERRUPTED } from "./failure.js";
-import { parseCommandLine } from "./parse.js";
+import { helpRequest, parseCommandLine } from "./parse.js";
 
 /** Resolves to the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
@@ -8,8 +8,13 @@ export async function main(words: readonly string[]): Promise<number> {
   // Only the first Ctrl-C is caught, so a second one ends even a step that cannot be stopped.
   process.once("SIGINT", () => interruption.abort());
   try {
-    const invocation = parseCommandLine(words);
-    return invocation ? await invocation.command.run(invocation.args, interruption.signal) : 0;
+    const help = helpRequest(words);
+    if (help) {
+      (await import("./help.js")).printHelp(help);
+      return 0;
+    }
+    const { command, args } = parseCommandLine(words);
+    return await command.run(args, interruption.signal);
   } catch (error) {
     if (interruption.signal.aborted) {
       console.error("powsmith: interrupted; nothing was written");

@@ -5,7 +5,7 @@ import { EFFORTS, METHOD_NAMES } from "../search/method.js";
 type OptionSet = Readonly<Record<string, Options>>;
 
 export function text(describe: string): Options {
-  return { type: "string", requiresArg: true, describe };
+  return { type: "string", describe };
 }
 
 export function flag(describe: string): Options {
@@ -13,7 +13,7 @@ export function flag(describe: string): Options {
 }
 
 function number(describe: string): Options {
-  return { type: "number", requiresArg: true, describe };
+  return { type: "number", describe };
 }
 
 function grouped(group: string, options: OptionSet): OptionSet {

@@ -1,11 +1,16 @@
 import { readFileSync } from "node:fs";
-import Handlebars from "handlebars";
+import type Handlebars from "handlebars";
+import { requireCommonJs } from "../common-js.js";
 import { describeNumber, literal } from "./numbers.js";
 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
 
-const engine: typeof Handlebars = Handlebars.create();
+export function createEngine(): typeof Handlebars {
+  return requireCommonJs<typeof Handlebars>("handlebars").create();
+}
+
+const engine: typeof Handlebars = createEngine();
 engine.registerHelper({ literal, describe: describeNumber });
 
 const compiled: Map<string, Handlebars.TemplateDelegate> = new Map();

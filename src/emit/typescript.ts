@@ -1,13 +1,12 @@
 // All that needs the TypeScript compiler. It is slow to load, so it is loaded on first use and kept.
-import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
+import { requireCommonJs } from "../common-js.js";
 import { CheckError } from "../errors.js";
 
 let project: TsMorph.Project | undefined;
 
-// `require` spares Node a scan of the whole compiler for named exports.
 function loadTsMorph(): typeof TsMorph {
-  return createRequire(import.meta.url)("ts-morph");
+  return requireCommonJs("ts-morph");
 }
 
 function sourceFileFor(source: string): TsMorph.SourceFile {

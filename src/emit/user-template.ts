@@ -1,5 +1,5 @@
 // The data and helpers that a user's own template gets. Both are public: see docs/templates.md.
-import Handlebars from "handlebars";
+import type Handlebars from "handlebars";
 import { InputError, messageOf } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import type { Routine } from "../job/routine.js";
@@ -10,7 +10,7 @@ import { countOperations, type Program, registerCount } from "../program/program
 import type { Problem } from "../search/method.js";
 import type { Summary } from "./power.js";
 import { describeCost, POINTS, POWERS } from "./statements.js";
-import { COMPILE_OPTIONS } from "./templates.js";
+import { COMPILE_OPTIONS, createEngine } from "./templates.js";
 
 export const BUILT_IN_TEMPLATES: readonly string[] = ["c", "rust"];
 
@@ -71,7 +71,7 @@ function programData(program: Program): object {
 }
 
 export function renderUserTemplate(source: string, data: object): string {
-  const engine = Handlebars.create();
+  const engine = createEngine();
   // It would print to the console, where a secret must not go.
   engine.unregisterHelper("log");
   engine.registerHelper(HELPERS);

@@ -1,11 +1,13 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import type * as Jsonc from "jsonc-parser";
+import { requireCommonJs } from "../common-js.js";
 import { InputError } from "../errors.js";
 import { kebabCase } from "./names.js";
 import { describePosition } from "./text.js";
 
 /** JSON, with the comments and trailing commas that editors allow. An error gives its place and quotes nothing. */
 export function parseJson(text: string): unknown {
-  const errors: ParseError[] = [];
+  const { parseTree, printParseErrorCode } = requireCommonJs<typeof Jsonc>("jsonc-parser");
+  const errors: Jsonc.ParseError[] = [];
   try {
     const tree = parseTree(text, errors, { allowTrailingComma: true });
     if (tree && errors.length === 0) return toValue(tree, text);
@@ -17,7 +19,7 @@ export function parseJson(text: string): unknown {
 }
 
 /** Refuses what `JSON.parse` would silently lose: a repeated key, and a fraction that rounds to an integer. */
-function toValue({ type, value, children = [], offset, length }: Node, text: string): unknown {
+function toValue({ type, value, children = [], offset, length }: Jsonc.Node, text: string): unknown {
   if (type === "array") return children.map((child) => toValue(child, text));
   if (
     type === "number" &&
@@ -28,7 +30,7 @@ function toValue({ type, value, children = [], offset, length }: Node, text: str
   }
   if (type !== "object") return value;
   const members = new Map<string, unknown>();
-  for (const [key, member] of children.map((property) => property.children as Node[])) {
+  for (const [key, member] of children.map((property) => property.children as Jsonc.Node[])) {
     if (members.has(key.value)) throw new InputError(`the key at ${describePosition(text, key.offset)} is given twice`);
     members.set(key.value, toValue(member, text));
   }

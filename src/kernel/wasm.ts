@@ -1,5 +1,6 @@
 // What all kernels share: the conversion buffer, data segments and the assembler.
 import type loadWabt from "wabt";
+import { requireCommonJs } from "../common-js.js";
 import { bitLength } from "../math/bits.js";
 
 /**
@@ -37,7 +38,7 @@ export function dataSegment(address: number, values: readonly bigint[], size: nu
 let assembler: ReturnType<typeof loadWabt> | undefined;
 
 export async function assemble(fields: readonly string[]): Promise<Uint8Array> {
-  assembler ??= import("wabt").then((wabt) => wabt.default());
+  assembler ??= requireCommonJs<typeof loadWabt>("wabt")();
   const parsed = (await assembler).parseWat("kernel.wat", `(module\n${fields.join("\n")})`);
   try {
     return parsed.toBinary({}).buffer.slice();

@@ -5,7 +5,8 @@ import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
 import { bitLength } from "../math/bits.js";
 import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
-import type { Effort, Problem, Settings } from "./method.js";
+import type { Effort, Problem, Progress, Settings } from "./method.js";
+import { irregularBits } from "./outline.js";
 import { searchPair } from "./pair.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
@@ -16,6 +17,8 @@ import type { Outcome, Task } from "./workers/task.js";
 /** Below this much work, in intensity times bits, starting a thread takes longer than it saves. */
 const LEAST_THREADED_WORK: number = 600_000;
 
+const MOST_IRREGULAR_FOR_UNSIGNED: number = 128;
+
 export async function auto(problem: Problem, settings: Settings): Promise<Chain> {
   if (problem.partner !== undefined) return searchPair(problem, problem.partner, settings);
   const portfolio = new Portfolio(problem, settings);
@@ -25,6 +28,7 @@ export async function auto(problem: Problem, settings: Settings): Promise<Chain>
     if (effort === "fast") portfolio.trySptm();
     if (!portfolio.isShortest() && bitLength(problem.exponent) <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
   }
+  if (problem.signed && !portfolio.isSettled()) await portfolio.tryUnsigned();
   return Object.freeze({ ...portfolio.best, provenShortest: portfolio.isShortest() });
 }
 
@@ -78,6 +82,15 @@ class Portfolio {
     const tasks = attemptsAt(effort, this.problem).map((attempt): Task => ({ kind: "attempt", ...attempt }));
     const work = tasks.length * LEVELS[effort].intensity * bitLength(this.problem.exponent);
     await this.run(tasks, effort, work >= LEAST_THREADED_WORK);
+  }
+
+  /** Subtractions widen the search without deepening it, so on a short or regular exponent it can do better without. */
+  async tryUnsigned(): Promise<void> {
+    const { exponent } = this.problem;
+    if (irregularBits(exponent, false) > MOST_IRREGULAR_FOR_UNSIGNED) return;
+    const onProgress = ({ best }: Progress): void =>
+      this.settings.onProgress?.({ fraction: 1, best: cheapest([this.best, best], this.problem.squareCost) });
+    this.consider([await auto({ ...this.problem, signed: false }, { ...this.settings, onProgress })]);
   }
 
   async tryExhaustively(effort: Effort): Promise<void> {

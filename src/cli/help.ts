@@ -1,0 +1,26 @@
+import yargs, { type Argv } from "yargs";
+import { requireCommonJs } from "../common-js.js";
+import type { Command } from "./command.js";
+import { COMMANDS } from "./commands/index.js";
+
+/** Prints the help or the version that the words ask for. */
+export function printHelp(words: readonly string[]): void {
+  const program = yargs([...words])
+    .scriptName("powsmith")
+    .usage("$0 <command> [options]\n\nCompiles a fixed exponent or scalar into a fast, verified function.")
+    .locale("en")
+    .version(requireCommonJs<{ version: string }>("../package.json").version)
+    .alias("help", "h")
+    .wrap(Math.min(110, process.stdout.columns || 110))
+    .exitProcess(false);
+  for (const command of COMMANDS) {
+    const usage = command.positional ? `${command.name} <${command.positional.name}>` : command.name;
+    program.command(usage, command.description, (builder) => describe(builder, command));
+  }
+  program.parseSync();
+}
+
+function describe(builder: Argv, { positional, options, example }: Command): Argv {
+  if (positional) builder.positional(positional.name, { type: "string", describe: positional.description });
+  return builder.options(options).epilogue(`Example:\n  $0 ${example}`);
+}
