@@ -8,7 +8,7 @@
  *
  * Cost: 63 squarings, 5 multiplications, 2 registers.
  */
-export function powSeed<T>(field: { mul(a: T, b: T): T; sqr(a: T): T }, x: T): T {
+export function powSeed<T>(field: { mul(a: T, b: NoInfer<T>): T; sqr(a: T): T }, x: T): T {
   if (typeof field?.mul !== "function" || typeof field.sqr !== "function") {
     throw new TypeError("field must have the methods mul and sqr");
   }
@@ -19,7 +19,7 @@ export function powSeed<T>(field: { mul(a: T, b: T): T; sqr(a: T): T }, x: T): T
     for (let i = 0; i < times; i++) power = field.sqr(power);
     return power;
   };
-  const r0 = x;
+  const r0: T = x;
   let r1 = sqr(r0, 1); // x^2
   r1 = mul(r1, r0); // x^3
   r1 = sqr(r1, 2);

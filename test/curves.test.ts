@@ -1,8 +1,10 @@
+import { E448 } from "@noble/curves/ed448.js";
 import { bls12_381 as bls1 } from "noble-curves-1/bls12-381";
 import { ed25519 as ed1 } from "noble-curves-1/ed25519";
 import { secp256k1 as secp1 } from "noble-curves-1/secp256k1";
 import { describe, expect, test } from "vitest";
 import { findChain, generate } from "../dist/index.js";
+import { scratch } from "./support/cli";
 import { anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
 import { bothWays, draft, numbered, run } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
@@ -126,6 +128,21 @@ test("the kernel refuses coordinates out of range, all zero, or of another curve
   expect(f(BASE).equals(BASE.multiply(5n))).toBe(true);
 });
 
+test("the generic backend tells two curves over one field apart", async () => {
+  const [{ f }] = await bothWays({ f: { job: "mul", curve: "ed448", scalar: 5, backend: "generic" } });
+  expect(() => f(E448.BASE)).toThrow(/not on the curve/);
+});
+
+test("a user's own full-size curve agrees with noble, and its header has no absolute path", async () => {
+  const Point = POINT_CLASSES.jubjub;
+  const { p, a, d, n, h } = Point.CURVE();
+  const curve = { form: "edwards", p: `@${scratch({ "p.txt": String(p) }).path("p.txt")}`, a, d, n, h };
+  const { code } = await generate({ job: "clear-cofactor", curve, effort: "fast" });
+  const [point] = anyPoints(Point);
+  expect(run(code).clearCofactor(point).equals(point.clearCofactor())).toBe(true);
+  expect(code).toContain('"p":"@p.txt"');
+});
+
 test("the known edge cases", async () => {
   const [Ed, G1] = [POINT_CLASSES.ed25519, POINT_CLASSES["bls12-381-g1"]];
   const module = await draft({
@@ -198,6 +215,8 @@ test.each([
   [{ form: "edwards", p: 13, a: 1, d: 4 }, /a is a square and d is not/],
   [{ form: "weierstrass", p: 23, a: 1, b: 1 }, /needs the subgroup's order/],
   [{ form: "weierstrass", p: 23, a: 1, b: 1, n: 29 }, /does not have h \* n points/],
+  [{ form: "weierstrass", p: 7, a: 0, b: 4, n: 2, h: 3 }, /does not have h \* n points/],
+  [{ form: "weierstrass", p: "p256.p", a: -3, b: 7, n: "p256.n" }, /does not have h \* n points/],
   ['{ "form": "edwards", "p": 13, "a": 1, "b": 2 }', /unknown key "b"/],
 ])("refuses the curve %j", async (curve, message) => {
   await expect(generate({ job: "clear-cofactor", curve })).rejects.toThrow(message);

@@ -83,6 +83,10 @@ test.each(["12345678 90123456", "010001", "1e10", "12 34 56"])("does not guess t
   expect(() => evaluate(`@${scratch({ n: content }).path("n")}`)).toThrow(/decimal or hex/);
 });
 
+test("does not join two numbers", () => {
+  expect(() => evaluate(`@${scratch({ n: "65537\n3\n" }).path("n")}`)).toThrow(/keep one number/);
+});
+
 test("refuses a file that is missing, too large or refers to a file", () => {
   const folder = scratch({ huge: "1".repeat(4 * 1024 * 1024 + 1), long: "1".repeat(4_000_000), loop: "@loop" });
   expect(() => evaluate(`@${folder.path("none")}`)).toThrow(/cannot read .*no such file/);

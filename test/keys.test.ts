@@ -218,7 +218,11 @@ describe("key files", () => {
     await expect(generate(keyJob("rsa", pem(crypto.generateKeyPairSync("ed25519").privateKey)))).rejects.toThrow(
       /not an RSA key/,
     );
-    await expect(generate({ job: "rsa", keyFile: secretPem })).rejects.toThrow(/not the key itself/);
+    for (const keyFile of [secretPem, secretPem.split("\n")[1], JSON.stringify(JWK)]) {
+      await expect(generate({ job: "rsa", keyFile })).rejects.toThrow(
+        /^cannot read the key file; give its path, not the key itself$/,
+      );
+    }
   });
 });
 

@@ -56,7 +56,7 @@ describe.each([
   });
 
   test("unclamped scalars and the cofactor jobs, on the curve, its twist and low orders", async () => {
-    const scalars = [0n, 1n, -1n, 3n, n, n + 1n, (n << 20n) + 5n];
+    const scalars = [0n, 1n, -1n, 3n, n, n + 1n, (n << 500n) + 5n];
     const jobs = {
       ...numbered(scalars.map((k) => ({ job: "mul", curve, scalar: k }))),
       clear: { job: "clear-cofactor", curve },

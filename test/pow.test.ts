@@ -105,6 +105,16 @@ test("without a modulus, and on noble's fields", async () => {
   }
 });
 
+test("every shape of chain type-checks on the backends that pass values", async () => {
+  const kinds = [{ job: "pow", backend: "generic" }, { job: "pow" }, { job: "pow", modulus: P, backend: "bigint" }];
+  const jobs = Array.from({ length: 40 }, (_, k) => [
+    ...kinds.map((kind) => ({ ...kind, exponent: k })),
+    { job: "mul", curve: "p256", backend: "generic", scalar: k - 8 },
+  ]);
+  const module = await draft(numbered(jobs.flat()));
+  expect(() => module.check()).not.toThrow();
+});
+
 describe("a generated module", () => {
   test("builds its kernel once, on the first call, and survives a wrong argument", async () => {
     let compiled = 0;
@@ -140,7 +150,7 @@ describe("a generated module", () => {
   test("keeps the user's text as text", async () => {
     const { code } = await generate({ job: "pow", exponent: "1 +\n2\u2028+ 4", modulus: "103" });
     expect(code.split("\n")[1]).toBe("// powsmith pow $'1 +\\x0a2\\xe2\\x80\\xa8+ 4' --modulus 103");
-    for (const name of ["a b", "x(){}//", "class", "TypeError", "1st", ""]) {
+    for (const name of ["a b", "x(){}//", "class", "TypeError", "1st", "", "\u{105C0}x"]) {
       await expect(generate({ job: "pow", exponent: 3 }, { name })).rejects.toThrow(/the name/);
     }
   });

@@ -191,6 +191,15 @@ describe("a config", () => {
     }
   });
 
+  test("that throws is quoted only if it holds no secret", async () => {
+    const load = (keys) =>
+      generateProject({ config: scratch({ "c.mjs": `export default { exponent: c0ffee, ${keys} };` }).path("c.mjs") });
+    await expect(load("")).rejects.toThrow(/c0ffee is not defined/);
+    await expect(load("embedSecret: true")).rejects.toThrow(
+      /c\.mjs: it threw ReferenceError, whose message is withheld/,
+    );
+  });
+
   test("of our own is valid, and its outputs are fresh", async () => {
     const folder = scratch();
     cpSync(new URL("../generated", import.meta.url), folder.root, { recursive: true });

@@ -96,5 +96,9 @@ test("what a template cannot serve is refused", async () => {
     [{ job: "sqrt", modulus: 17, template: "c" }, /more than one chain/],
     [{ job: "mul", scalar: 9, curve: "x25519", template: "c" }, /a ladder has no points/],
   ];
+  await expect(generate({ job: "pow", exponent: 3, template: "rust" }, { name: "loop" })).rejects.toThrow(
+    /"loop" is taken/,
+  );
+  expect((await generate({ job: "pow", exponent: 3, template: "c" })).code).toContain("void powsmith_pow(");
   for (const [job, message] of cases) await expect(generate(job)).rejects.toThrow(message);
 });

@@ -63,5 +63,6 @@ export function comparisonToText(chains: Readonly<Record<string, Chain>>, square
       Number(costOf(chain, squareCost).toFixed(2)),
     ]),
   );
-  return row("method", heading) + rows.join("");
+  const isProven = Object.values(chains).some(({ provenShortest }) => provenShortest);
+  return `${row("method", heading)}${rows.join("")}${isProven ? "The chain of exact is proven shortest" : "exact did not finish its proof"}.\n`;
 }

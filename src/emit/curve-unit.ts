@@ -100,6 +100,8 @@ export function curveView(curve: Curve, writer: ModuleWriter): Record<string, un
   return {
     curveName: curve.name,
     p,
+    a: curve.a[0],
+    b: curve.b[0],
     fieldOrder: p ** BigInt(degreeOf(curve)),
     overFp2,
     isEdwards: form === "edwards",

@@ -64,9 +64,9 @@ export function writeCore(routine: CurveRoutine, program: Program, name: string,
 }
 
 async function writeLadder(routine: CurveRoutine, program: Program, context: Context): Promise<Summary> {
-  const { curve, scalar } = routine;
+  const { curve, multiple } = routine;
   const view = viewOf(routine, program, context);
-  const isZero = scalar === 0n;
+  const isZero = multiple.op === "ladder" && multiple.scalar === 0n;
   const invert = view.isCheck || isZero ? "" : await CurveUnit.for(routine, context.writer).inverter(routine, context);
   context.writer.addFunction("ladder", {
     ...view,

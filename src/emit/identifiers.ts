@@ -10,6 +10,9 @@ const KEYWORDS: string = `arguments await break case catch class const continue 
 const GLOBALS: string = `Array ArrayBuffer BigInt DataView Error Infinity NaN Number Object RangeError Symbol TypeError
   Uint8Array WebAssembly __esModule __proto__ atob crypto exports globalThis module require then`;
 
+/** Latin, Greek and Cyrillic letters. The whole set of Unicode identifiers differs between engines and compilers. */
+const IDENTIFIER: RegExp = /^(?!\d)[\w$À-ÖØ-öø-ɏΑ-ΡΣ-Ωα-ωА-я]+$/;
+
 const RESERVED: ReadonlySet<string> = new Set(`${KEYWORDS} ${GLOBALS}`.split(/\s+/));
 
 /** The top-level names of one module. */
@@ -18,7 +21,7 @@ export class Identifiers {
 
   /** Takes a user's name exactly as given. */
   claim(name: string): void {
-    if (!/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) {
+    if (!IDENTIFIER.test(name)) {
       throw new InputError(
         `the name ${quote(name)} is not an identifier; use letters, digits and _, and start with a letter`,
       );

@@ -13,6 +13,7 @@ import {
   POWERS,
   register,
   registerStatements,
+  type Vocabulary,
   valueStatements,
 } from "./statements.js";
 
@@ -75,10 +76,15 @@ export function registerView(program: Program, unit: string, base: string): Chai
 }
 
 /** For functions that define their own operations: `uses` says which of them the statements call. */
-export function valueView(program: Program, vocabulary: typeof POWERS, input: string): ChainView & { uses: object } {
+export function valueView(
+  program: Program,
+  vocabulary: Vocabulary,
+  input: string,
+  type?: string,
+): ChainView & { uses: object } {
   const used = callsUsed(program, vocabulary);
   return {
-    statements: valueStatements(program, vocabulary, input),
+    statements: valueStatements(program, vocabulary, input, type),
     result: register(program.result),
     cost: describeCost(program, vocabulary),
     uses: Object.fromEntries(Object.values(vocabulary.calls).map((call) => [call, used.includes(call)])),

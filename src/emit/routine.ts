@@ -52,7 +52,7 @@ export async function writeRoutine(routine: Routine, context: Context): Promise<
       const { exponent } = routine.problem;
       const generic = routine.kind === "pow-generic";
       const input = generic || exponent === 0n ? "x" : `${writer.use("mod")}(x, modulus)`;
-      const chain = valueView(await programFor(routine.problem, context), POWERS, input);
+      const chain = valueView(await programFor(routine.problem, context), POWERS, input, generic ? "T" : undefined);
       writer.addFunction(routine.kind, { name, e: describe(exponent), chain, isZero: exponent === 0n });
       return { backend: generic ? "generic" : "bigint", cost: chain.cost };
     }

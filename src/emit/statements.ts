@@ -47,13 +47,13 @@ export function describeCost(program: Program, { doubling, addition }: Vocabular
   ].join(", ");
 }
 
-/** For operations that return their result: `r1 = mul(r0, r1);`. */
-export function valueStatements(program: Program, vocabulary: Vocabulary, input: string): string[] {
+/** For operations that return their result: `r1 = mul(r0, r1);`. A check may have narrowed the input, so `type` restores it. */
+export function valueStatements(program: Program, vocabulary: Vocabulary, input: string, type?: string): string[] {
   const writes = [0, ...program.instructions.map(({ out }) => out)];
   const assign = (position: number, value: string): string => {
     const out = writes[position];
     const keyword = writes.lastIndexOf(out) === position ? "const " : "let ";
-    return `${writes.indexOf(out) === position ? keyword : ""}${register(out)} = ${value};`;
+    return `${writes.indexOf(out) === position ? keyword : ""}${register(out)}${position === 0 && type ? `: ${type}` : ""} = ${value};`;
   };
   const statements = annotated(program, vocabulary, (call, operands, index) =>
     assign(index + 1, `${call}(${operands})`),

@@ -12,13 +12,39 @@ import type { Summary } from "./power.js";
 import { describeCost, POINTS, POWERS } from "./statements.js";
 import { COMPILE_OPTIONS, createEngine } from "./templates.js";
 
-export const BUILT_IN_TEMPLATES: readonly string[] = ["c", "rust"];
+/** The built-in templates, each with the names that its language keeps beyond those that JavaScript does. */
+export const BUILT_IN_TEMPLATES: ReadonlyMap<string, string> = new Map([
+  [
+    "c",
+    `auto bool char double element extern float goto inline int long main point register restrict short signed sizeof
+    struct typedef union unsigned volatile element_mul element_sqr point_add point_sub point_double point_negate`,
+  ],
+  [
+    "rust",
+    `abstract as async become box crate dyn extern final fn gen impl loop macro match mod move mut override priv pub
+    ref self struct trait type unsafe unsized use virtual where`,
+  ],
+]);
+
+function snakeCase(text: string): string {
+  return kebabCase(text).replaceAll("-", "_");
+}
+
+/** The built-in templates write names in snake case. */
+export function requireNamesFit(names: readonly string[], template: string): void {
+  const taken = new Set(BUILT_IN_TEMPLATES.get(template)?.split(/\s+/));
+  for (const name of names.map(snakeCase)) {
+    if (taken.has(name) || !/^\w+$/.test(name))
+      throw new InputError(`the name "${name}" is taken or not allowed in ${template}; choose another`);
+    taken.add(name);
+  }
+}
 
 const HELPERS: Readonly<Record<string, Handlebars.HelperDelegate>> = {
   eq: (left: unknown, right: unknown) => left === right,
   plus: (left: number, right: number) => left + right,
   range: (from: number, to: number) => range(from, to - 1),
-  snakeCase: (text: string) => kebabCase(text).replaceAll("-", "_"),
+  snakeCase,
   upperCase: (text: string) => text.toUpperCase(),
 };
 

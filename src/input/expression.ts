@@ -167,7 +167,7 @@ class Parser {
     const looksLikeHex = token.text.length > 1 && /^[\da-f_]+$/i.test(token.text);
     return this.tokens.fail(
       token,
-      `${this.tokens.show(token)} is not a number`,
+      `${looksLikeHex || /^\d/.test(token.text) ? "bad digits in" : "unknown name"} ${this.tokens.show(token)}`,
       looksLikeHex ? "if it is hex, put 0x before it" : mend,
     );
   }

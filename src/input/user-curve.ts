@@ -1,6 +1,6 @@
 // A curve from the user's own parameters, refused unless the formulas are right for every point on it.
 import { InputError } from "../errors.js";
-import { AffineGroup } from "../math/affine.js";
+import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import type { Curve } from "../math/curve.js";
 import { isPrime, jacobi, mod } from "../math/modular.js";
 import { Random } from "../math/random.js";
@@ -24,7 +24,9 @@ export type CurveParameters = CommonParameters &
     | { readonly form: "montgomery"; readonly b?: Numeric }
   );
 
-const ORDER_TRIALS: number = 8;
+/** Below this, points are counted: a small group has too many orders within Hasse's bound for a test to tell apart. */
+const LARGEST_COUNTED: bigint = 10_000n;
+const ORDER_TRIALS: number = 16;
 
 export function curveFromParameters(parameters: CurveParameters, host: Host): Curve {
   const { form } = parameters;
@@ -60,10 +62,23 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
 
 function requireOrder(curve: Curve, n: bigint, h: bigint): void {
   if (!isPrime(n)) throw new InputError("n is not prime; give the prime order as n and the cofactor as h");
-  const [group, random] = [new AffineGroup(curve), new Random(0)];
-  const withinHasseBound = (h * n - curve.p - 1n) ** 2n <= 4n * curve.p;
-  const killsPoint = (): boolean => group.equals(group.multiply(group.randomPoint(random), h * n), group.identity);
-  if (!withinHasseBound || !Array.from({ length: ORDER_TRIALS }).every(killsPoint)) {
+  if (!(curve.p < LARGEST_COUNTED ? countPoints(curve) === h * n : seemsToHaveOrder(curve, n, h))) {
     throw new InputError("the curve does not have h * n points; check n and the cofactor h");
   }
+}
+
+function countPoints(curve: Curve): bigint {
+  const group = new AffineGroup(curve);
+  let count = curve.form === "edwards" ? 0 : 1;
+  for (let x = 0n; x < curve.p; x++) count += 1 + jacobi(group.ySquared([x])[0], curve.p);
+  return BigInt(count);
+}
+
+/** Hasse's bound holds, h * n kills every point tried, and h alone does not. */
+function seemsToHaveOrder(curve: Curve, n: bigint, h: bigint): boolean {
+  if ((h * n - curve.p - 1n) ** 2n > 4n * curve.p) return false;
+  const [group, random] = [new AffineGroup(curve), new Random(0)];
+  const cleared = Array.from({ length: ORDER_TRIALS }, () => group.multiply(group.randomPoint(random), h));
+  const isIdentity = (point: AffinePoint): boolean => group.equals(point, group.identity);
+  return cleared.every((point) => isIdentity(group.multiply(point, n))) && (h % n === 0n || !cleared.every(isIdentity));
 }

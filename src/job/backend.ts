@@ -8,6 +8,9 @@ import type { FieldBackend, Power } from "./routine.js";
 /** The kernels have a squaring of their own. JavaScript engines square a bigint by multiplying it. */
 export const SQUARE_COSTS: Readonly<Record<FieldBackend, number>> = { wasm: 0.7, bigint: 1 };
 
+/** The usual figure for field code that is not ours. */
+export const FOREIGN_SQUARE_COST: number = 0.8;
+
 export function planPower(exponent: bigint, modulus: bigint, options: JobOptions): Power {
   const backend = chooseBackend(exponent, modulus, options);
   return { exponent, modulus, backend, signed: false, squareCost: options.squareCost ?? SQUARE_COSTS[backend] };

@@ -93,7 +93,7 @@ class CurvePlanner {
   }
 
   plainMultiple(scalar: bigint): Method {
-    if (this.curve.form === "montgomery") return { multiple: { op: "ladder", scalar: abs(scalar) } };
+    if (this.curve.form === "montgomery") return this.ladder(abs(scalar));
     if (scalar === 0n) return { multiple: sub(POINT, POINT) };
     const main = this.problem(abs(scalar));
     return { multiple: scalar < 0n ? negate(times(main, POINT)) : times(main, POINT), main };
@@ -122,6 +122,13 @@ class CurvePlanner {
       congruentModulo: order.n,
       note: shortcut.note,
     };
+  }
+
+  /** Every u is on the curve or on its twist, so the product of their orders reduces the scalar for all of them. */
+  private ladder(scalar: bigint): Method {
+    const order = certainOrder(this.curve);
+    const congruentModulo = order && order.h * order.n * (2n * (this.curve.p + 1n) - order.h * order.n);
+    return { multiple: { op: "ladder", scalar: congruentModulo ? scalar % congruentModulo : scalar }, congruentModulo };
   }
 
   private split(scalar: bigint, n: bigint): Method | undefined {

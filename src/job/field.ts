@@ -13,7 +13,7 @@ import type { Plan, Power, SqrtRoutine } from "./routine.js";
 export function planFieldJob(job: FieldJob | RootJob, host: Host): Plan {
   const p = readModulus(job.modulus, host);
   if (!isKnownOrTestedPrime(p))
-    throw new InputError(`modulus: it is not prime, and "${job.job}" would give wrong results without one`);
+    throw new InputError(`modulus: it is not prime, and "${job.job}" is right only in a prime field`);
   const routine = routineFor(job, p, host);
   return { routine, main: routine.power };
 }

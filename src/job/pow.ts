@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { type Numeric, readNumber } from "../input/expression.js";
 import type { Host } from "../input/host.js";
-import { planPower } from "./backend.js";
+import { FOREIGN_SQUARE_COST, planPower, SQUARE_COSTS } from "./backend.js";
 import type { PowJob } from "./job.js";
 import type { Plan } from "./routine.js";
 
@@ -21,6 +21,10 @@ export function planPow(job: PowJob, host: Host): Plan {
     return { routine: { kind: "pow", power }, main: power };
   }
   if (job.backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");
-  const problem = { exponent, signed: false, squareCost: job.squareCost ?? 1 };
+  const problem = {
+    exponent,
+    signed: false,
+    squareCost: job.squareCost ?? (job.backend === "generic" ? FOREIGN_SQUARE_COST : SQUARE_COSTS.bigint),
+  };
   return { routine: { kind: job.backend === "generic" ? "pow-generic" : "pow-any-modulus", problem }, main: problem };
 }

@@ -1,6 +1,6 @@
 // Serves a config's outputs to a bundler, fresh from the config and the lock, whether or not they are on disk.
 import { dirname, isAbsolute, resolve } from "node:path";
-import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from "unplugin";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";
@@ -111,7 +111,13 @@ async function buildOutput(
   return draft.code;
 }
 
-/** Use as `powsmith.vite()`, `powsmith.rollup()` or `powsmith.esbuild()`. */
-const powsmith: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin(createPlugin);
+/** unplugin's own types import every bundler that it knows, installed or not. */
+export interface Plugins {
+  vite(options?: PluginOptions): { name: string };
+  rollup(options?: PluginOptions): { name: string };
+  esbuild(options?: PluginOptions): { name: string; setup(build: unknown): void | Promise<void> };
+}
+
+const powsmith: Plugins = createUnplugin<PluginOptions | undefined, false>(createPlugin);
 
 export default powsmith;

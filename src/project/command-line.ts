@@ -45,7 +45,7 @@ function textOf(key: string, value: unknown): string {
   if (typeof value === "object") {
     return key === "chain"
       ? "<chain>"
-      : JSON.stringify(value, (_, inner) => (typeof inner === "bigint" ? toHex(inner) : inner));
+      : JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf("", inner) : inner));
   }
   const text = String(value).trim();
   if (PATH_KEYS.includes(key) || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);

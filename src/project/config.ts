@@ -58,15 +58,23 @@ export async function loadConfig(path: string | undefined, directory?: string): 
 async function runScript(text: string, filename: string): Promise<unknown> {
   const { createJiti } = await import("jiti");
   const jiti = createJiti(filename, { fsCache: false, moduleCache: false, interopDefault: false });
+  let config: unknown;
   try {
-    const module = (await jiti.evalModule(text, { filename, async: true, forceTranspile: true })) as {
-      default?: unknown;
-      outputs?: unknown;
-    };
-    const config = await (module.default ?? (module.outputs && module));
-    if (config) return config;
-    throw new Error("it exports no config; write: export default defineConfig({ outputs: { ... } })");
+    const module = (await jiti.evalModule(text, { filename, async: true, forceTranspile: true })) as Record<
+      string,
+      unknown
+    >;
+    config = await (module.default ?? (module.outputs && module));
   } catch (error) {
-    throw new InputError(`${shownPath(filename)}: ${messageOf(error).split("\n")[0].trim()}`);
+    // A script's error may quote its source, as in "c0ffee is not defined".
+    const cause = text.includes("embedSecret")
+      ? `it threw ${error instanceof Error ? error.name : "an error"}, whose message is withheld as it may show a secret`
+      : messageOf(error).split("\n")[0].trim();
+    throw new InputError(`${shownPath(filename)}: ${cause}`);
   }
+  if (!config)
+    throw new InputError(
+      `${shownPath(filename)} exports no config; write: export default defineConfig({ outputs: { ... } })`,
+    );
+  return config;
 }

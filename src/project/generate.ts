@@ -74,8 +74,13 @@ async function build(
     host: fileHost("."),
     findChain: searcherFor(options),
   };
-  const { check, ...module } = await prepareModule({ [options.name ?? camelCase(job.job)]: job }, settings).draft();
+  const { check, ...module } = await prepareModule({ [options.name ?? defaultName(job)]: job }, settings).draft();
   check();
   await stopIfAborted(options.signal);
   return module;
+}
+
+/** C's own library has pow and sqrt. */
+function defaultName({ job, template }: Job): string {
+  return camelCase(template === "c" ? `powsmith-${job}` : job);
 }

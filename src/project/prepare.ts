@@ -2,9 +2,10 @@
 import { Identifiers } from "../emit/identifiers.js";
 import { exportedNames } from "../emit/routine.js";
 import { readTemplate } from "../emit/templates.js";
-import { BUILT_IN_TEMPLATES, requireTemplateFit } from "../emit/user-template.js";
+import { BUILT_IN_TEMPLATES, requireNamesFit, requireTemplateFit } from "../emit/user-template.js";
 import { InputError, within } from "../errors.js";
 import { decodeText } from "../input/text.js";
+import { FOREIGN_SQUARE_COST } from "../job/backend.js";
 import type { Job } from "../job/job.js";
 import { holdsSecret, planJob } from "../job/plan.js";
 import type { ChainFinder } from "../program/multiple.js";
@@ -29,9 +30,10 @@ export function prepareModule(jobs: Readonly<Record<string, Job>>, settings: Bui
     const chosen = typeof format === "string" ? format : at([], format);
     return { secret, draft: () => draftModule(prepared, chosen, settings.command) };
   }
-  const source = BUILT_IN_TEMPLATES.includes(template)
+  if (BUILT_IN_TEMPLATES.has(template)) at([], () => requireNamesFit(Object.keys(jobs), template));
+  const source = BUILT_IN_TEMPLATES.has(template)
     ? readTemplate(`languages/${template}`)
-    : at([], () => decodeText(settings.host.readFile(template)));
+    : at([], () => within("template (c, rust or a file)", () => decodeText(settings.host.readFile(template))));
   return { secret, draft: () => draftFromTemplate(prepared, { name: template, source }, settings.command) };
 }
 
@@ -62,5 +64,7 @@ function prepareJob(
 function withPlainBackend(job: Job): Job {
   if (job.backend !== undefined)
     throw new InputError('a template supplies its own arithmetic, so "backend" would do nothing');
-  return { ...job, backend: "curve" in job ? "generic" : "bigint" };
+  return "curve" in job
+    ? { ...job, backend: "generic" }
+    : { ...job, backend: "bigint", squareCost: job.squareCost ?? FOREIGN_SQUARE_COST };
 }

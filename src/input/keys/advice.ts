@@ -1,10 +1,13 @@
 // What to tell someone whose file holds no key that can be read. Nothing of the file is quoted: it may be a secret.
 
 const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
-  [/BEGIN OPENSSH PRIVATE KEY/, "it is an OpenSSH private key; convert a copy with: ssh-keygen -p -m PKCS8 -f COPY"],
+  [
+    /BEGIN OPENSSH PRIVATE KEY/,
+    "it is an OpenSSH private key; unless it is Ed25519, which only signs, convert a copy with: ssh-keygen -p -m PKCS8 -f COPY",
+  ],
   [
     /(^|\s)(ssh-(rsa|ed25519|dss)|ecdsa-sha2-\w+) AAAA/,
-    "it is an OpenSSH public key; convert it with: ssh-keygen -e -m PKCS8 -f FILE > public.pem",
+    "it is an OpenSSH public key; if it is RSA, convert it with: ssh-keygen -e -m PKCS8 -f FILE > public.pem",
   ],
   [
     /BEGIN SSH2 PUBLIC KEY/,

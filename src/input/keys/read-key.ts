@@ -18,9 +18,7 @@ const DEFAULT_VARIABLE: string = "POWSMITH_PASSPHRASE";
 type Unlock = (open: (passphrase: string) => KeyObject) => KeyObject;
 
 export function readKey({ keyFile, passphraseEnv }: KeySource, host: Host): Key {
-  if (/-----BEGIN|^\s*\{|\n/.test(keyFile) || keyFile.length > 1024)
-    throw new InputError("give the path of the key file, not the key itself");
-  const bytes = host.readFile(keyFile);
+  const bytes = readKeyFile(keyFile, host);
   const unlock: Unlock = (open) => {
     const passphrase = host.environment(passphraseEnv ?? DEFAULT_VARIABLE);
     // A name that is not set may be the passphrase itself, given by mistake, so it is not repeated.
@@ -38,6 +36,16 @@ export function readKey({ keyFile, passphraseEnv }: KeySource, host: Host): Key 
     if (!key) throw new InputError(adviceFor(bytes, text));
     return numbersOf(key);
   });
+}
+
+/** A path that cannot be read and looks like a key is not repeated. */
+function readKeyFile(path: string, host: Host): Uint8Array {
+  try {
+    return host.readFile(path);
+  } catch (error) {
+    if (!/-----BEGIN|[{\n]|^[\w+/=:\s-]{32,}$/.test(path)) throw error;
+    throw new InputError("cannot read the key file; give its path, not the key itself");
+  }
 }
 
 function findKey(bytes: Uint8Array, text: string, unlock: Unlock): KeyObject | undefined {
