@@ -36,15 +36,19 @@ export function columnsFunction(plan: Plan, columns: Columns): string {
   ];
   const half = `(i32.shr_u ${get("k")} ${int(1)})`;
 
-  // Around the diagonal of a square, a mask keeps just the products a[i] * a[j] with i > j.
+  // Around the diagonal of a square, only the products a[i] * a[j] with i > j count. The boundary crosses one vector
+  // in two steps, where a mask applies it; the vectors below it have nothing left to add.
   const diagonalSteps = isSquare ? tile / 4 : 0;
+  const firstMask = plan.addresses.masks - 2;
   const diagonal = [
     ...startAt(half),
-    set("mask", int(plan.addresses.masks - 2)),
-    doWhile(
-      [...step(vectors, true), increase("mask", -8)],
-      `(i32.ne ${get("mask")} ${int(plan.addresses.masks - 2 - 8 * diagonalSteps)})`,
-    ),
+    ...vectors.flatMap((crossed) => [
+      set("mask", int(firstMask)),
+      doWhile(
+        [...step(vectors.slice(crossed), crossed), increase("mask", -8)],
+        `(i32.ne ${get("mask")} ${int(firstMask - 16)})`,
+      ),
+    ]),
   ];
   const body = [
     ...vectors.flatMap((vector) => startSums(vector, columns.addend)),
@@ -55,7 +59,7 @@ export function columnsFunction(plan: Plan, columns: Columns): string {
     doWhile(
       [
         set("stop", lesser(get("stop"), get("end"))),
-        `(if (i32.lt_u ${get("pair")} ${get("stop")}) (then ${doWhile(step(vectors, false), `(i32.lt_u ${get("pair")} ${get("stop")})`)}))`,
+        `(if (i32.lt_u ${get("pair")} ${get("stop")}) (then ${doWhile(step(vectors), `(i32.lt_u ${get("pair")} ${get("stop")})`)}))`,
         ...flush,
         increase("stop", 8 * STEPS_PER_FLUSH),
       ],
@@ -85,7 +89,7 @@ function startSums(vector: number, addend: number | undefined): string[] {
 }
 
 /** One step a turn of the loop: engines hoist all of a longer body's loads, and run out of registers. */
-function step(vectors: readonly number[], masked: boolean): string[] {
+function step(vectors: readonly number[], masked?: number): string[] {
   const load = (vector: number, base: string): string => `(v128.load offset=${16 * vector} ${get(base)})`;
   const accumulate = (sum: string, pair: string): string =>
     set(sum, `(i32x4.add ${get(sum)} (i32x4.dot_i16x8_s ${get("x")} ${get(pair)}))`);
@@ -93,7 +97,7 @@ function step(vectors: readonly number[], masked: boolean): string[] {
     set("evenPair", `(v128.load32_splat ${get("pair")})`),
     set("oddPair", `(v128.load32_splat offset=4 ${get("pair")})`),
     ...vectors.flatMap((vector) => [
-      set("x", masked ? `(v128.and ${load(vector, "digits")} ${load(vector, "mask")})` : load(vector, "digits")),
+      set("x", vector === masked ? `(v128.and ${load(vector, "digits")} ${load(0, "mask")})` : load(vector, "digits")),
       accumulate(`even${vector}`, "evenPair"),
       accumulate(`odd${vector}`, "oddPair"),
     ]),
@@ -117,18 +121,20 @@ function completeSquare(vector: number): string[] {
  * fall on one digit, plus 3 * 2^13, lie in [0, 2^16). Their carry is between -1 and 2, so it need not ripple.
  */
 function writeDigits(vector: number): string[] {
-  const interleave = (part: (sum: string) => string): string =>
-    `(v128.or (v128.and ${part(`even${vector}`)} ${lanes32(0xffff)}) (i32x4.shl ${part(`odd${vector}`)} ${int(16)}))`;
+  const [even, odd] = [`even${vector}`, `odd${vector}`];
+  // Takes each lane's low half from the first value, and its high half from the second.
+  const blend = (low: string, high: string): string =>
+    `(i8x16.shuffle ${range(0, 15)
+      .map((byte) => (byte & 2 ? byte + 16 : byte))
+      .join(" ")} ${low} ${high})`;
+  const raised = (sum: string, bits: number): string => `(i32x4.shl ${get(sum)} ${int(bits)})`;
   const movedUp = (last: string, now: string, places: number): string =>
     `(i8x16.shuffle ${range(16 - 2 * places, 31 - 2 * places).join(" ")} ${get(last)} ${get(now)})`;
   const add = (...terms: string[]): string => terms.reduce((left, right) => `(i16x8.add ${left} ${right})`);
-  const low = `(v128.or ${get(`even${vector}`)} (i32x4.shl ${get(`odd${vector}`)} ${int(16)}))`;
+  const low = blend(get(even), raised(odd, 16));
   return [
-    set("middle", `(v128.and ${interleave((sum) => get(`${sum}High`))} ${lanes16(DIGIT_MASK)})`),
-    set(
-      "top",
-      interleave((sum) => `(i32x4.shr_s ${get(`${sum}High`)} ${int(DIGIT_BITS)})`),
-    ),
+    set("middle", `(v128.and ${blend(get(`${even}High`), raised(`${odd}High`, 16))} ${lanes16(DIGIT_MASK)})`),
+    set("top", blend(`(i32x4.shr_s ${get(`${even}High`)} ${int(DIGIT_BITS)})`, raised(`${odd}High`, 16 - DIGIT_BITS))),
     set("x", add(low, movedUp("lastMiddle", "middle", 1), movedUp("lastTop", "top", 2), lanes16(3 * HALF_RADIX))),
     set("carry", `(i16x8.shr_u ${get("x")} ${int(DIGIT_BITS)})`),
     `(v128.store offset=${16 * vector} ${get("out")}

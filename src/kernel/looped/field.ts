@@ -24,7 +24,7 @@ export async function buildLoopedKernel(modulus: bigint, registers: number): Pro
   const [radixSquared, one, scratch] = range(registers, registers + 2);
   const bytes = await assemble([
     memoryFor(addresses.registers + stride * (scratch + 2)),
-    dataSegment(addresses.masks, Array(8 * plan.vectors).fill(-1n), 2),
+    dataSegment(addresses.masks, Array(8).fill(-1n), 2),
     dataSegment(addresses.modulusPairs, pairs(modulus), 2),
     dataSegment(addresses.inversePairs, pairs(-modInverse(modulus, radix)), 2),
     dataSegment(addresses.registers + stride * radixSquared, centred((radix * radix) % modulus), 2),

@@ -42,7 +42,7 @@ export function planLooped(modulus: bigint): Plan {
   const addresses = {
     product: place(4 * digits),
     quotient: place(2 * digits),
-    masks: place(16 * vectors),
+    masks: place(16),
     operandPairs: place(pairBytes),
     modulusPairs: place(pairBytes),
     inversePairs: place(pairBytes),
