@@ -34,7 +34,7 @@ export async function checkTimes(): Promise<Table> {
     });
     return median(times).toFixed(2);
   };
-  const rows: Cell[][] = [["none: --version", secondsFor("--version")]];
+  const rows: Cell[][] = [];
   for (const count of [10, 50, 100]) {
     const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
     const config = join(folder, "powsmith.config.json");

@@ -1,5 +1,6 @@
 // The data and helpers that a user's own template gets. Both are public: see docs/templates.md.
 import type Handlebars from "handlebars";
+import { requireCommonJs } from "../common-js.js";
 import { InputError, messageOf } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import type { Routine } from "../job/routine.js";
@@ -10,7 +11,7 @@ import { countOperations, type Program, registerCount } from "../program/program
 import type { Problem } from "../search/method.js";
 import type { Summary } from "./power.js";
 import { describeCost, POINTS, POWERS } from "./statements.js";
-import { COMPILE_OPTIONS, createEngine } from "./templates.js";
+import { COMPILE_OPTIONS } from "./templates.js";
 
 /** The built-in templates, each with the names that its language keeps beyond those that JavaScript does. */
 export const BUILT_IN_TEMPLATES: ReadonlyMap<string, string> = new Map([
@@ -97,7 +98,7 @@ function programData(program: Program): object {
 }
 
 export function renderUserTemplate(source: string, data: object): string {
-  const engine = createEngine();
+  const engine = requireCommonJs<typeof Handlebars>("handlebars").create();
   // It would print to the console, where a secret must not go.
   engine.unregisterHelper("log");
   engine.registerHelper(HELPERS);

@@ -1,20 +1,20 @@
 import type { Chain } from "../chain/chain.js";
 import { CheckError, InputError } from "../errors.js";
-import { auto, exact } from "./auto.js";
 import type { Method, MethodName, PaperParameters, Problem, Settings } from "./method.js";
 import { binary, binaryBackward } from "./paper/binary.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
 
+// The portfolio is loaded on demand, as a build with a lock file never searches.
 const METHODS: Readonly<Record<MethodName, Method>> = {
-  auto,
+  auto: async (problem, settings) => (await import("./auto.js")).auto(problem, settings),
   binary,
   "binary-backward": binaryBackward,
   window: windowMethod,
   sptm,
   cwm,
   "cwm-asa": cwmAsa,
-  exact,
+  exact: async (problem, settings) => (await import("./auto.js")).exact(problem, settings),
 };
 
 const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {
