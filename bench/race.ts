@@ -49,9 +49,13 @@ export function race<T>(
   }
   const contenders = [ours, ...Object.values(peers)];
   const calls = contenders.map((run) => callsPerTurn(run, inputs));
-  const rounds = Array.from({ length: ROUNDS }, (_, round) =>
-    contenders.map((run, index) => time(run, inputs, calls[index], round)),
-  );
+  // The order reverses each round, as a turn pays for some of the garbage of the one before.
+  const rounds = Array.from({ length: ROUNDS }, (_, round) => {
+    const times = contenders.map(() => 0);
+    const order = round % 2 === 0 ? [...contenders.keys()] : [...contenders.keys()].reverse();
+    for (const index of order) times[index] = time(contenders[index], inputs, calls[index], round);
+    return times;
+  });
   const ratios = Object.keys(peers).map((peer, index) => [
     peer,
     rounded(median(rounds.map((times) => times[index + 1] / times[0]))),

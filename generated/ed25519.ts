@@ -96,7 +96,7 @@ function curve(): ReturnType<typeof curveOperations> {
     const kernel = instantiate<Kernel & CurveFormulas>("AGFzbQEAAAABHAVgA39/fwBgAX8AYAF/AX9gAn9/AGAEf39/fwADGhkAAAEBAgMAAAIDBAACAwQAAAMAAAQAAAMDBQQBAQEBB2gLBm1lbW9yeQIAA211bAAAA3NxcgABBWVudGVyAAIFbGVhdmUAAwlpc09uQ3VydmUABA5mcm9tUHJvamVjdGl2ZQAFBmRvdWJsZQAGA2FkZAAHCmlzSWRlbnRpdHkACAZuZWdhdGUACQqkPRnpCAIDfzt+IABByABsIQMgAUHIAGwhBCACQcgAbCEFIAQpAyghBiAEKQMwIQcgBCkDOCEIIAQpA0AhCSAEKQNIIQogBCkDUCELIAQpA1ghDCAEKQNgIQ0gBCkDaCEOIAUpAyghDyAFKQMwIRAgBSkDOCERIAUpA0AhEiAFKQNIIRMgBSkDUCEUIAUpA1ghFSAFKQNgIRYgBSkDaCEXIAcgF34gCCAWfnwgCSAVfnwgCiAUfnwgCyATfnwgDCASfnwgDSARfnwgDiAQfnwhGCAYQv////8BgyEZIAggF34gCSAWfnwgCiAVfnwgCyAUfnwgDCATfnwgDSASfnwgDiARfnwgGEIdh3whGiAaQv////8BgyEbIAkgF34gCiAWfnwgCyAVfnwgDCAUfnwgDSATfnwgDiASfnwgGkIdh3whHCAcQv////8BgyEdIAogF34gCyAWfnwgDCAVfnwgDSAUfnwgDiATfnwgHEIdh3whHiAeQv////8BgyEfIAsgF34gDCAWfnwgDSAVfnwgDiAUfnwgHkIdh3whICAgQv////8BgyEhIAwgF34gDSAWfnwgDiAVfnwgIEIdh3whIiAiQv////8BgyEjIA0gF34gDiAWfnwgIkIdh3whJCAkQv////8BgyElIA4gF34gJEIdh3whJiAmQv////8BgyEnICZCHYchKCAGIA9+IBlCwAl+fCEpIClC/////wGDISogBiAQfiAHIA9+fCAbQsAJfnwgKUIdh3whKyArQv////8BgyEsIAYgEX4gByAQfnwgCCAPfnwgHULACX58ICtCHYd8IS0gLUL/////AYMhLiAGIBJ+IAcgEX58IAggEH58IAkgD358IB9CwAl+fCAtQh2HfCEvIC9C/////wGDITAgBiATfiAHIBJ+fCAIIBF+fCAJIBB+fCAKIA9+fCAhQsAJfnwgL0Idh3whMSAxQv////8BgyEyIAYgFH4gByATfnwgCCASfnwgCSARfnwgCiAQfnwgCyAPfnwgI0LACX58IDFCHYd8ITMgM0L/////AYMhNCAGIBV+IAcgFH58IAggE358IAkgEn58IAogEX58IAsgEH58IAwgD358ICVCwAl+fCAzQh2HfCE1IDVC/////wGDITYgBiAWfiAHIBV+fCAIIBR+fCAJIBN+fCAKIBJ+fCALIBF+fCAMIBB+fCANIA9+fCAnQsAJfnwgNUIdh3whNyA3Qv////8BgyE4IAYgF34gByAWfnwgCCAVfnwgCSAUfnwgCiATfnwgCyASfnwgDCARfnwgDSAQfnwgDiAPfnwgKELACX58IDdCHYd8ITkgOUL/////AYMhOiA5Qh2HITsgKiA7QsAJfnwhPCA8Qv////8BgyE9ICwgPEIdh3whPiA+Qv////8BgyE/IC4gPkIdh3whQCADID03AyggAyA/NwMwIAMgQDcDOCADIDA3A0AgAyAyNwNIIAMgNDcDUCADIDY3A1ggAyA4NwNgIAMgOjcDaAuyBwICfzp+IAFByABsIQQgBCkDKCEFIAQpAzAhBiAEKQM4IQcgBCkDQCEIIAQpA0ghCSAEKQNQIQogBCkDWCELIAQpA2AhDCAEKQNoIQ0DQCAFQgGGIQ4gBkIBhiEPIAdCAYYhECAIQgGGIREgCUIBhiESIApCAYYhEyALQgGGIRQgDEIBhiEVIA8gDX4gECAMfnwgESALfnwgEiAKfnwhFiAWQv////8BgyEXIBAgDX4gESAMfnwgEiALfnwgCiAKfnwgFkIdh3whGCAYQv////8BgyEZIBEgDX4gEiAMfnwgEyALfnwgGEIdh3whGiAaQv////8BgyEbIBIgDX4gEyAMfnwgCyALfnwgGkIdh3whHCAcQv////8BgyEdIBMgDX4gFCAMfnwgHEIdh3whHiAeQv////8BgyEfIBQgDX4gDCAMfnwgHkIdh3whICAgQv////8BgyEhIBUgDX4gIEIdh3whIiAiQv////8BgyEjIA0gDX4gIkIdh3whJCAkQv////8BgyElICRCHYchJiAFIAV+IBdCwAl+fCEnICdC/////wGDISggDiAGfiAZQsAJfnwgJ0Idh3whKSApQv////8BgyEqIA4gB34gBiAGfnwgG0LACX58IClCHYd8ISsgK0L/////AYMhLCAOIAh+IA8gB358IB1CwAl+fCArQh2HfCEtIC1C/////wGDIS4gDiAJfiAPIAh+fCAHIAd+fCAfQsAJfnwgLUIdh3whLyAvQv////8BgyEwIA4gCn4gDyAJfnwgECAIfnwgIULACX58IC9CHYd8ITEgMUL/////AYMhMiAOIAt+IA8gCn58IBAgCX58IAggCH58ICNCwAl+fCAxQh2HfCEzIDNC/////wGDITQgDiAMfiAPIAt+fCAQIAp+fCARIAl+fCAlQsAJfnwgM0Idh3whNSA1Qv////8BgyE2IA4gDX4gDyAMfnwgECALfnwgESAKfnwgCSAJfnwgJkLACX58IDVCHYd8ITcgN0L/////AYMhOCA3Qh2HITkgKCA5QsAJfnwhOiA6Qv////8BgyE7ICogOkIdh3whPCA8Qv////8BgyE9ICwgPEIdh3whPiA7IQUgPSEGID4hByAuIQggMCEJIDIhCiA0IQsgNiEMIDghDSACQQFrIgINAAsgAEHIAGwhAyADIAU3AyggAyAGNwMwIAMgBzcDOCADIAg3A0AgAyAJNwNIIAMgCjcDUCADIAs3A1ggAyAMNwNgIAMgDTcDaAu6AQEBfyAAQcgAbCEBIAFBACkAAEL/////AYM3AyggAUEAKQADQgWIQv////8BgzcDMCABQQApAAdCAohC/////wGDNwM4IAFBACkACkIHiEL/////AYM3A0AgAUEAKQAOQgSIQv////8BgzcDSCABQQApABJCAYhC/////wGDNwNQIAFBACkAFUIGiEL/////AYM3A1ggAUEAKQAZQgOIQv////8BgzcDYCABQQApAB1C/////wGDNwNoC54FAgF/Nn4gAEHIAGwhASABKQMoIQIgASkDMCEDIAEpAzghBCABKQNAIQUgASkDSCEGIAEpA1AhByABKQNYIQggASkDYCEJIAEpA2ghCiAKQg2HQguGQn98QhWHIQsgAiALQhN+fCEMIAxC/////wGDIQ0gAyAMQh2HfCEOIA5C/////wGDIQ8gBCAOQh2HfCEQIBBC/////wGDIREgBSAQQh2HfCESIBJC/////wGDIRMgBiASQh2HfCEUIBRC/////wGDIRUgByAUQh2HfCEWIBZC/////wGDIRcgCCAWQh2HfCEYIBhC/////wGDIRkgCSAYQh2HfCEaIBpC/////wGDIRsgCiALQheGfSAaQh2HfCEcIA1CbX0hHSAdQv////8BgyEeIA8gHUIdiHwhHyAfQv////8BgyEgIBEgH0IdiHwhISAhQv////8BgyEiIBMgIUIdiHwhIyAjQv////8BgyEkIBUgI0IdiHwhJSAlQv////8BgyEmIBcgJUIdiHwhJyAnQv////8BgyEoIBkgJ0IdiHwhKSApQv////8BgyEqIBsgKUIdiHwhKyArQv////8BgyEsIBxCgICABH0gK0IdiHwhLSAtQj+HIS4gHiAuIB4gDYWDhSEvICAgLiAgIA+Fg4UhMCAiIC4gIiARhYOFITEgJCAuICQgE4WDhSEyICYgLiAmIBWFg4UhMyAoIC4gKCAXhYOFITQgKiAuICogGYWDhSE1ICwgLiAsIBuFg4UhNiAtIC4gLSAchYOFITdBACAvQgCGIDBCHYaEIDFCOoaENwMAQQggMUIGiCAyQheGhCAzQjSGhDcDAEEQIDNCDIggNEIRhoQgNUIuhoQ3AwBBGCA1QhKIIDZCC4aEIDdCKIaENwMAC1EAQSAgAEEBEAFBISAAQQFqQQEQAUEiIABBAmpBARABQSNBIEEhQSIQCkEkQSNBIhAAQSVBIEEhEABBJkEoQSUQAEEnQSRBJhALQQFBJxAMcQtGAEEgIAEgAUECahAAQSEgAUEBaiABQQJqEAAgAEECaiABQQJqQQEQASAAQQNqIAEgAUEBahAAIABBIBANIABBAWpBIRANC5IBAANAQSAgAUEBakEBEAFBISABQQJqQQEQAUEiIAFBARABQSMgASABQQFqEABBJEEiQSBBIRAOQSVBI0EkEABBJkEiQSAQD0EnQSJBIBAQIABBAWpBJkEnEAAgAEECakEkQSYQAEEpQSNBJxAAIABBJRARIAJBAUYEQCAAQQNqQSkQEQsgACEBIAJBAWsiAg0ACwulAQBBICABIAIQAEEhIAFBAWogAkEBahAAQSIgAUEDaiACQQNqEABBI0EoQSIQAEEkIAFBAmogAkECahAAQSUgASABQQFqEBJBJiACIAJBAWoQE0EnQSVBJhAAQSpBJ0EgQSEQFEErQSRBIxAVIABBKkErEABBLEEkQSMQEkEtQSFBIBAWIABBAWpBLEEtEAAgAEECakErQSwQACAAQQNqQSpBLRAACxwAQSAgAEEBaiAAQQJqEAtBASAAEAxxQSAQDHELLAAgACABEBcgAEEDaiABQQNqEBcgAEEBaiABQQFqEBggAEECaiABQQJqEBgLhQIBBH8gAEHIAGwhBCABQcgAbCEFIAJByABsIQYgA0HIAGwhByAEQgAgBSkDKH0gBikDKHwgBykDKH03AyggBEIAIAUpAzB9IAYpAzB8IAcpAzB9NwMwIARCACAFKQM4fSAGKQM4fCAHKQM4fTcDOCAEQgAgBSkDQH0gBikDQHwgBykDQH03A0AgBEIAIAUpA0h9IAYpA0h8IAcpA0h9NwNIIARCACAFKQNQfSAGKQNQfCAHKQNQfTcDUCAEQgAgBSkDWH0gBikDWHwgBykDWH03A1ggBEIAIAUpA2B9IAYpA2B8IAcpA2B9NwNgIARCACAFKQNofSAGKQNofCAHKQNofTcDaAuaAwIDfxt+IABByABsIQMgAUHIAGwhBCACQcgAbCEFIAQpAyggBSkDKH0hBiAEKQMwIAUpAzB9IQcgBCkDOCAFKQM4fSEIIAQpA0AgBSkDQH0hCSAEKQNIIAUpA0h9IQogBCkDUCAFKQNQfSELIAQpA1ggBSkDWH0hDCAEKQNgIAUpA2B9IQ0gBCkDaCAFKQNofSEOIA5CDYdCC4ZCf3xCFYchDyAGIA9CE358IRAgEEL/////AYMhESAHIBBCHYd8IRIgEkL/////AYMhEyAIIBJCHYd8IRQgFEL/////AYMhFSAJIBRCHYd8IRYgFkL/////AYMhFyAKIBZCHYd8IRggGEL/////AYMhGSALIBhCHYd8IRogGkL/////AYMhGyAMIBpCHYd8IRwgHEL/////AYMhHSANIBxCHYd8IR4gHkL/////AYMhHyAOIA9CF4Z9IB5CHYd8ISAgAyARNwMoIAMgEzcDMCADIBU3AzggAyAXNwNAIAMgGTcDSCADIBs3A1AgAyAdNwNYIAMgHzcDYCADICA3A2gL4QQCAX82fiAAQcgAbCEBIAEpAyghAiABKQMwIQMgASkDOCEEIAEpA0AhBSABKQNIIQYgASkDUCEHIAEpA1ghCCABKQNgIQkgASkDaCEKIApCDYdCC4ZCf3xCFYchCyACIAtCE358IQwgDEL/////AYMhDSADIAxCHYd8IQ4gDkL/////AYMhDyAEIA5CHYd8IRAgEEL/////AYMhESAFIBBCHYd8IRIgEkL/////AYMhEyAGIBJCHYd8IRQgFEL/////AYMhFSAHIBRCHYd8IRYgFkL/////AYMhFyAIIBZCHYd8IRggGEL/////AYMhGSAJIBhCHYd8IRogGkL/////AYMhGyAKIAtCF4Z9IBpCHYd8IRwgDUJtfSEdIB1C/////wGDIR4gDyAdQh2IfCEfIB9C/////wGDISAgESAfQh2IfCEhICFC/////wGDISIgEyAhQh2IfCEjICNC/////wGDISQgFSAjQh2IfCElICVC/////wGDISYgFyAlQh2IfCEnICdC/////wGDISggGSAnQh2IfCEpIClC/////wGDISogGyApQh2IfCErICtC/////wGDISwgHEKAgIAEfSArQh2IfCEtIC1CP4chLiAeIC4gHiANhYOFIS8gICAuICAgD4WDhSEwICIgLiAiIBGFg4UhMSAkIC4gJCAThYOFITIgJiAuICYgFYWDhSEzICggLiAoIBeFg4UhNCAqIC4gKiAZhYOFITUgLCAuICwgG4WDhSE2IC0gLiAtIByFg4UhNyAvIDCEIDGEIDKEIDOEIDSEIDWEIDaEIDeEUAtuAQJ/IABByABsIQIgAUHIAGwhAyACIAMpAyg3AyggAiADKQMwNwMwIAIgAykDODcDOCACIAMpA0A3A0AgAiADKQNINwNIIAIgAykDUDcDUCACIAMpA1g3A1ggAiADKQNgNwNgIAIgAykDaDcDaAugAgEEfyAAQcgAbCEEIAFByABsIQUgAkHIAGwhBiADQcgAbCEHIARCACAFKQMofSAGKQMofCAHKQMoQgGGfTcDKCAEQgAgBSkDMH0gBikDMHwgBykDMEIBhn03AzAgBEIAIAUpAzh9IAYpAzh8IAcpAzhCAYZ9NwM4IARCACAFKQNAfSAGKQNAfCAHKQNAQgGGfTcDQCAEQgAgBSkDSH0gBikDSHwgBykDSEIBhn03A0ggBEIAIAUpA1B9IAYpA1B8IAcpA1BCAYZ9NwNQIARCACAFKQNYfSAGKQNYfCAHKQNYQgGGfTcDWCAEQgAgBSkDYH0gBikDYHwgBykDYEIBhn03A2AgBEIAIAUpA2h9IAYpA2h8IAcpA2hCAYZ9NwNoC8cBAQN/IABByABsIQMgAUHIAGwhBCACQcgAbCEFIANCACAEKQMofSAFKQMofDcDKCADQgAgBCkDMH0gBSkDMHw3AzAgA0IAIAQpAzh9IAUpAzh8NwM4IANCACAEKQNAfSAFKQNAfDcDQCADQgAgBCkDSH0gBSkDSHw3A0ggA0IAIAQpA1B9IAUpA1B8NwNQIANCACAEKQNYfSAFKQNYfDcDWCADQgAgBCkDYH0gBSkDYHw3A2AgA0IAIAQpA2h9IAUpA2h8NwNoC8cBAQN/IABByABsIQMgAUHIAGwhBCACQcgAbCEFIANCACAEKQMofSAFKQMofTcDKCADQgAgBCkDMH0gBSkDMH03AzAgA0IAIAQpAzh9IAUpAzh9NwM4IANCACAEKQNAfSAFKQNAfTcDQCADQgAgBCkDSH0gBSkDSH03A0ggA0IAIAQpA1B9IAUpA1B9NwNQIANCACAEKQNYfSAFKQNYfTcDWCADQgAgBCkDYH0gBSkDYH03A2AgA0IAIAQpA2h9IAUpA2h9NwNoC/cCAgJ/G34gAEHIAGwhAiABQcgAbCEDIAMpAyhCAYYhBCADKQMwQgGGIQUgAykDOEIBhiEGIAMpA0BCAYYhByADKQNIQgGGIQggAykDUEIBhiEJIAMpA1hCAYYhCiADKQNgQgGGIQsgAykDaEIBhiEMIAxCDYhCC4ZCf3xCFYchDSAEIA1CE358IQ4gDkL/////AYMhDyAFIA5CHYd8IRAgEEL/////AYMhESAGIBBCHYd8IRIgEkL/////AYMhEyAHIBJCHYd8IRQgFEL/////AYMhFSAIIBRCHYd8IRYgFkL/////AYMhFyAJIBZCHYd8IRggGEL/////AYMhGSAKIBhCHYd8IRogGkL/////AYMhGyALIBpCHYd8IRwgHEL/////AYMhHSAMIA1CF4Z9IBxCHYd8IR4gAiAPNwMoIAIgETcDMCACIBM3AzggAiAVNwNAIAIgFzcDSCACIBk3A1AgAiAbNwNYIAIgHTcDYCACIB43A2gLrAEBA38gAEHIAGwhAyABQcgAbCEEIAJByABsIQUgAyAEKQMoIAUpAyh8NwMoIAMgBCkDMCAFKQMwfDcDMCADIAQpAzggBSkDOHw3AzggAyAEKQNAIAUpA0B8NwNAIAMgBCkDSCAFKQNIfDcDSCADIAQpA1AgBSkDUHw3A1AgAyAEKQNYIAUpA1h8NwNYIAMgBCkDYCAFKQNgfDcDYCADIAQpA2ggBSkDaHw3A2gLmgMCA38bfiAAQcgAbCEDIAFByABsIQQgAkHIAGwhBSAEKQMoIAUpAyh8IQYgBCkDMCAFKQMwfCEHIAQpAzggBSkDOHwhCCAEKQNAIAUpA0B8IQkgBCkDSCAFKQNIfCEKIAQpA1AgBSkDUHwhCyAEKQNYIAUpA1h8IQwgBCkDYCAFKQNgfCENIAQpA2ggBSkDaHwhDiAOQg2HQgyGQn98QhaHIQ8gBiAPQhN+fCEQIBBC/////wGDIREgByAQQh2HfCESIBJC/////wGDIRMgCCASQh2HfCEUIBRC/////wGDIRUgCSAUQh2HfCEWIBZC/////wGDIRcgCiAWQh2HfCEYIBhC/////wGDIRkgCyAYQh2HfCEaIBpC/////wGDIRsgDCAaQh2HfCEcIBxC/////wGDIR0gDSAcQh2HfCEeIB5C/////wGDIR8gDiAPQheGfSAeQh2HfCEgIAMgETcDKCADIBM3AzAgAyAVNwM4IAMgFzcDQCADIBk3A0ggAyAbNwNQIAMgHTcDWCADIB83A2AgAyAgNwNoC+oBAQR/IABByABsIQQgAUHIAGwhBSACQcgAbCEGIANByABsIQcgBCAFKQMoIAYpAyh9IAcpAyh9NwMoIAQgBSkDMCAGKQMwfSAHKQMwfTcDMCAEIAUpAzggBikDOH0gBykDOH03AzggBCAFKQNAIAYpA0B9IAcpA0B9NwNAIAQgBSkDSCAGKQNIfSAHKQNIfTcDSCAEIAUpA1AgBikDUH0gBykDUH03A1AgBCAFKQNYIAYpA1h9IAcpA1h9NwNYIAQgBSkDYCAGKQNgfSAHKQNgfTcDYCAEIAUpA2ggBikDaH0gBykDaH03A2gLrAEBA38gAEHIAGwhAyABQcgAbCEEIAJByABsIQUgAyAEKQMoIAUpAyh9NwMoIAMgBCkDMCAFKQMwfTcDMCADIAQpAzggBSkDOH03AzggAyAEKQNAIAUpA0B9NwNAIAMgBCkDSCAFKQNIfTcDSCADIAQpA1AgBSkDUH03A1AgAyAEKQNYIAUpA1h9NwNYIAMgBCkDYCAFKQNgfTcDYCADIAQpA2ggBSkDaH03A2gLmgMCA38bfiAAQcgAbCEDIAFByABsIQQgAkHIAGwhBSAEKQMoIAUpAyh8IQYgBCkDMCAFKQMwfCEHIAQpAzggBSkDOHwhCCAEKQNAIAUpA0B8IQkgBCkDSCAFKQNIfCEKIAQpA1AgBSkDUHwhCyAEKQNYIAUpA1h8IQwgBCkDYCAFKQNgfCENIAQpA2ggBSkDaHwhDiAOQg2IQguGQn98QhWHIQ8gBiAPQhN+fCEQIBBC/////wGDIREgByAQQh2HfCESIBJC/////wGDIRMgCCASQh2HfCEUIBRC/////wGDIRUgCSAUQh2HfCEWIBZC/////wGDIRcgCiAWQh2HfCEYIBhC/////wGDIRkgCyAYQh2HfCEaIBpC/////wGDIRsgDCAaQh2HfCEcIBxC/////wGDIR0gDSAcQh2HfCEeIB5C/////wGDIR8gDiAPQheGfSAeQh2HfCEgIAMgETcDKCADIBM3AzAgAyAVNwM4IAMgFzcDQCADIBk3A0ggAyAbNwNQIAMgHTcDWCADIB83A2AgAyAgNwNoC/cCAgJ/G34gAEHIAGwhAiABQcgAbCEDQgAgAykDKH0hBEIAIAMpAzB9IQVCACADKQM4fSEGQgAgAykDQH0hB0IAIAMpA0h9IQhCACADKQNQfSEJQgAgAykDWH0hCkIAIAMpA2B9IQtCACADKQNofSEMIAxCDYdCC4ZCf3xCFYchDSAEIA1CE358IQ4gDkL/////AYMhDyAFIA5CHYd8IRAgEEL/////AYMhESAGIBBCHYd8IRIgEkL/////AYMhEyAHIBJCHYd8IRQgFEL/////AYMhFSAIIBRCHYd8IRYgFkL/////AYMhFyAJIBZCHYd8IRggGEL/////AYMhGSAKIBhCHYd8IRogGkL/////AYMhGyALIBpCHYd8IRwgHEL/////AYMhHSAMIA1CF4Z9IBxCHYd8IR4gAiAPNwMoIAIgETcDMCACIBM3AzggAiAVNwNAIAIgFzcDSCACIBk3A1AgAiAbNwNYIAIgHTcDYCACIB43A2gLbgECfyAAQcgAbCECIAFByABsIQMgAiADKQMoNwMoIAIgAykDMDcDMCACIAMpAzg3AzggAiADKQNANwNAIAIgAykDSDcDSCACIAMpA1A3A1AgAiADKQNYNwNYIAIgAykDYDcDYCACIAMpA2g3A2gLC08BAEHoFgtIo3hZEwAAAABQbloPAAAAAN0qdhAAAAAAgpoUAAAAAAAHgIkeAAAAALy7PAAAAAAAHTPOGQAAAAD/bcUdAAAAAGwDUgAAAAAA");
     curveCache = kernel
       ? curveOperations(wasmField(kernel, p, 32), kernel)
-      : curveOperations(bigintField(r, p), curveOnBigint(r, p));
+      : curveOperations(bigintField(r, p), curveOnBigint(r));
   }
   return curveCache;
 }
@@ -111,10 +111,11 @@ function curveOperations(field: Field, formulas: CurveFormulas) {
       negate(28, b);
       add(out, a, 28);
     },
-    loadPoint(out: number, coordinates: readonly bigint[]): void {
+    loadPoint(out: number, coordinates: readonly bigint[], onlyDoubled = false): void {
       for (const [i, value] of coordinates.entries()) field.load(out + i, value);
       if (coordinates[2] === 0n || !formulas.isOnCurve(out)) throw new RangeError("the point is not on the curve");
-      formulas.fromProjective(out, out);
+      // Doubling does not read T, and takes projective coordinates as they are.
+      if (!onlyDoubled) formulas.fromProjective(out, out);
     },
     storePoint: (a: number): bigint[] => [0, 1, 2, 3].map((i) => field.store(a + i)),
   };
@@ -130,20 +131,25 @@ interface CurveFormulas {
   negate(out: number, a: number): void;
 }
 
-function curveOnBigint(r: bigint[], p: bigint): CurveFormulas {
+function curveOnBigint(r: bigint[]): CurveFormulas {
+  const p = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffedn;
+  // 2^255 is congruent to 19, so the bits above it fold down without a division.
+  const mask = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffn;
+  const fold = (x: bigint): bigint => (x & mask) + (x >> 255n) * 19n;
+  const reduce = (x: bigint): bigint => fold(fold(x));
   return {
     // Whether (a X^2 + Y^2 - Z^2) Z^2 = d X^2 Y^2, for projective coordinates.
     isOnCurve(a: number) {
       const X1 = r[a] as bigint;
       const Y1 = r[a + 1] as bigint;
       const Z1 = r[a + 2] as bigint;
-      const t0 = (X1 * X1) % p;
-      const t1 = (Y1 * Y1) % p;
-      const t2 = (Z1 * Z1) % p;
+      const t0 = reduce(X1 * X1);
+      const t1 = reduce(Y1 * Y1);
+      const t2 = reduce(Z1 * Z1);
       const t3 = -t0 + t1 - t2;
-      const t4 = (t3 * t2) % p;
-      const t5 = (t0 * t1) % p;
-      const t6 = (0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n * t5) % p;
+      const t4 = reduce(t3 * t2);
+      const t5 = reduce(t0 * t1);
+      const t6 = reduce(0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n * t5);
       const t7 = t4 - t6;
       return t7 % p === 0n;
     },
@@ -152,10 +158,10 @@ function curveOnBigint(r: bigint[], p: bigint): CurveFormulas {
       const X1 = r[a] as bigint;
       const Y1 = r[a + 1] as bigint;
       const Z1 = r[a + 2] as bigint;
-      const t0 = (X1 * Z1) % p;
-      const t1 = (Y1 * Z1) % p;
-      const t2 = (Z1 * Z1) % p;
-      const t3 = (X1 * Y1) % p;
+      const t0 = reduce(X1 * Z1);
+      const t1 = reduce(Y1 * Z1);
+      const t2 = reduce(Z1 * Z1);
+      const t3 = reduce(X1 * Y1);
       r[out] = t0;
       r[out + 1] = t1;
       r[out + 2] = t2;
@@ -167,17 +173,17 @@ function curveOnBigint(r: bigint[], p: bigint): CurveFormulas {
         const X1 = r[from] as bigint;
         const Y1 = r[from + 1] as bigint;
         const Z1 = r[from + 2] as bigint;
-        const t0 = (Y1 * Y1) % p;
-        const t1 = (Z1 * Z1) % p;
-        const t2 = (X1 * X1) % p;
-        const t3 = (X1 * Y1) % p;
+        const t0 = reduce(Y1 * Y1);
+        const t1 = reduce(Z1 * Z1);
+        const t2 = reduce(X1 * X1);
+        const t3 = reduce(X1 * Y1);
         const t4 = -t2 + t0 - 2n * t1;
-        const t5 = (t3 * t4) % p;
+        const t5 = reduce(t3 * t4);
         const t6 = -t2 + t0;
         const t7 = -t2 - t0;
-        const t8 = (t6 * t7) % p;
-        const t9 = (t4 * t6) % p;
-        const t10 = (t3 * t7) % p;
+        const t8 = reduce(t6 * t7);
+        const t9 = reduce(t4 * t6);
+        const t10 = reduce(t3 * t7);
         const t11 = 2n * t5;
         r[out] = t11;
         r[out + 1] = t8;
@@ -195,22 +201,22 @@ function curveOnBigint(r: bigint[], p: bigint): CurveFormulas {
       const Y2 = r[b + 1] as bigint;
       const Z2 = r[b + 2] as bigint;
       const T2 = r[b + 3] as bigint;
-      const t0 = (X1 * X2) % p;
-      const t1 = (Y1 * Y2) % p;
-      const t2 = (T1 * T2) % p;
-      const t3 = (0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n * t2) % p;
-      const t4 = (Z1 * Z2) % p;
+      const t0 = reduce(X1 * X2);
+      const t1 = reduce(Y1 * Y2);
+      const t2 = reduce(T1 * T2);
+      const t3 = reduce(0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n * t2);
+      const t4 = reduce(Z1 * Z2);
       const t5 = X1 + Y1;
       const t6 = X2 + Y2;
-      const t7 = (t5 * t6) % p;
+      const t7 = reduce(t5 * t6);
       const t8 = t7 - t0 - t1;
       const t9 = t4 - t3;
-      const t10 = (t8 * t9) % p;
+      const t10 = reduce(t8 * t9);
       const t11 = t4 + t3;
       const t12 = t1 + t0;
-      const t13 = (t11 * t12) % p;
-      const t14 = (t9 * t11) % p;
-      const t15 = (t8 * t12) % p;
+      const t13 = reduce(t11 * t12);
+      const t14 = reduce(t9 * t11);
+      const t15 = reduce(t8 * t12);
       r[out] = t10;
       r[out + 1] = t13;
       r[out + 2] = t14;

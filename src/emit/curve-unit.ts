@@ -5,7 +5,7 @@ import { buildCurveKernel } from "../kernel/curve-kernel.js";
 import { type Curve, degreeOf, type Endomorphism } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
 import { registerCount } from "../program/program.js";
-import { kernelView } from "./field-units.js";
+import { foldingFor, kernelView } from "./field-units.js";
 import { formulaViews } from "./formula-code.js";
 import type { ModuleWriter, Unit } from "./module.js";
 import { describeNumber } from "./numbers.js";
@@ -13,6 +13,9 @@ import { type ChainView, type Context, programFor, registerView } from "./power.
 
 /** Functions that a unit writes only for those who ask. Each is a template in templates/curve/. */
 type Adapter = "fromPoint" | "toPoint" | "fromAffine" | "toAffine" | "invert";
+
+/** More than the two sums in any product can outgrow the field by: each has a few terms, with factors below 2^19. */
+const SUM_BITS: number = 56;
 
 /** The arithmetic on one curve that a module's functions share. */
 export class CurveUnit implements Unit {
@@ -62,6 +65,7 @@ export class CurveUnit implements Unit {
     const { curve, writer, name } = this;
     const set = formulasFor(curve, this.endomorphism);
     const [spare, size] = [Math.ceil(this.slots / slotsPerPoint(curve)) * slotsPerPoint(curve), slotsPerPoint(curve)];
+    const folding = foldingFor(curve.p, SUM_BITS);
     const data = {
       ...curveView(curve, writer),
       unit: name,
@@ -70,6 +74,8 @@ export class CurveUnit implements Unit {
       ),
       formulasType: writer.identifiers.fresh(`${name[0].toUpperCase()}${name.slice(1)}Formulas`),
       formulas: formulaViews(set),
+      folding,
+      usesPrime: !folding || set.formulas.some(({ tests }) => tests.length > 0),
       kernel: this.usesKernel && kernelView(await buildCurveKernel(curve.p, set.formulas, spare + size), curve.p),
       spare,
       size,

@@ -53,7 +53,15 @@ export async function writeCurveFunctions(routine: CurveRoutine, context: Contex
 export function writeCore(routine: CurveRoutine, program: Program, name: string, { writer }: Context): void {
   const isCheck = routine.job === "subgroup-check";
   const finish = isCheck ? "isIdentity" : "storePoint";
-  const statements = pointStatements(routine, program, writer, "coordinates", finish);
+  const { instructions } = program;
+  const onlyDoubled = routine.curve.form === "edwards" && instructions.length === 1 && instructions[0].op === "double";
+  const statements = pointStatements(
+    routine,
+    program,
+    writer,
+    onlyDoubled ? "coordinates, true" : "coordinates",
+    finish,
+  );
   writer.addFunction("curve-core", {
     name,
     isCheck,

@@ -32,15 +32,22 @@ export function kernelView({ bytes, description }: Kernel, modulus: bigint): obj
 /** Below this size a division is as fast as the shifts and masks that would replace it. */
 const NARROWEST_FOLD: number = 200;
 
+/**
+ * The constants that fold a product modulo 2^bits - offset, where two folds bring it back below 2^(bits + 1). Its
+ * operands may exceed that bound by `spareBits` bits between them.
+ */
+export function foldingFor(modulus: bigint, spareBits: number): object | undefined {
+  const bits = bitLength(modulus);
+  const offset = powerOfTwo(bits) - modulus;
+  if (bits < NARROWEST_FOLD || 2 * bitLength(offset) + spareBits > bits - 3) return undefined;
+  return { bits, offset, scaled: offset !== 1n, mask: powerOfTwo(bits) - 1n };
+}
+
 export function bigintField(writer: ModuleWriter, modulus: bigint): Unit & { name: string; folds: boolean } {
   return writer.unit(`bigint ${modulus}`, () => {
-    const name = writer.identifiers.fresh("field");
-    const bits = bitLength(modulus);
-    const offset = powerOfTwo(bits) - modulus;
-    // Two folds bring a product back below 2^(bits + 1) as long as offset^2 < 2^(bits - 3).
-    const folds = bits >= NARROWEST_FOLD && 2 * bitLength(offset) <= bits - 3;
-    const data = { name, modulus, bits, offset, scaled: offset !== 1n, mask: powerOfTwo(bits) - 1n };
-    const render = async (): Promise<string> => writer.render(`arithmetic/${folds ? "folding" : "bigint"}-field`, data);
-    return { name, folds, render };
+    const [name, folding] = [writer.identifiers.fresh("field"), foldingFor(modulus, 0)];
+    const render = async (): Promise<string> =>
+      writer.render(`arithmetic/${folding ? "folding" : "bigint"}-field`, { name, modulus, ...folding });
+    return { name, folds: folding !== undefined, render };
   });
 }

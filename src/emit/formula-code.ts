@@ -1,5 +1,5 @@
-// Lowers curve formulas to TypeScript on bigint. Products are reduced with `%`, which keeps their sign; sums are not
-// reduced at all, as only products and inputs go into them.
+// Lowers curve formulas to TypeScript on bigint. Products are reduced to about the size of p, of either sign; sums are
+// not reduced at all, as only products and inputs go into them.
 import {
   type Formula,
   type FormulaSet,
@@ -72,7 +72,7 @@ function statementsOf(formula: Formula, slotNames: readonly string[]): string[] 
 }
 
 function expressionOf(operation: Operation, nameOf: (value: Value) => string): string {
-  if (operation.op === "mul") return `(${nameOf(operation.a)} * ${nameOf(operation.b)}) % p`;
+  if (operation.op === "mul") return `reduce(${nameOf(operation.a)} * ${nameOf(operation.b)})`;
   const terms = operation.terms.map(
     ({ factor, value }) =>
       `${factor < 0n ? "-" : "+"} ${abs(factor) === 1n ? "" : `${abs(factor)}n * `}${nameOf(value)}`,
