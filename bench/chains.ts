@@ -73,7 +73,7 @@ async function randomExponents(): Promise<Table> {
 }
 
 async function smallIntegers(): Promise<Table> {
-  const sample = smallLengths().filter((_, index) => index % 40 === 0);
+  const sample = smallLengths().filter((_, index) => index % 100 === 0);
   let [reached, proven, seconds] = [0, 0, 0];
   for (const { exponent, length } of sample) {
     const run = await timed(exponent, {});

@@ -107,6 +107,8 @@ test.each([
   ["0x92492491b6db6db7", {}, 71],
   ["ed25519.n", { signed: true }, 274],
   ["0x44e992b44a6909f1", { signed: true }, 73],
+  ["239569", {}, 22],
+  ["304935", {}, 22],
   ["3^645", { effort: "fast" }, 1156],
 ])("%s %o takes at most %i steps", async (exponent, options, length) => {
   expect((await findChain(exponent, options)).length).toBeLessThanOrEqual(length);

@@ -3,7 +3,8 @@ import { stopIfAborted } from "../abort.js";
 import type { Chain } from "../chain/chain.js";
 import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
-import { bitLength } from "../math/bits.js";
+import { bitLength, range } from "../math/bits.js";
+import { SHARES, WIDEST_FOR_BOTH_ENDS } from "./both-ends.js";
 import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
 import type { Effort, Problem, Progress, Settings } from "./method.js";
 import { irregularBits } from "./outline.js";
@@ -22,11 +23,13 @@ const MOST_IRREGULAR_FOR_UNSIGNED: number = 128;
 export async function auto(problem: Problem, settings: Settings): Promise<Chain> {
   if (problem.partner !== undefined) return searchPair(problem, problem.partner, settings);
   const portfolio = new Portfolio(problem, settings);
+  const bits = bitLength(problem.exponent);
   await portfolio.tryPaperMethods();
   for (const effort of effortsUpTo(settings.effort)) {
     if (!portfolio.isSettled()) await portfolio.tryAttempts(effort);
     if (effort === "fast") portfolio.trySptm();
-    if (!portfolio.isShortest() && bitLength(problem.exponent) <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
+    if (!portfolio.isShortest() && bits <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
+    if (!portfolio.isShortest() && bits <= WIDEST_FOR_BOTH_ENDS) await portfolio.tryBothEnds(effort);
   }
   if (problem.signed && !portfolio.isSettled()) await portfolio.tryUnsigned();
   return Object.freeze({ ...portfolio.best, provenShortest: portfolio.isShortest() });
@@ -91,6 +94,18 @@ class Portfolio {
     const onProgress = ({ best }: Progress): void =>
       this.settings.onProgress?.({ fraction: 1, best: cheapest([this.best, best], this.problem.squareCost) });
     this.consider([await auto({ ...this.problem, signed: false }, { ...this.settings, onProgress })]);
+  }
+
+  async tryBothEnds(effort: Effort): Promise<void> {
+    const job = {
+      target: Number(this.problem.exponent),
+      lengthToBeat: this.best.length,
+      work: LEVELS[effort].bothEndsWork,
+    };
+    const tasks = range(0, SHARES - 1).map((share): Task => ({ kind: "both-ends", ...job, share }));
+    await this.run(tasks, effort, effort !== "fast");
+    // One step fewer is much easier to rule out.
+    if (this.best.length < job.lengthToBeat && !this.isShortest()) await this.tryExhaustively(effort);
   }
 
   async tryExhaustively(effort: Effort): Promise<void> {

@@ -1,9 +1,9 @@
 // Exhaustive search for a chain of a given length, with the bounds of Thurber, "Efficient Generation of Minimal
 // Length Addition Chains" (1999).
-import { ChainBuilder } from "../chain/builder.js";
 import type { Chain } from "../chain/chain.js";
 import { bitLength, hammingWeight, trailingZeros } from "../math/bits.js";
 import type { Problem } from "./method.js";
+import { chainThrough } from "./through.js";
 
 /** Wider exponents are out of reach, and would soon leave the integers that a number holds exactly. */
 export const WIDEST_EXACT: number = 40;
@@ -70,7 +70,7 @@ class Exhaustion {
     this.floors = this.growths.map(
       (growth, depth) => this.target / (!this.signed && depth <= length - this.zeros - 2 ? 0.75 * growth : growth),
     );
-    return this.extend(0, 1) ? this.build() : undefined;
+    return this.extend(0, 1) ? chainThrough([...this.values.subarray(0, this.found + 1)], "exact") : undefined;
   }
 
   /**
@@ -117,22 +117,6 @@ class Exhaustion {
     const { values, target } = this;
     if ((values[depth] + values[depth - 1]) * this.growths[depth + 1] >= target) return false;
     return values[depth] * this.growths[depth] !== target;
-  }
-
-  private build(): Chain {
-    const builder = new ChainBuilder();
-    const values = [...this.values.subarray(0, this.found + 1)];
-    for (const [depth, value] of values.entries()) {
-      if (depth === 0) continue;
-      const earlier = values.slice(0, depth);
-      const fits = (other: number): boolean =>
-        (this.signed || other < value) && earlier.includes(Math.abs(value - other));
-      const a = earlier.includes(value / 2) ? earlier.indexOf(value / 2) : earlier.findLastIndex(fits);
-      const b = earlier.indexOf(Math.abs(value - earlier[a]));
-      if (earlier[a] > value) builder.subtract(a, b);
-      else builder.add(a, b);
-    }
-    return builder.finish(this.found, "exact");
   }
 }
 

@@ -11,14 +11,34 @@ interface Level {
   readonly tries: { readonly regular: number; readonly irregular: number };
   /** How many factorings to try. */
   readonly factorings: number;
+  /** Backward steps in each share of the search from both ends. */
+  readonly bothEndsWork: number;
   /** Comparisons in the exhaustive search. */
   readonly exactWork: number;
 }
 
 export const LEVELS: Readonly<Record<Effort, Level>> = {
-  fast: { intensity: 250, tries: { regular: 1, irregular: 1 }, factorings: 0, exactWork: 2_000_000 },
-  default: { intensity: 1600, tries: { regular: 8, irregular: 2 }, factorings: 2, exactWork: 50_000_000 },
-  max: { intensity: 30_000, tries: { regular: 40, irregular: 10 }, factorings: 4, exactWork: 2_000_000_000 },
+  fast: {
+    intensity: 250,
+    tries: { regular: 1, irregular: 1 },
+    factorings: 0,
+    bothEndsWork: 50_000,
+    exactWork: 2_000_000,
+  },
+  default: {
+    intensity: 1600,
+    tries: { regular: 8, irregular: 2 },
+    factorings: 2,
+    bothEndsWork: 5_000_000,
+    exactWork: 50_000_000,
+  },
+  max: {
+    intensity: 30_000,
+    tries: { regular: 40, irregular: 10 },
+    factorings: 4,
+    bothEndsWork: 100_000_000,
+    exactWork: 2_000_000_000,
+  },
 };
 
 const MOST_RUNS: number = 12;

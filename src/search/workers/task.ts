@@ -2,6 +2,7 @@ import type { Chain } from "../../chain/chain.js";
 import { Random } from "../../math/random.js";
 import { anneal } from "../anneal/anneal.js";
 import { type Attempt, runAttempt } from "../attempt.js";
+import { searchFromBothEnds } from "../both-ends.js";
 import { searchExactly } from "../exact.js";
 import type { Problem } from "../method.js";
 
@@ -9,6 +10,13 @@ import type { Problem } from "../method.js";
 export type Task =
   | ({ readonly kind: "attempt" } & Attempt)
   | { readonly kind: "exact"; readonly problem: Problem; readonly lengthToBeat: number; readonly work: number }
+  | {
+      readonly kind: "both-ends";
+      readonly target: number;
+      readonly lengthToBeat: number;
+      readonly work: number;
+      readonly share: number;
+    }
   | { readonly kind: "pair"; readonly problem: Problem; readonly seed: number; readonly work: number };
 
 export interface Outcome {
@@ -25,6 +33,8 @@ export function runTask(task: Task): Outcome {
       const { chain, finished } = searchExactly(task.problem, task.lengthToBeat, task.work);
       return { chains: [chain ?? []].flat(), finished };
     }
+    case "both-ends":
+      return { chains: [searchFromBothEnds(task.target, task.lengthToBeat, task.work, task.share) ?? []].flat() };
     case "pair":
       return { chains: anneal(task.problem, new Random(task.seed), task.work) };
   }
