@@ -17,10 +17,6 @@ export function within<T>(place: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw located(place, error);
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
-}
-
-export function located(place: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
 }

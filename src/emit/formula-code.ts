@@ -12,7 +12,7 @@ import {
   type Value,
 } from "../formula/formula.js";
 import { abs } from "../math/bits.js";
-import { literal } from "./numbers.js";
+import { joinSigned, literal } from "./numbers.js";
 
 export interface FormulaView {
   readonly name: string;
@@ -77,5 +77,5 @@ function expressionOf(operation: Operation, nameOf: (value: Value) => string): s
     ({ factor, value }) =>
       `${factor < 0n ? "-" : "+"} ${abs(factor) === 1n ? "" : `${abs(factor)}n * `}${nameOf(value)}`,
   );
-  return terms.join(" ").replace(/^\+ /, "").replace(/^- /, "-") || "0n";
+  return joinSigned(terms) || "0n";
 }

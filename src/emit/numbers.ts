@@ -25,6 +25,11 @@ export function asSparseSum(value: bigint, mostPowers: number): string | undefin
     rest += rest < 0n ? powerOfTwo(nearest) : -powerOfTwo(nearest);
   }
   if (rest !== 0n || terms.length === 0) terms.push(`${rest < 0n ? "-" : "+"} ${abs(rest)}`);
+  return joinSigned(terms);
+}
+
+/** Joins terms that each start with "+ " or "- " into one sum. */
+export function joinSigned(terms: readonly string[]): string {
   return terms.join(" ").replace(/^\+ /, "").replace(/^- /, "-");
 }
 

@@ -48,9 +48,13 @@ function evaluate(input: Numeric, scope: Scope): bigint {
     throw new InputError("this number is not an exact integer; write it as a string");
   }
   if (typeof input !== "string") throw new InputError("expected a bigint or a string");
-  // A lone path may hold spaces and brackets without quotes.
-  if (/^@[^"]/.test(input) && !/\s[-+*/^<\u2212]/.test(input)) return evaluateFile(input.slice(1), scope);
+  if (isLonePath(input)) return evaluateFile(input.slice(1), scope);
   return new Parser(input, scope).parse();
+}
+
+/** Whether the text is one @path and no expression. Such a path may hold spaces and brackets without quotes. */
+export function isLonePath(text: string): boolean {
+  return /^@[^"]/.test(text) && !/\s[-+*/^<\u2212]/.test(text);
 }
 
 function evaluateFile(path: string, scope: Scope): bigint {

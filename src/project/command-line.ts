@@ -1,6 +1,7 @@
 // The command that reproduces a generated file, for its header.
 import { win32 } from "node:path";
 import { shellWord } from "../emit/header.js";
+import { isLonePath } from "../input/expression.js";
 import { kebabCase } from "../input/names.js";
 import type { Job } from "../job/job.js";
 import { holdsSecret } from "../job/plan.js";
@@ -49,7 +50,7 @@ function textOf(key: string, value: unknown): string {
   }
   const text = String(value).trim();
   if (PATH_KEYS.includes(key) || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);
-  if (/^@[^"]/.test(text) && !/\s[-+*/^<]/.test(text)) return `@${portablePath(text.slice(1))}`;
+  if (isLonePath(text)) return `@${portablePath(text.slice(1))}`;
   return text.replace(/@(?:"([^"]*)"|([^\s)}]+))/g, (_, quoted, bare) =>
     bare ? `@${portablePath(bare)}` : `@"${portablePath(quoted)}"`,
   );

@@ -1,7 +1,7 @@
 import type { Chain } from "../chain/chain.js";
 import { InputError } from "../errors.js";
 import type { Numeric } from "../input/expression.js";
-import { METHOD_NAMES, type MethodName } from "../search/method.js";
+import { asExact, METHOD_NAMES, type MethodName } from "../search/method.js";
 import { type FindChainOptions, findChain } from "./chains.js";
 
 export type CompareOptions = Omit<FindChainOptions, "method" | "window" | "gap" | "branch">;
@@ -16,6 +16,9 @@ export async function compareMethods(
   );
   if (fixed) throw new InputError(`a comparison runs every method over its whole range, so it cannot take "${fixed}"`);
   const chains: Partial<Record<MethodName, Chain>> = {};
-  for (const method of METHOD_NAMES) chains[method] = await findChain(exponent, { ...options, method });
+  for (const method of METHOD_NAMES) {
+    chains[method] =
+      method === "exact" && chains.auto ? asExact(chains.auto) : await findChain(exponent, { ...options, method });
+  }
   return chains as Record<MethodName, Chain>;
 }

@@ -35,11 +35,6 @@ export async function auto(problem: Problem, settings: Settings): Promise<Chain>
   return Object.freeze({ ...portfolio.best, provenShortest: portfolio.isShortest() });
 }
 
-/** The same search as `auto`, which ends in the exhaustive one. Under this name an unfinished proof is reported. */
-export async function exact(problem: Problem, settings: Settings): Promise<Chain> {
-  return Object.freeze({ ...(await auto(problem, settings)), method: "exact" });
-}
-
 class Portfolio {
   best: Chain;
   private readonly problem: Problem;

@@ -39,3 +39,8 @@ export interface Settings extends PaperParameters {
 }
 
 export type Method = (problem: Problem, settings: Settings) => Chain | Promise<Chain>;
+
+/** `exact` is the search of `auto`, under a name for which an unfinished proof is reported. */
+export function asExact(chain: Chain): Chain {
+  return Object.freeze({ ...chain, method: "exact" });
+}

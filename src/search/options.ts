@@ -35,7 +35,7 @@ export const SEARCH_OPTION_SCHEMAS = {
     .describe("The branch base of sptm."),
 } satisfies Record<keyof SearchOptions, z.ZodType>;
 
-export const SEARCH_OPTION_KEYS = Object.keys(SEARCH_OPTION_SCHEMAS) as readonly (keyof SearchOptions)[];
+const SEARCH_OPTION_KEYS = Object.keys(SEARCH_OPTION_SCHEMAS) as readonly (keyof SearchOptions)[];
 
 /** Just the search options that are set, in a fixed order. */
 export function searchOptionsOf(source: SearchOptions): SearchOptions {

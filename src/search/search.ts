@@ -1,20 +1,24 @@
 import type { Chain } from "../chain/chain.js";
 import { CheckError, InputError } from "../errors.js";
-import type { Method, MethodName, PaperParameters, Problem, Settings } from "./method.js";
+import { asExact, type Method, type MethodName, type PaperParameters, type Problem, type Settings } from "./method.js";
 import { binary, binaryBackward } from "./paper/binary.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
 
-// The portfolio is loaded on demand, as a build with a lock file never searches.
+/** Loaded on demand, as a build with a lock file never searches. */
+async function auto(problem: Problem, settings: Settings): Promise<Chain> {
+  return (await import("./auto.js")).auto(problem, settings);
+}
+
 const METHODS: Readonly<Record<MethodName, Method>> = {
-  auto: async (problem, settings) => (await import("./auto.js")).auto(problem, settings),
+  auto,
   binary,
   "binary-backward": binaryBackward,
   window: windowMethod,
   sptm,
   cwm,
   "cwm-asa": cwmAsa,
-  exact: async (problem, settings) => (await import("./auto.js")).exact(problem, settings),
+  exact: async (problem, settings) => asExact(await auto(problem, settings)),
 };
 
 const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {
