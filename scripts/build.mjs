@@ -2,7 +2,6 @@
 import { execSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import Handlebars from "handlebars";
-import { z } from "zod";
 
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc", { stdio: "inherit" });
@@ -16,11 +15,5 @@ const templates = readdirSync("templates", { recursive: true })
   .map((name) => `exports["${name}"] = ${Handlebars.precompile(readTemplate(name), { ...COMPILE_OPTIONS })};\n`);
 writeFileSync("dist/templates.cjs", templates.join(""));
 
-// JSON has no bigint, and zod writes such a member of a union as one that allows anything.
-function dropBigints({ jsonSchema }) {
-  if (jsonSchema.anyOf) jsonSchema.anyOf = jsonSchema.anyOf.filter((member) => Object.keys(member).length > 0);
-}
-
-const { CONFIG_SCHEMA } = await import("../dist/project/config.js");
-const schema = z.toJSONSchema(CONFIG_SCHEMA, { target: "draft-7", unrepresentable: "any", override: dropBigints });
-writeFileSync("dist/schema.json", `${JSON.stringify(schema, null, 2)}\n`);
+const { configJsonSchema } = await import("../dist/project/config.js");
+writeFileSync("dist/schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);

@@ -3,7 +3,7 @@ export { type ChainFormat, formatChain } from "./emit/chain-formats.js";
 export { CheckError, InputError } from "./errors.js";
 export type { Numeric } from "./input/expression.js";
 export type { CurveParameters } from "./input/user-curve.js";
-export type { Job } from "./job/job.js";
+export type { Job } from "./jobs/index.js";
 export type { GeneratedModule } from "./project/build.js";
 export { evaluate, type FindChainOptions, findChain, parseChain } from "./project/chains.js";
 export { type CompareOptions, compareMethods } from "./project/compare.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { chainToPicture } from "../dist/emit/chain-picture.js";
-import { compareMethods, findChain, formatChain, InputError, parseChain } from "../dist/index.js";
+import { chainToPicture } from "../src/emit/chain-picture.js";
+import { compareMethods, findChain, formatChain, InputError, parseChain } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { exponents } from "./support/oracles";
 
@@ -88,13 +88,13 @@ test("every chain survives a script, and its pictures' windows add up to it", as
   );
 });
 
-test("a script that misses its exponent shows both values", () => {
+test("a script that misses its exponent shows both values", async () => {
   const folder = scratch({ "a.acc": "\uFEFFreturn 1 << 4 + 1\r\n" });
-  expect(folder.cli("pow", "19", "--chain", "a.acc")).toMatchObject({
+  expect(await folder.cli("pow", "19", "--chain", "a.acc")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/makes 17 .* is 19/),
   });
-  expect(folder.cli("chain", "17", "--chain", "a.acc").stdout).toContain("r1 = (r0 << 4) + r0");
+  expect((await folder.cli("chain", "17", "--chain", "a.acc")).stdout).toContain("r1 = (r0 << 4) + r0");
 });
 
 test("a comparison runs every method", async () => {
@@ -103,5 +103,5 @@ test("a comparison runs every method", async () => {
     length,
   ]);
   expect(Object.fromEntries(lengths)).toMatchObject({ auto: 9, binary: 14, exact: 9 });
-  expect(scratch().cli("chain", "255", "--compare").stdout).toMatch(/^binary +14 +7 +7 +2 +14$/m);
+  expect((await scratch().cli("chain", "255", "--compare")).stdout).toMatch(/^binary +14 +7 +7 +2 +14$/m);
 });

@@ -3,10 +3,10 @@ import { bls12_381 as bls1 } from "noble-curves-1/bls12-381";
 import { ed25519 as ed1 } from "noble-curves-1/ed25519";
 import { secp256k1 as secp1 } from "noble-curves-1/secp256k1";
 import { describe, expect, test } from "vitest";
-import { findChain, generate } from "../dist/index.js";
+import { findChain, generate } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
-import { bothWays, draft, numbered, run } from "./support/modules";
+import { bothWays, checked, draft, numbered, run } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
 
 /** The cofactors' prime factors, but for the largest in each G2, which is what remains. */
@@ -145,7 +145,7 @@ test("a user's own full-size curve agrees with noble, and its header has no abso
 
 test("the known edge cases", async () => {
   const [Ed, G1] = [POINT_CLASSES.ed25519, POINT_CLASSES["bls12-381-g1"]];
-  const module = await draft({
+  const module = await checked({
     timesN: { job: "mul", curve: "Ed25519", scalar: "ed25519.n" },
     inSubgroup: { job: "subgroup-check", curve: "ed25519" },
     times7: { job: "mul", curve: "BLS12-381-G1", scalar: 7 },
@@ -153,7 +153,6 @@ test("the known edge cases", async () => {
     clear: { job: "clear-cofactor", curve: "bls12-381-g1" },
     generic: { job: "subgroup-check", curve: "ed25519", backend: "generic" },
   });
-  module.check();
   const functions = run(module.code);
   const [T, P] = [Ed.fromAffine({ x: 0n, y: Ed.Fp.ORDER - 1n }), G1.fromAffine({ x: 0n, y: 2n })];
   expect([functions.timesN(T).equals(T), functions.inSubgroup(T), functions.generic(T)]).toEqual([true, false, false]);

@@ -4,7 +4,7 @@ import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { evaluate, InputError } from "../dist/index.js";
+import { evaluate, InputError } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { fromBytes } from "./support/oracles";
 

@@ -2,8 +2,8 @@ import { Field } from "@noble/curves/abstract/modular.js";
 import { weierstrass } from "@noble/curves/abstract/weierstrass.js";
 import { p256 } from "@noble/curves/nist.js";
 import { expect, test } from "vitest";
-import { evaluate, generate } from "../dist/index.js";
-import { bothWays, draft, run } from "./support/modules";
+import { evaluate, generate } from "../src/index.js";
+import { bothWays, checked, run } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
 
 const jobsFor = (modulus, options) =>
@@ -51,10 +51,9 @@ test("each kind of job passes the generator's own checks, modulo 2 too", async (
     ...["invert", "sqrt", ...(modulus > 2n ? ["legendre"] : [])].map((job) => ({ job, modulus })),
     { job: "root", degree: 7, modulus },
   ]);
-  const module = await draft(
+  const module = await checked(
     Object.fromEntries(jobs.map((job, index) => [`${job.job}${index}`, { ...job, method: "window" }])),
   );
-  module.check();
   const { invert0, sqrt1, root2 } = run(module.code);
   expect([invert0(3n), sqrt1(3n), sqrt1(2n), root2(2n)]).toEqual([1n, 1n, 0n, 0n]);
 });
@@ -94,11 +93,10 @@ test.each([
 });
 
 test("a group's subgroup check", async () => {
-  const module = await draft({
+  const module = await checked({
     toy: { job: "subgroup-check", group: 23 },
     real: { job: "subgroup-check", group: "modp5", method: "window" },
   });
-  module.check();
   const [{ toy, real }, p] = [run(module.code), evaluate("modp1536.p")];
   expect(Array.from({ length: 30 }, (_, y) => BigInt(y - 2)).filter(toy)).toEqual([
     2n,

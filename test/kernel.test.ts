@@ -1,20 +1,21 @@
-import { invert } from "@noble/curves/abstract/modular.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formulasFor } from "../dist/formula/curve-formulas.js";
-import { evaluate } from "../dist/index.js";
-import { NAMED_CURVES } from "../dist/input/named-curves.js";
-import { assembleCurve, layOutCurve } from "../dist/kernel/curve-kernel.js";
-import { assembleUnrolled } from "../dist/kernel/field-kernel.js";
-import { safeLayouts } from "../dist/kernel/unrolled/layout.js";
-import { Memory } from "../dist/kernel/unrolled/memory.js";
+import { FORMS, groupLaw } from "../src/formula/curve-formulas.js";
+import { evaluate } from "../src/index.js";
+import { NAMED_CURVES } from "../src/input/named-curves.js";
+import { layoutOf, reductionsFor } from "../src/kernel/unrolled/layout.js";
+import { fieldOf } from "../src/math/curve.js";
+import { expectFormulasAtBounds } from "./support/formulas";
 import { extremeLimbs, holdsInvariant, instantiate, sumLimbs } from "./support/limbs";
 import { ofBits, residue, sample } from "./support/oracles";
 
+function* safeLayouts(modulus) {
+  for (const reduction of reductionsFor(modulus)) yield* [layoutOf(reduction) ?? []].flat();
+}
+
 async function checkAtBounds(layout) {
   const { modulus, radix, scale } = layout;
-  const memory = new Memory(layout, 3);
-  const { kernel, slot } = instantiate(await assembleUnrolled(memory, []), memory);
+  const { kernel, slot, buffer } = await instantiate({ layout, formulas: [] }, 3);
   const extremes = extremeLimbs(layout);
   const value = (limbs) => sumLimbs(limbs, radix.width);
   const holdsProduct = (a, b) =>
@@ -25,7 +26,7 @@ async function checkAtBounds(layout) {
     kernel.sqr(2, 0, 1);
     expect(holdsProduct(a, a), `square modulo ${modulus}`).toBe(true);
     kernel.leave(0);
-    const left = sumLimbs(new BigUint64Array(kernel.memory.buffer, 0, memory.origin / 8), 64);
+    const left = sumLimbs(buffer, 64);
     expect(left < modulus && residue(left * scale - value(a), modulus) === 0n, `leave ${modulus}`).toBe(true);
     for (const b of extremes) {
       slot(1).set(b);
@@ -79,36 +80,9 @@ test("moduli of every shape, on both sides of limb boundaries", async () => {
 });
 
 test.each(NAMED_CURVES)("the formulas of $name, on limbs at their bounds", async (curve) => {
-  const { formulas, slotNames } = formulasFor(curve);
-  const [{ p }, size] = [curve, slotNames.length];
-  const choice = layOutCurve(p, formulas, 4 * size);
-  const { layout, memory } = choice;
-  const { kernel, slot } = instantiate(await assembleCurve(choice, formulas), memory);
-  const [extremes, unscale] = [extremeLimbs(layout), invert(layout.scale % p, p)];
-  const read = (index) => residue(sumLimbs(slot(index), layout.radix.width) * unscale, p);
-
-  for (const picks of sample(fc.array(fc.nat(extremes.length - 1), { minLength: 3 * size, maxLength: 3 * size }), 25)) {
-    for (const [index, pick] of picks.entries()) slot(size + index).set(extremes[pick]);
-    for (const { name, kind, points, operations, results, tests } of formulas) {
-      const values = new Map();
-      const get = (value) =>
-        value.op === "input" ? read(size * (value.point + 1) + value.slot) : (values.get(value) ?? value.value);
-      for (const step of operations) {
-        const exact =
-          step.op === "mul"
-            ? get(step.a) * get(step.b)
-            : step.terms.reduce((sum, term) => sum + term.factor * get(term.value), 0n);
-        values.set(step, residue(exact, p));
-      }
-      const inputs = [size, 2 * size, 3 * size].slice(0, points);
-      const flag = kind === "test" ? kernel[name](...inputs) : kernel[name](0, ...inputs, 1);
-      const allZero = tests.length > 0 && tests.every((value) => get(value) === 0n);
-      if (tests.length > 0) expect(flag, name).toBe(Number(allZero === (kind === "test")));
-      if (!allZero)
-        expect(
-          results.map((_, index) => holdsInvariant(slot(index), layout) && read(index)),
-          name,
-        ).toEqual(results.map(get));
-    }
-  }
+  const { doubling, addition } = groupLaw(curve);
+  await expectFormulasAtBounds(fieldOf(curve), FORMS[curve.form].define(curve), [
+    { formula: doubling, weight: 5 },
+    { formula: addition, weight: 1 },
+  ]);
 });

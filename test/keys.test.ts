@@ -2,11 +2,11 @@ import { execFileSync } from "node:child_process";
 import * as crypto from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
-import { generate, generateFile } from "../dist/index.js";
-import { readKey } from "../dist/input/keys/read-key.js";
-import { fileHost } from "../dist/project/host.js";
+import { generate, generateFile } from "../src/index.js";
+import { readKey } from "../src/input/keys/read-key.js";
+import { fileHost } from "../src/project/host.js";
 import { scratch } from "./support/cli";
-import { bothWays, draft, run } from "./support/modules";
+import { bothWays, checked, draft, run } from "./support/modules";
 import { fromBytes, ofBits, power, sample, toBytes } from "./support/oracles";
 
 const openssl = (command, input) => execFileSync("openssl", command.split(" "), { input, stdio: "pipe" });
@@ -36,7 +36,7 @@ describe("rsa", () => {
     const n = numberIn(publicKey.export({ format: "jwk" }), "n");
     const length = Math.ceil(n.toString(2).length / 8);
     const jobs = { open: keyJob("rsa", pem(privateKey)), seal: keyJob("rsa", pem(publicKey)) };
-    (await draft(jobs)).check();
+    await checked(jobs);
     for (const module of await bothWays(jobs)) {
       for (const x of [0n, 1n, n - 1n, 0xffn, numberIn(JWK, "p"), ...sample(ofBits(1020), 2)].map((value) =>
         toBytes(value % n, length),
@@ -80,7 +80,7 @@ describe("dh", () => {
   ])("on %s", async (namedCurve, length) => {
     const [ours, theirs] = [0, 1].map(() => crypto.generateKeyPairSync("ec", { namedCurve }));
     const jobs = { f: { ...keyJob("dh", pem(ours.privateKey)), method: length === 32 ? "auto" : "window" } };
-    if (length <= 28) (await draft(jobs)).check();
+    if (length <= 28) await checked(jobs);
     const point = rawPublic(theirs.publicKey, 2 * length + 1);
     for (const module of await bothWays(jobs)) {
       expect(Object.keys(module)).toEqual(["fBytes"]);
@@ -116,7 +116,7 @@ describe("dh", () => {
         theirs: openssl(`genpkey -algorithm ${group}`),
       });
       const jobs = { f: keyJob("dh", folder.read("ours")) };
-      (await draft(jobs)).check();
+      await checked(jobs);
       const { p, g, secret } = readKey({ keyFile: "theirs" }, fileHost(folder.root));
       folder.write("public", openssl("pkey -pubout", folder.read("ours")));
       const shared = openssl(
@@ -228,11 +228,11 @@ describe("key files", () => {
 
 test("a private key reaches its own file, with consent, and nothing else", async () => {
   const folder = scratch({ "key.pem": pem(rsa.privateKey) });
-  const refused = folder.cli("rsa", "key.pem", "-o", "rsa.js");
+  const refused = await folder.cli("rsa", "key.pem", "-o", "rsa.js");
   expect([refused.status, readdirSync(folder.root)]).toEqual([2, ["key.pem"]]);
   expect(refused.stderr).toMatch(/--embed-secret/);
 
-  const written = folder.cli("rsa", "key.pem", "--embed-secret", "--effort", "fast", "-o", "rsa.js");
+  const written = await folder.cli("rsa", "key.pem", "--embed-secret", "--effort", "fast", "-o", "rsa.js");
   expect(statSync(folder.path("rsa.js")).mode & 0o777).toBe(0o600);
   const [header] = folder.read("rsa.js").split("\n\n");
   expect(header).toMatch(/SECRET/);

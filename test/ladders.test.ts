@@ -2,9 +2,9 @@ import { x448 } from "@noble/curves/ed448.js";
 import { x25519 } from "@noble/curves/ed25519.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { evaluate } from "../dist/index.js";
+import { evaluate } from "../src/index.js";
 import { affineTimes } from "./support/curves";
-import { bothWays, draft, numbered } from "./support/modules";
+import { bothWays, checked, numbered } from "./support/modules";
 import { fromBytes, power, residue, sample, toBytes } from "./support/oracles";
 
 const bytes = (hex) => Uint8Array.from(Buffer.from(hex, "hex"));
@@ -40,7 +40,7 @@ describe.each([
 
   test("agrees with RFC 7748 and noble, and refuses low orders", async () => {
     const jobs = { f: { job: "mul", curve, scalar: clamp(fromBytes(bytes(scalar).reverse())) } };
-    (await draft(jobs)).check();
+    await checked(jobs);
     for (const { f } of await bothWays(jobs)) {
       expect(f(bytes(u))).toEqual(bytes(output));
       const inputs = [

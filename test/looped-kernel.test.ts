@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { buildLoopedKernel } from "../dist/kernel/looped/field.js";
-import { DIGIT_BITS, LARGEST_DIGIT, planLooped } from "../dist/kernel/looped/plan.js";
+import { buildKernel } from "../src/kernel/kernel.js";
+import { DIGIT_BITS, LARGEST_DIGIT, planLooped } from "../src/kernel/looped/plan.js";
 import { sumLimbs } from "./support/limbs";
 import { bothWays, numbered } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
@@ -21,8 +21,9 @@ test.each(SIZES)("digits at their bounds, at %i bits", async (bits) => {
   const pattern = sumLimbs(Array(Math.ceil(bits / 14)).fill(8191n), 14) % top;
   for (const modulus of [top - 1n, pattern | (top >> 1n) | 1n]) {
     const { digits, addresses, stride } = planLooped(modulus);
-    const kernel = new WebAssembly.Instance(new WebAssembly.Module((await buildLoopedKernel(modulus, 3)).bytes))
-      .exports;
+    const kernel = new WebAssembly.Instance(
+      new WebAssembly.Module((await buildKernel({ modulus, registers: 3, formulas: [], features: new Set() })).bytes),
+    ).exports;
     const register = (index) => new Int16Array(kernel.memory.buffer, addresses.registers + index * stride, digits);
     const value = (index) => sumLimbs(Array.from(register(index), BigInt), DIGIT_BITS);
     const fill = (index, sign) =>

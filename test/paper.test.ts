@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findChain } from "../dist/index.js";
-import { toBits } from "../dist/math/bits.js";
-import { additionSequence } from "../dist/search/paper/asa.js";
-import { crossWindows } from "../dist/search/paper/cross-windows.js";
-import { fullTable, fullTableSize } from "../dist/search/paper/table.js";
+import { findChain } from "../src/index.js";
+import { toBits } from "../src/math/bits.js";
+import { additionSequence } from "../src/search/paper/asa.js";
+import { crossWindows } from "../src/search/paper/cross-windows.js";
+import { fullTable, fullTableSize } from "../src/search/paper/table.js";
 import { exponents, replaySteps } from "./support/oracles";
 
 test("the paper's example of cross windows", () => {

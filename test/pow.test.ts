@@ -2,8 +2,8 @@ import { Field } from "@noble/curves/abstract/modular.js";
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { evaluate, findChain, generate } from "../dist/index.js";
-import { bothWays, draft, numbered, run } from "./support/modules";
+import { evaluate, findChain, generate } from "../src/index.js";
+import { bothWays, checked, draft, numbered, run } from "./support/modules";
 import { exponents, ofBits, power, sample } from "./support/oracles";
 
 const METHODS = ["auto", "binary", "binary-backward", "window", "sptm", "cwm", "cwm-asa", "exact"];
@@ -83,13 +83,12 @@ test("the known edge cases", async () => {
 test("without a modulus, and on noble's fields", async () => {
   const [exponent] = sample(ofBits(100), 1);
   const generic = (e) => ({ job: "pow", exponent: e, backend: "generic" });
-  const module = await draft({
+  const module = await checked({
     free: { job: "pow", exponent },
     generic: generic(exponent),
     zero: generic(0n),
     one: generic(1n),
   });
-  module.check();
   const functions = run(module.code);
   fc.assert(fc.property(fc.bigInt(), exponents(300), (x, m) => functions.free(x, m) === power(x, exponent, m)));
   expect(() => functions.free(2n, 0n)).toThrow(RangeError);
@@ -156,15 +155,19 @@ describe("a generated module", () => {
   });
 
   test("fails its check when the code does not match the job", async () => {
-    const { runTrials } = await import("../dist/check/run.js");
-    const { typeCheck } = await import("../dist/emit/typescript.js");
+    const { runTrials } = await import("../src/check/run.js");
+    const { withCompiler } = await import("../src/emit/typescript.js");
     const { code } = await generate(INVERT, { format: "cjs" });
     const trials = [{ name: "pow", inputs: [5n], expected: power(5n, P - 2n, P) }];
     runTrials(code, trials);
     expect(() => runTrials(code.replace("sqr(r1, r0, 1)", "sqr(r1, r0, 2)"), trials)).toThrow(/disagrees/);
     expect(() => runTrials(code.replace("AGFzbQ", "AGFzbA"), trials)).toThrow(/does not compile/);
-    expect(() => runTrials(code.replace("(x * x) % m", "x % m"), trials)).toThrow(/disagrees/);
-    expect(() => typeCheck("export const x: number = 1n;", false)).toThrow(/TS2322/);
+    expect(() => runTrials(code.replace("reduce(x * x)", "x"), trials)).toThrow(/disagrees/);
+    await withCompiler(undefined, async (compiler) => {
+      await expect(compiler.typeCheck("export const x: number = 1n;", false)).rejects.toThrow(/TS2322, line 1\): Type/);
+      await expect(compiler.typeCheck("\nconst x = 1n; export {};", true)).rejects.toThrow(/TS6133, line 2\)$/);
+      await expect(compiler.typeCheck("export const x = (;", false)).rejects.toThrow(/TS1109/);
+    });
   });
 });
 

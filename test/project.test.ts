@@ -1,19 +1,9 @@
-import {
-  chmodSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-} from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { basename } from "node:path";
-import { fileURLToPath } from "node:url";
 import Ajv from "ajv";
 import { describe, expect, test, vi } from "vitest";
-import { generateProject, watchProject } from "../dist/index.js";
+import { generateProject, watchProject } from "../src/index.js";
+import { configJsonSchema } from "../src/project/config.js";
 import { scratch } from "./support/cli";
 import { run } from "./support/modules";
 import { power } from "./support/oracles";
@@ -52,7 +42,7 @@ test("writes outputs and a lock, then leaves them alone", async () => {
   expect(statSync(folder.path("src/a.ts")).mtimeMs).toBe(before);
 
   folder.write("b.mjs", `${folder.read("b.mjs")}// edited\n`);
-  expect(folder.cli("generate", "--check")).toMatchObject({
+  expect(await folder.cli("generate", "--check")).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/^stale: b\.mjs\n[^\n]*\n$/),
   });
@@ -101,7 +91,7 @@ describe("the lock", () => {
       JSON.parse(folder.read(LOCK))
         .chains.map(({ partner }) => partner !== undefined)
         .sort(),
-    ).toEqual([false, true, true]);
+    ).toEqual([true, true]);
     expect(await folder.build({ check: true })).toEqual([]);
     chmodSync(folder.path("s.ts"), 0o644);
     await folder.build();
@@ -146,9 +136,7 @@ test("a write goes through a link, and keeps the file's mode", async () => {
 });
 
 describe("a config", () => {
-  const schema = new Ajv({ strict: false }).compile(
-    JSON.parse(readFileSync(new URL("../dist/schema.json", import.meta.url), "utf8")),
-  );
+  const schema = new Ajv({ strict: false }).compile(configJsonSchema());
   const withJob = (keys) => `{ "outputs": { "a.ts": { "f": { ${keys} } } } }`;
 
   test.each([
@@ -177,10 +165,9 @@ describe("a config", () => {
 
   test("may be UTF-16 with comments, TypeScript or JavaScript, and names files from where it is", async () => {
     const outputs = '{ "a.ts": { "f": { "job": "pow", "exponent": "@e.txt", "modulus": 1009 } } }';
-    const library = JSON.stringify(fileURLToPath(new URL("../dist/index.js", import.meta.url)));
     const configs = {
       [CONFIG]: Buffer.from(`\uFEFF// ours\r\n{ "outputs": ${outputs}, }`, "utf16le"),
-      "powsmith.config.ts": `import { defineConfig } from ${library};\nconst outputs: object = ${outputs.replace("1009", "1009n")};\nexport default defineConfig({ outputs });`,
+      "powsmith.config.ts": `const outputs: object = ${outputs.replace("1009", "1009n")};\nexport default { outputs };`,
       "powsmith.config.mjs": `export default { outputs: ${outputs} };`,
       "powsmith.config.js": `module.exports = { outputs: ${outputs} };`,
     };
@@ -204,7 +191,7 @@ describe("a config", () => {
     const folder = scratch();
     cpSync(new URL("../generated", import.meta.url), folder.root, { recursive: true });
     expect(schema(JSON.parse(folder.read(CONFIG)))).toBe(true);
-    expect(folder.cli("generate", "--check")).toMatchObject({ status: 0, stderr: "everything is up to date\n" });
+    expect(await folder.cli("generate", "--check")).toMatchObject({ status: 0, stderr: "everything is up to date\n" });
   });
 });
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { RECORD_ROWS, recordOf } from "../bench/data";
-import { parseChain } from "../dist/index.js";
+import { parseChain } from "../src/index.js";
 import { replaySteps } from "./support/oracles";
 
 const FOLDER = new URL("../records/", import.meta.url);

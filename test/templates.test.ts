@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { generate, generateProject } from "../dist/index.js";
+import { generate, generateProject } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { power } from "./support/oracles";
 

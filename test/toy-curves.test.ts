@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { affineTimes } from "./support/curves";
-import { bothWays, draft, numbered } from "./support/modules";
+import { bothWays, checked, numbered } from "./support/modules";
 import { residue } from "./support/oracles";
 
 const upTo = (count) => Array.from({ length: Number(count) }, (_, index) => BigInt(index));
@@ -26,7 +26,7 @@ test.each([
   const scalars = [...upTo(n * h + 5n).map((k) => k - 2n), 1_000_003n];
   const jobs = numbered(scalars.map((scalar) => ({ job: "mul", curve, scalar })));
   const cofactorJobs = { clear: { job: "clear-cofactor", curve }, check: { job: "subgroup-check", curve } };
-  (await draft(cofactorJobs)).check();
+  await checked(cofactorJobs);
   for (const module of await bothWays({ ...jobs, ...cofactorJobs })) {
     for (const point of points) {
       expect(scalars.map((_, index) => module[`f${index}Affine`](point))).toEqual(

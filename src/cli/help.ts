@@ -14,7 +14,10 @@ export function printHelp(words: readonly string[]): void {
     .wrap(Math.min(110, process.stdout.columns || 110))
     .exitProcess(false);
   for (const command of COMMANDS) {
-    const usage = command.positional ? `${command.name} <${command.positional.name}>` : command.name;
+    const { name, positional } = command;
+    const usage = positional
+      ? `${name} ${positional.isOptional ? `[${positional.name}]` : `<${positional.name}>`}`
+      : name;
     program.command(usage, command.description, (builder) => describe(builder, command));
   }
   program.parseSync();

@@ -1,15 +1,32 @@
-import type { Job } from "../job/job.js";
+import { kebabCase } from "../input/names.js";
+import type { JobDefinition } from "../jobs/definition.js";
+import type { Job } from "../jobs/index.js";
 import type { GeneratedModule } from "../project/build.js";
 import type { GenerateFileOptions } from "../project/generate.js";
 import type { Arguments, Command } from "./command.js";
-import { OUTPUT_OPTIONS, SEARCH_OPTIONS } from "./options.js";
+import { FORCE, flagsOf, text, WORKERS } from "./options.js";
 import { withProgress } from "./progress.js";
 
 /** A command that generates one function. Its arguments are the job's keys, which the library validates. */
-export function jobCommand(definition: Omit<Command, "run"> & { readonly name: Job["job"] }): Command {
+export function jobCommand(definition: JobDefinition): Command {
+  const { description, example, positional = "" } = definition;
+  const { [positional]: first, ...options } = definition.options;
   return {
-    ...definition,
-    options: { ...definition.options, ...OUTPUT_OPTIONS, ...SEARCH_OPTIONS },
+    name: definition.name,
+    description,
+    example,
+    positional: first && {
+      name: kebabCase(positional),
+      description: first.description ?? "",
+      isOptional: first.safeParse(undefined).success,
+    },
+    options: {
+      ...flagsOf(options),
+      name: { ...text("The function's name. Defaults to the command's."), group: "Output:" },
+      out: { ...text("The file to write: .ts, or .js, .mjs or .cjs with declarations."), alias: "o", group: "Output:" },
+      force: { ...FORCE, group: "Output:" },
+      workers: { ...WORKERS, group: "Search:" },
+    },
     async run(args: Arguments, signal: AbortSignal): Promise<number> {
       const { generate, generateFile } = await import("../project/generate.js");
       const { name, out, force, workers, ...keys } = args as GenerateFileOptions & { out?: string };

@@ -3,10 +3,7 @@ import { BAD_INPUT, describeFailure, FAILED_CHECK, INTERRUPTED } from "./failure
 import { helpRequest, parseCommandLine } from "./parse.js";
 
 /** Resolves to the exit status. */
-export async function main(words: readonly string[]): Promise<number> {
-  const interruption = new AbortController();
-  // Only the first Ctrl-C is caught, so a second one ends even a step that cannot be stopped.
-  process.once("SIGINT", () => interruption.abort());
+export async function main(words: readonly string[], signal: AbortSignal): Promise<number> {
   try {
     const help = helpRequest(words);
     if (help) {
@@ -14,9 +11,9 @@ export async function main(words: readonly string[]): Promise<number> {
       return 0;
     }
     const { command, args } = parseCommandLine(words);
-    return await command.run(args, interruption.signal);
+    return await command.run(args, signal);
   } catch (error) {
-    if (interruption.signal.aborted) {
+    if (signal.aborted) {
       console.error("powsmith: interrupted; nothing was written");
       return INTERRUPTED;
     }

@@ -68,7 +68,7 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
   const extra = loose[positional ? 1 : 0];
   if (extra !== undefined)
     throw new InputError(`unexpected argument ${show(String(extra))}; put quotes around an expression with spaces`);
-  if (!positional) return args;
+  if (!positional || (positional.isOptional && loose.length === 0)) return args;
   if (loose.length === 0) throw new InputError(`the ${positional.name} is missing, as in: powsmith ${example}`);
   return { ...args, [camelCase(positional.name)]: loose[0] };
 }

@@ -3,7 +3,7 @@ import { type Chain, elementsOf } from "../chain/chain.js";
 import { termsOf } from "../chain/terms.js";
 import { abs, range } from "../math/bits.js";
 import { summariseChain } from "./chain-text.js";
-import { renderTemplate } from "./templates.js";
+import { renderTemplate, type Template } from "./templates.js";
 
 interface Piece {
   readonly column: number;
@@ -55,18 +55,37 @@ export function chainToPicture(chain: Chain, width: number): string {
     .join("\n");
 }
 
+interface Placed {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
+interface PictureView {
+  readonly summary: string;
+  readonly width: number;
+  readonly height: number;
+  readonly margin: number;
+  readonly bits: readonly Placed[];
+  readonly windows: readonly (Placed & { readonly kind: string })[];
+}
+
+const PICTURE: Template<PictureView> = { path: "chain.svg" };
+
 const SVG = { columns: 128, cellWidth: 8, rowHeight: 18, margin: 16 } as const;
 
 export function chainToSvg(chain: Chain): string {
   const bands = layOut(chain, SVG.columns);
   let y = SVG.margin + SVG.rowHeight;
-  const place = (text: string, column: number): object => ({
+  const place = (text: string, column: number): Placed => ({
     text,
     x: SVG.margin + SVG.cellWidth * column,
     y,
     width: SVG.cellWidth * text.length,
   });
-  const [bits, windows]: object[][] = [[], []];
+  const bits: Placed[] = [];
+  const windows: PictureView["windows"][number][] = [];
   for (const band of bands) {
     y += SVG.rowHeight / 2;
     bits.push(place(band.bits.trimStart(), band.bits.length - band.bits.trimStart().length));
@@ -83,5 +102,5 @@ export function chainToSvg(chain: Chain): string {
   }
   const summary = summariseChain(chain);
   const width = 2 * SVG.margin + SVG.cellWidth * Math.max(bands[0].bits.length, summary.length);
-  return `${renderTemplate("chain.svg", { summary, width, height: y + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
+  return `${renderTemplate(PICTURE, { summary, width, height: y + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
 }

@@ -1,119 +1,82 @@
-import { formulasFor, slotsPerPoint } from "../formula/curve-formulas.js";
-import { kebabCase } from "../input/names.js";
-import type { CurveRoutine } from "../job/routine.js";
-import { buildCurveKernel } from "../kernel/curve-kernel.js";
-import { type Curve, degreeOf, type Endomorphism } from "../math/curve.js";
+// The arithmetic on one curve that a module's functions share. Its parts are in templates/curve/.
+import { FORMS, groupLaw } from "../formula/curve-formulas.js";
+import { bitLength, byteLength } from "../math/bits.js";
+import { type Curve, fieldOf } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
-import { registerCount } from "../program/program.js";
-import { foldingFor, kernelView } from "./field-units.js";
-import { formulaViews } from "./formula-code.js";
-import type { ModuleWriter, Unit } from "./module.js";
+import { type FieldBackend, FieldUnit } from "./field-unit.js";
+import { FormulaUnit } from "./formula-unit.js";
+import type { Context, ModuleWriter } from "./module.js";
 import { describeNumber } from "./numbers.js";
-import { type ChainView, type Context, programFor, registerView } from "./power.js";
 
-/** Functions that a unit writes only for those who ask. Each is a template in templates/curve/. */
-type Adapter = "fromPoint" | "toPoint" | "fromAffine" | "toAffine" | "invert";
-
-/** More than the two sums in any product can outgrow the field by: each has a few terms, with factors below 2^19. */
-const SUM_BITS: number = 56;
-
-/** The arithmetic on one curve that a module's functions share. */
-export class CurveUnit implements Unit {
-  readonly name: string;
-  /** Each user raises this to what it needs. */
-  slots: number = 0;
-  endomorphism: Endomorphism | undefined;
-  private readonly writer: ModuleWriter;
-  private readonly curve: Curve;
-  private readonly usesKernel: boolean;
-  private readonly adapters: Map<Adapter, string> = new Map();
-  private inversion: ChainView | undefined;
-
-  static for({ curve, backend }: CurveRoutine, writer: ModuleWriter): CurveUnit {
-    return writer.unit(
-      [backend, curve.form, curve.p, curve.a, curve.b].join(" "),
-      () => new CurveUnit(writer, curve, backend === "wasm"),
-    );
-  }
-
-  private constructor(writer: ModuleWriter, curve: Curve, usesKernel: boolean) {
-    this.writer = writer;
-    this.curve = curve;
-    this.usesKernel = usesKernel;
-    this.name = writer.identifiers.fresh("curve");
-  }
-
-  /** The name of an adapter, which is then written. */
-  adapter(adapter: Adapter): string {
-    const name =
-      this.adapters.get(adapter) ?? this.writer.identifiers.fresh(adapter === "invert" ? "invertCoordinate" : adapter);
-    this.adapters.set(adapter, name);
-    return name;
-  }
-
-  /** The name of a function that inverts modulo p, and gives 0 for 0. */
-  async inverter({ inversion }: CurveRoutine, context: Context): Promise<string> {
-    if (!this.inversion) {
-      const program = await programFor(inversion, context);
-      this.slots = Math.max(this.slots, registerCount(program));
-      this.inversion = registerView(program, this.name, "x");
-    }
-    return this.adapter("invert");
-  }
-
-  async render(): Promise<string> {
-    const { curve, writer, name } = this;
-    const set = formulasFor(curve, this.endomorphism);
-    const [spare, size] = [Math.ceil(this.slots / slotsPerPoint(curve)) * slotsPerPoint(curve), slotsPerPoint(curve)];
-    const folding = foldingFor(curve.p, SUM_BITS);
-    const data = {
-      ...curveView(curve, writer),
-      unit: name,
-      names: Object.fromEntries(
-        ["Cache", "Operations", "OnBigint"].map((part) => [part, writer.identifiers.fresh(name + part)]),
-      ),
-      formulasType: writer.identifiers.fresh(`${name[0].toUpperCase()}${name.slice(1)}Formulas`),
-      formulas: formulaViews(set),
-      folding,
-      usesPrime: !folding || set.formulas.some(({ tests }) => tests.length > 0),
-      kernel: this.usesKernel && kernelView(await buildCurveKernel(curve.p, set.formulas, spare + size), curve.p),
-      spare,
-      size,
-      adapters: Object.fromEntries(this.adapters),
-      inversion: this.inversion,
-    };
-    const adapters = [...this.adapters].map(([adapter, own]) =>
-      writer.render(`curve/${kebabCase(adapter)}`, { ...data, name: own }),
-    );
-    const parts = ["unit", curve.form, "formulas"].map((template) => writer.render(`curve/${template}`, data));
-    return [...adapters, ...parts].join("\n\n");
-  }
-}
+const DOUBLINGS_PER_ADDITION: number = 5;
 
 const EQUATIONS: Readonly<Record<Curve["form"], string>> = {
-  weierstrass: "y^2 = x^3 + a x + b",
-  edwards: "a x^2 + y^2 = 1 + d x^2 y^2",
-  montgomery: "b v^2 = u^3 + a u^2 + u",
+  weierstrass: "y^2 = x^3 + a x + b, in Jacobian coordinates (X, Y, Z)",
+  edwards: "a x^2 + y^2 = 1 + d x^2 y^2, in extended coordinates (X, Y, Z, T)",
+  montgomery: "b v^2 = u^3 + a u^2 + u, on u = X / Z alone",
 };
 
-/** What the templates say about a curve. Types are functions, so that they are declared only where they are used. */
-export function curveView(curve: Curve, writer: ModuleWriter): Record<string, unknown> {
-  const { p, form } = curve;
-  const overFp2 = degreeOf(curve) === 2;
-  const element = (): string => (overFp2 ? writer.use("Fp2") : "bigint");
+/** What templates say about a curve. Types are functions, so that they are declared only where they are used. */
+export interface CurveView {
+  readonly curveName: string;
+  readonly p: bigint;
+  readonly overFp2: boolean;
+  readonly isEdwards: boolean;
+  /** The bytes and the bits of p. */
+  readonly length: number;
+  readonly bits: number;
+  /** The size of the field. */
+  fieldOrder(): string;
+  element(): string;
+  affineType(): string;
+}
+
+export function curveUnit(context: Context, curve: Curve, backend: FieldBackend): FormulaUnit {
+  const { module } = context;
+  const { form, p, a, b } = curve;
+  const { coordinates, addition, define } = FORMS[form];
+  const law = groupLaw(curve);
+  module.constant(p, "PRIME");
+  const field = FieldUnit.for(context, { modulus: p, backend }, [
+    { formula: law.doubling, weight: DOUBLINGS_PER_ADDITION },
+    { formula: law.addition, weight: 1 },
+  ]);
   const describe = (parts: readonly bigint[]): string =>
     parts.map((part) => describeNumber(centredMod(part, p) > -1_000_000n ? centredMod(part, p) : part)).join(" + i * ");
+  const description = [
+    `Arithmetic on ${EQUATIONS[form]}${a.length === 2 ? ", over Fp[i] / (i^2 + 1)" : ""}.`,
+    "",
+    `- p = ${module.constant(p, "PRIME")}`,
+    `- a = ${describe(a)}`,
+    `- ${form === "edwards" ? "d" : "b"} = ${describe(b)}`,
+  ];
+  return module.unit(
+    [field.name, form, a, b].join(" "),
+    () =>
+      new FormulaUnit(module, field, {
+        kind: "curve",
+        description,
+        base: fieldOf(curve),
+        elements: coordinates,
+        definitions: define(curve),
+        weights: { double: DOUBLINGS_PER_ADDITION, [addition]: 1 },
+        view: curveView(curve, module),
+      }),
+  );
+}
+
+export function curveView({ name, p, a, form }: Curve, module: ModuleWriter): CurveView {
+  const overFp2 = a.length === 2;
+  const element = (): string => (overFp2 ? module.use("Fp2") : "bigint");
   return {
-    curveName: curve.name,
+    curveName: name,
     p,
-    a: curve.a[0],
-    b: curve.b[0],
-    fieldOrder: p ** BigInt(degreeOf(curve)),
     overFp2,
     isEdwards: form === "edwards",
-    equation: EQUATIONS[form],
-    coefficients: [`a = ${describe(curve.a)}`, `${form === "edwards" ? "d" : "b"} = ${describe(curve.b)}`],
+    length: byteLength(p),
+    bits: bitLength(p),
+    fieldOrder: () => `${module.constant(p, "PRIME")}${overFp2 ? " ** 2n" : ""}`,
     element,
-    affineType: (): string => `${writer.use("AffinePoint")}<${element()}>${form === "edwards" ? "" : " | null"}`,
+    affineType: () => `${module.use("AffinePoint")}<${element()}>${form === "edwards" ? "" : " | null"}`,
   };
 }

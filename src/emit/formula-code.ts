@@ -1,18 +1,21 @@
-// Lowers curve formulas to TypeScript on bigint. Products are reduced to about the size of p, of either sign; sums are
-// not reduced at all, as only products and inputs go into them.
-import {
-  type Formula,
-  type FormulaSet,
-  isNeededLastOnly,
-  type Operation,
-  operandsOf,
-  POINT_PARAMETERS,
-  parametersOf,
-  returnsFlag,
-  type Value,
-} from "../formula/formula.js";
+// Prints formulas as TypeScript on bigint, with the names that their sources use. A value is reduced only where a
+// product has made it long, and then to about the size of p, of either sign.
+import { type Formula, isNeededLastOnly } from "../formula/formula.js";
+import { LARGEST_FACTOR, type Node } from "../formula/graph.js";
 import { abs } from "../math/bits.js";
-import { joinSigned, literal } from "./numbers.js";
+import type { FiniteField } from "../math/finite-field.js";
+import { mod } from "../math/modular.js";
+import { Identifiers } from "./identifiers.js";
+import { literal } from "./numbers.js";
+
+// Sizes are in multiples of a reduced value.
+const LARGEST_IN_REGISTER: number = 2 ** 10;
+const LARGEST_OPERAND: number = 2 ** 20;
+/** A sum of products that is reduced exceeds a product of reduced values by fewer bits than this. */
+export const SPARE_BITS: number = 56;
+
+/** What `templates/support/fp2-registers.hbs` gives. */
+const FP2_OPERATIONS: readonly string[] = "read write add sub scale mul sqr conj re im tidy isZero".split(" ");
 
 export interface FormulaView {
   readonly name: string;
@@ -22,60 +25,172 @@ export interface FormulaView {
   readonly statements: readonly string[];
 }
 
-export function formulaViews({ formulas, slotNames }: FormulaSet): FormulaView[] {
-  return formulas.map((formula) => ({
-    name: formula.name,
-    note: formula.note,
-    parameters: parametersOf(formula)
-      .map((parameter) => `${parameter}: number`)
-      .join(", "),
-    // A kernel returns 0 or 1.
-    returns: returnsFlag(formula) ? "boolean | number" : "void",
-    statements: statementsOf(formula, slotNames),
-  }));
+interface Expression {
+  readonly text: string;
+  readonly binding: "choice" | "sum" | "product" | "atom";
+  readonly size: number;
+  /** Whether it holds a product that is not reduced yet. */
+  readonly isWide?: boolean;
 }
 
-function statementsOf(formula: Formula, slotNames: readonly string[]): string[] {
-  const { kind, operations, results, tests } = formula;
-  const computed = operations.filter((operation) => !isNeededLastOnly(formula, operation));
-  const nameOf = (value: Value): string => {
-    if (value.op === "input") return slotNames[value.slot].replace(/^./, `$&${value.point + 1}`);
-    return value.op === "constant" ? literal(value.value) : `t${computed.indexOf(value)}`;
-  };
-  const slot = (base: string, offset: number): string => `r[${offset === 0 ? base : `${base} + ${offset}`}]`;
+/** Prints the formulas of one field, and collects what they refer to. */
+export class FormulaPrinter {
+  /** Declarations by their value. */
+  private readonly constants: Map<string, string> = new Map();
+  private readonly outer: Identifiers = new Identifiers();
+  private readonly calls: Set<string> = new Set();
+  private readonly field: FiniteField;
+  private readonly prime: string;
 
-  const inputs = [...new Set([...operations.flatMap(operandsOf), ...tests])].filter((value) => value.op === "input");
-  const reads = inputs
-    .sort((left, right) => left.point - right.point || left.slot - right.slot)
-    .map(
-      (input) =>
-        `const ${nameOf(input)} = ${slot(kind === "repeat" ? "from" : POINT_PARAMETERS[input.point], input.slot)} as bigint;`,
-    );
-  const steps = computed.map((operation) => `const ${nameOf(operation)} = ${expressionOf(operation, nameOf)};`);
-  const writes = results.map((result, offset) =>
-    computed.includes(result)
-      ? `${slot("out", offset)} = ${nameOf(result)};`
-      : `if (left === 1) ${slot("out", offset)} = ${expressionOf(result, nameOf)};`,
-  );
-  const allZero = tests.map((value) => `${nameOf(value)} % p === 0n`).join(" && ");
-  const body = [...reads, ...steps];
-  return {
-    assign: [...body, ...writes],
-    repeat: [
-      "for (let from = a, left = times; left > 0; from = out, left--) {",
-      ...[...body, ...writes].map((line) => `  ${line}`),
+  /** `prime` is the name of the field's characteristic. */
+  constructor(field: FiniteField, prime: string) {
+    this.field = field;
+    this.prime = prime;
+    for (const name of ["reg", "reduce", "left", "from", prime, ...FP2_OPERATIONS]) this.outer.fresh(name);
+  }
+
+  shared(): { constants: string[]; calls: string[] } {
+    const type = this.field.degree === 2 ? " as const" : "";
+    return {
+      constants: [...this.constants].map(([value, name]) => `const ${name} = ${value}${type};`),
+      calls: [...this.calls],
+    };
+  }
+
+  print(formula: Formula): FormulaView {
+    const { name, note, parameters, returns } = formula;
+    const statements = this.statementsOf(formula);
+    const repeated = [
+      `for (let from = ${parameters[1]}, left = times; left > 0; from = ${parameters[0]}, left--) {`,
+      ...statements.map((line) => `  ${line}`),
       "}",
-    ],
-    guarded: [...body, `if (${allZero}) return false;`, ...writes, "return true;"],
-    test: [...body, `return ${allZero};`],
-  }[kind];
+    ];
+    return {
+      name,
+      note,
+      parameters: parameters.map((parameter) => `${parameter}: number`).join(", "),
+      returns: returns ? "number" : "void",
+      statements: formula.repeats ? repeated : statements,
+    };
+  }
+
+  private statementsOf(formula: Formula): string[] {
+    const { nodes, names, reads, results, returns, repeats } = formula;
+    const known = new Map<Node, Expression>();
+    const of = (node: Node): Expression => known.get(node) as Expression;
+    // Constants come first, so that no local takes the name of one.
+    for (const node of nodes) if (node.op === "constant") known.set(node, this.constant(node.value, names.get(node)));
+    const locals = this.outer.inner(formula.parameters);
+    const [inputs, steps] = [new Map<string, string[]>(), [] as string[]];
+    const squared = new Set(this.field.degree === 1 ? nodes.map((node) => node.op === "sqr" && node.a) : []);
+
+    for (const node of nodes) {
+      if (node.op === "constant") continue;
+      if (node.op === "flag") {
+        known.set(node, { text: node.name, binding: "atom", size: 0 });
+      } else if (node.op === "input") {
+        const text = locals.fresh(names.get(node) as string);
+        const register = this.register(repeats ? "from" : node.block, node.index);
+        const value = this.field.degree === 2 ? this.call("read", register) : `reg[${register}] as bigint`;
+        inputs.set(node.block, [...(inputs.get(node.block) ?? []), `${text} = ${value}`]);
+        known.set(node, { text, binding: "atom", size: LARGEST_IN_REGISTER });
+      } else if (names.has(node) || reads.get(node) !== 1 || squared.has(node)) {
+        const { text, size } = this.narrow(this.expressionOf(node, of));
+        const local = locals.fresh(names.get(node) ?? "t");
+        steps.push(`const ${local} = ${text};`);
+        if (node === returns && results.length > 0) steps.push(`if (${local}) return 0;`);
+        known.set(node, { text: local, binding: "atom", size });
+      } else {
+        known.set(node, this.expressionOf(node, of));
+      }
+    }
+    const writes = results.map(({ block, index, node }) => {
+      const [register, { text }] = [this.register(block, index), this.narrow(of(node), LARGEST_IN_REGISTER)];
+      const write = this.field.degree === 2 ? `${this.call("write", register, text)};` : `reg[${register}] = ${text};`;
+      return isNeededLastOnly(formula, node) ? `if (left === 1) ${write}` : write;
+    });
+    const verdict = returns ? [`return ${results.length > 0 ? 1 : `Number(${of(returns).text})`};`] : [];
+    return [...[...inputs.values()].map((parts) => `const ${parts.join(", ")};`), ...steps, ...writes, ...verdict];
+  }
+
+  private register(block: string, index: number): string {
+    return index === 0 ? block : `${block} + ${index * this.field.degree}`;
+  }
+
+  private constant(value: readonly bigint[], name: string | undefined): Expression {
+    const isSmall = value.every((part) => abs(part) <= LARGEST_FACTOR);
+    const parts = value.map((part) => literal(abs(part) <= LARGEST_FACTOR ? part : mod(part, this.field.p)));
+    const text = parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`;
+    if (isSmall && name === undefined) return { text, binding: "product", size: 1 };
+    if (!this.constants.has(text)) this.constants.set(text, this.outer.fresh(name ?? "constant"));
+    return { text: this.constants.get(text) as string, binding: "atom", size: 1 };
+  }
+
+  private expressionOf(node: Node, of: (node: Node) => Expression): Expression {
+    if (node.op === "zero") {
+      const tests = node.values.map((value) =>
+        this.field.degree === 2
+          ? this.call("isZero", of(value).text)
+          : `${bound(of(value), "product")} % ${this.prime} === 0n`,
+      );
+      return { text: tests.join(" && "), binding: "sum", size: 0 };
+    }
+    if (node.op === "choose") {
+      const [a, b] = [node.a, node.b].map((operand) => this.narrow(of(operand)));
+      const text = `${of(node.flag).text} ? ${bound(a, "sum")} : ${b.text}`;
+      return { text, binding: "choice", size: Math.max(a.size, b.size) };
+    }
+    if (!("a" in node)) throw new Error("a leaf has no expression");
+    const [a, b] = [of(node.a), of("b" in node ? node.b : node.a)];
+    return this.field.degree === 2 ? this.inFp2(node, a, b) : this.inFp(node, a, b);
+  }
+
+  private inFp(node: Node, a: Expression, b: Expression): Expression {
+    if (node.op === "scale") {
+      const scaled = abs(node.factor) > LARGEST_IN_REGISTER ? this.narrow(a) : a;
+      const text = `${node.factor === -1n ? "-" : `${literal(node.factor)} * `}${bound(scaled, "product")}`;
+      return { ...scaled, text, binding: "product", size: scaled.size * Number(abs(node.factor)) };
+    }
+    if (node.op === "add" || node.op === "sub") {
+      const text = `${bound(a, "sum")} ${node.op === "add" ? "+" : "-"} ${bound(b, "product")}`;
+      return { text, binding: "sum", size: a.size + b.size, isWide: a.isWide || b.isWide };
+    }
+    const [left, right] = [a, b].map((operand) => this.narrow(operand));
+    const text = `${bound(left, "product")} * ${bound(right, "product")}`;
+    return { text, binding: "product", size: left.size * right.size, isWide: true };
+  }
+
+  private inFp2(node: Node, a: Expression, b: Expression): Expression {
+    const call = (name: string, size: number, ...operands: string[]): Expression => ({
+      text: this.call(name, ...operands),
+      binding: "atom",
+      size,
+    });
+    if (node.op === "scale") return call("scale", a.size * Number(abs(node.factor)), literal(node.factor), a.text);
+    if (node.op === "add" || node.op === "sub") return call(node.op, a.size + b.size, a.text, b.text);
+    if (node.op === "mul") return call("mul", 1, a.text, b.text);
+    if (node.op === "sqr") return call("sqr", 1, a.text);
+    return call(node.op === "conjugate" ? "conj" : node.op.slice(0, 2), a.size, a.text);
+  }
+
+  private narrow(expression: Expression, largest: number = LARGEST_OPERAND): Expression {
+    const { text, size, isWide } = expression;
+    if (!isWide && size <= largest) return expression;
+    if (size >= 2 ** SPARE_BITS) throw new Error("a formula's sum outgrows what a fold can reduce");
+    return { text: this.call(this.field.degree === 2 ? "tidy" : "reduce", text), binding: "atom", size: 1 };
+  }
+
+  private call(name: string, ...operands: string[]): string {
+    this.calls.add(name);
+    return `${name}(${operands.join(", ")})`;
+  }
 }
 
-function expressionOf(operation: Operation, nameOf: (value: Value) => string): string {
-  if (operation.op === "mul") return `reduce(${nameOf(operation.a)} * ${nameOf(operation.b)})`;
-  const terms = operation.terms.map(
-    ({ factor, value }) =>
-      `${factor < 0n ? "-" : "+"} ${abs(factor) === 1n ? "" : `${abs(factor)}n * `}${nameOf(value)}`,
-  );
-  return joinSigned(terms) || "0n";
+const BINDINGS: readonly Expression["binding"][] = ["choice", "sum", "product", "atom"];
+
+/** In parentheses, unless it binds at least this tightly. */
+function bound({ text, binding }: Expression, least: Expression["binding"]): string {
+  return BINDINGS.indexOf(binding) < BINDINGS.indexOf(least) || (least === "product" && text.startsWith("-"))
+    ? `(${text})`
+    : text;
 }

@@ -15,7 +15,7 @@ const IDENTIFIER: RegExp = /^(?!\d)[\w$À-ÖØ-öø-ɏΑ-ΡΣ-Ωα-ωА-я]+$/;
 
 const RESERVED: ReadonlySet<string> = new Set(`${KEYWORDS} ${GLOBALS}`.split(/\s+/));
 
-/** The top-level names of one module. */
+/** The names of one scope: a module, or a function in it. */
 export class Identifiers {
   private readonly taken: Set<string> = new Set();
 
@@ -32,10 +32,18 @@ export class Identifiers {
     this.taken.add(name);
   }
 
+  /** The names of a function inside this scope, which must hide none of the scope's. */
+  inner(parameters: readonly string[]): Identifiers {
+    const inner = new Identifiers();
+    for (const name of [...this.taken, ...parameters]) inner.taken.add(name);
+    return inner;
+  }
+
   /** Takes `wanted`, with a number after it if need be. */
   fresh(wanted: string): string {
     let name = wanted;
-    for (let suffix = 2; this.taken.has(name); suffix++) name = `${wanted}${suffix}`;
+    for (let suffix = 2; this.taken.has(name); suffix++)
+      name = `${wanted}${/[A-Z\d]$/.test(wanted) ? "_" : ""}${suffix}`;
     this.taken.add(name);
     return name;
   }

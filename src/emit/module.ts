@@ -1,22 +1,68 @@
+import type Handlebars from "handlebars";
+import type { Chain } from "../chain/chain.js";
+import { constantName } from "../input/constants.js";
 import { kebabCase } from "../input/names.js";
+import type { Problem } from "../search/method.js";
+import { wrapComments } from "./comments.js";
 import { Identifiers } from "./identifiers.js";
-import { renderTemplate } from "./templates.js";
+import { literal } from "./numbers.js";
+import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
+import { renderTemplate, type Template, type TemplateHelpers } from "./templates.js";
+
+/** What is needed to write one job's functions. */
+export interface Context {
+  readonly module: ModuleWriter;
+  readonly name: string;
+  /** Comments leave a secret's value out. */
+  readonly secret: boolean;
+  /** The chain that was found for one of the plan's problems. */
+  chainFor(problem: Problem): Chain;
+}
+
+/** What a function costs and what runs it. */
+export interface Summary {
+  readonly backend: string;
+  readonly cost: string;
+}
 
 /** Arithmetic that several functions share. It is written last, when all their needs are known. */
 export interface Unit {
-  render(): Promise<string>;
+  render(): string | Promise<string>;
 }
 
-/** Collects one module's text: its functions, then their arithmetic, then the support that those refer to. */
+interface SupportView {
+  readonly name: string;
+  /** The field operations that any function of the module calls. */
+  readonly uses: Readonly<Record<string, boolean>>;
+}
+
+/** Collects one module's text: constants, exported functions, their helpers, their arithmetic, and support for all. */
 export class ModuleWriter {
   readonly identifiers: Identifiers = new Identifiers();
-  private readonly functions: string[] = [];
+  readonly uses: Record<string, boolean> = {};
+  private readonly constants: Map<bigint, string> = new Map();
+  private readonly exported: string[] = [];
+  private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
-  private readonly supportNames: Map<string, string> = new Map();
-  private readonly supportTexts: string[] = [];
+  private readonly support: Map<string, string> = new Map();
 
-  addFunction(template: string, data: object): void {
-    this.functions.push(this.render(`functions/${template}`, data));
+  add<View>(template: Template<View>, view: View): void {
+    this.exported.push(this.render(template, view));
+  }
+
+  /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
+  addHelper<View>(wanted: string, template: Template<View & { name: string }>, view: View): string {
+    const name = this.identifiers.fresh(wanted);
+    // It goes before the helpers that it brings in itself.
+    const place = this.helpers.push("") - 1;
+    this.helpers[place] = this.render(template, { ...view, name });
+    return name;
+  }
+
+  /** The name of a constant: its own if it is a known one, or else `role`. */
+  constant(value: bigint, role: string): string {
+    if (!this.constants.has(value)) this.constants.set(value, this.identifiers.fresh(constantName(value) ?? role));
+    return this.constants.get(value) as string;
   }
 
   unit<T extends Unit>(key: string, create: () => T): T {
@@ -24,25 +70,43 @@ export class ModuleWriter {
     return this.units.get(key) as T;
   }
 
-  render(template: string, data: object): string {
-    return renderTemplate(template, data, (support) => this.use(support));
-  }
-
   /** Includes `templates/support/<support>.hbs` once, and returns the name it declares. Types are capitalised. */
   use(support: string): string {
-    const known = this.supportNames.get(support);
-    if (known) return known;
-    const name = this.identifiers.fresh(support);
-    this.supportNames.set(support, name);
-    this.supportTexts.push(
-      this.render(`support/${/^[A-Z]/.test(support) ? "types/" : ""}${kebabCase(support)}`, { name }),
-    );
-    return name;
+    if (!this.support.has(support)) this.support.set(support, this.identifiers.fresh(support));
+    return this.support.get(support) as string;
+  }
+
+  render<View>(template: Template<View>, view: View): string {
+    return wrapComments(renderTemplate(template, view, this.templateHelpers));
   }
 
   async finish(): Promise<string> {
-    const units: string[] = [];
-    for (const unit of this.units.values()) units.push(await unit.render());
-    return `${[...this.functions, ...units, ...this.supportTexts].join("\n\n")}\n`;
+    const texts: string[] = [];
+    // A unit rests on those made before it, and may still ask them for more.
+    for (const unit of [...this.units.values()].reverse()) texts.push(await unit.render());
+    for (const [support, name] of this.support) {
+      const path = `support/${/^[A-Z]/.test(support) ? "types/" : ""}${kebabCase(support)}`;
+      texts.push(this.render<SupportView>({ path }, { name, uses: this.uses }));
+    }
+    const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
+    return `${[constants, ...this.exported, ...this.helpers, ...texts].filter((text) => text !== "").join("\n\n")}\n`;
   }
+
+  /** See "Templates" in docs/architecture.md. */
+  private readonly templateHelpers: TemplateHelpers = {
+    use: (support: string) => this.use(support),
+    constant: (value: bigint, role: string) => this.constant(value, role),
+    part: (provider: Required<Provider>, name: string) => provider.part(name),
+    registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
+      declareRegisters(
+        provider,
+        names.split(" ").map((name) => [name, hash[name] ?? 1]),
+      ).join(" "),
+    using(this: unknown, ...args: unknown[]): string {
+      const body = (args.pop() as Handlebars.HelperOptions).fn(this);
+      const [indent] = /^ */.exec(body) as RegExpExecArray;
+      const fetches = fetchOperations(args as Provider[], body).map((line) => `${indent}${line}\n`);
+      return fetches.join("") + body;
+    },
+  };
 }

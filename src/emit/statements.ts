@@ -1,12 +1,13 @@
 // A register program as statements: one for each addition, and one for each run of doublings.
-import { range } from "../math/bits.js";
 import { countOperations, type Instruction, operandsOf, type Program, registerCount } from "../program/program.js";
 import { replay } from "../program/replay.js";
 import { asSparseSum, countOf } from "./numbers.js";
+import { declareRegisters, type Provider } from "./provider.js";
 
 /** What the operations are called, and how a multiple of the input is written. */
 export interface Vocabulary {
   readonly calls: Readonly<Partial<Record<Instruction["op"], string>>>;
+  readonly input: string;
   readonly doubling: string;
   readonly addition: string;
   multiple(factor: string): string;
@@ -14,6 +15,7 @@ export interface Vocabulary {
 
 export const POWERS: Vocabulary = {
   calls: { add: "mul", double: "sqr" },
+  input: "x",
   doubling: "squaring",
   addition: "multiplication",
   multiple: (factor) => (/^\d+$/.test(factor) ? `x^${factor}` : `x^(${factor})`),
@@ -21,6 +23,7 @@ export const POWERS: Vocabulary = {
 
 export const POINTS: Vocabulary = {
   calls: { add: "add", sub: "sub", double: "double", negate: "negate", map: "endomorphism" },
+  input: "P",
   doubling: "doubling",
   addition: "addition",
   multiple: (factor) => `[${factor}]P`,
@@ -50,31 +53,35 @@ export function describeCost(program: Program, { doubling, addition }: Vocabular
 /** For operations that return their result: `r1 = mul(r0, r1);`. A check may have narrowed the input, so `type` restores it. */
 export function valueStatements(program: Program, vocabulary: Vocabulary, input: string, type?: string): string[] {
   const writes = [0, ...program.instructions.map(({ out }) => out)];
+  const last = new Map(writes.map((out, position) => [out, position]));
+  const first = new Map([...writes.entries()].reverse().map(([position, out]) => [out, position]));
   const assign = (position: number, value: string): string => {
     const out = writes[position];
-    const keyword = writes.lastIndexOf(out) === position ? "const " : "let ";
-    return `${writes.indexOf(out) === position ? keyword : ""}${register(out)}${position === 0 && type ? `: ${type}` : ""} = ${value};`;
+    const keyword = last.get(out) === position ? "const " : "let ";
+    return `${first.get(out) === position ? keyword : ""}${register(out)}${position === 0 && type ? `: ${type}` : ""} = ${value};`;
   };
-  const statements = annotated(program, vocabulary, (call, operands, index) =>
+  const statements = annotated(program, vocabulary, register, (call, operands, index) =>
     assign(index + 1, `${call}(${operands})`),
   );
   return [assign(0, input), ...statements];
 }
 
-/** For operations on numbered registers: `mul(r1, r0, r1);`. */
-export function registerStatements(program: Program, vocabulary: Vocabulary): string[] {
-  return annotated(program, vocabulary, (call, operands, index) => {
-    return `${call}(${register(program.instructions[index].out)}, ${operands});`;
+/** For operations on numbered registers: `mul(r1, r0, r1);`. An `input` is read in place of r0, and never written. */
+export function registerCode(
+  program: Program,
+  vocabulary: Vocabulary,
+  provider: Provider,
+  input?: string,
+): { declarations: string[]; statements: string[]; result: string } {
+  const written = new Set(input === undefined ? [0] : []);
+  const nameOf = (index: number): string => (written.has(index) ? register(index) : (input as string));
+  const statements = annotated(program, vocabulary, nameOf, (call, operands, index) => {
+    const { out } = program.instructions[index];
+    written.add(out);
+    return `${call}(${register(out)}, ${operands});`;
   });
-}
-
-/** Numbers the registers, each of which takes `stride` slots. */
-export function declareRegisters(count: number, stride: number): string[] {
-  const perLine = 10;
-  const declarations = range(0, count - 1).map((index) => `${register(index)} = ${index * stride}`);
-  return range(0, Math.ceil(count / perLine) - 1).map(
-    (line) => `const ${declarations.slice(line * perLine, (line + 1) * perLine).join(", ")};`,
-  );
+  const names = [...written].sort((left, right) => left - right).map((index) => [register(index), 1] as const);
+  return { declarations: declareRegisters(provider, names), statements, result: nameOf(program.result) };
 }
 
 /** Stands in for an endomorphism, so that no multiple that involves one looks short enough for a comment. */
@@ -83,11 +90,12 @@ const DENSE: bigint = 3n ** 101n;
 function annotated(
   program: Program,
   vocabulary: Vocabulary,
+  nameOf: (register: number) => string,
   write: (call: string, operands: string, index: number) => string,
 ): string[] {
   const { values } = replay(program, DENSE);
   return program.instructions.map((instruction, index) => {
-    const operands = [...operandsOf(instruction).map(register), ...("times" in instruction ? [instruction.times] : [])];
+    const operands = [...operandsOf(instruction).map(nameOf), ...("times" in instruction ? [instruction.times] : [])];
     const statement = write(vocabulary.calls[instruction.op] as string, operands.join(", "), index);
     const isRun = "times" in instruction && instruction.times > 1;
     const factor = isRun ? undefined : asSparseSum(values[index], 1);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import type Handlebars from "handlebars";
 import { requireCommonJs } from "../common-js.js";
 import { describeNumber, literal } from "./numbers.js";
@@ -6,16 +6,35 @@ import { describeNumber, literal } from "./numbers.js";
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
 
-export function readTemplate(name: string): string {
-  return readFileSync(new URL(`../../templates/${name}.hbs`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
+/** A file in `templates/`, tied to the type of the view that it lays out. */
+export interface Template<View> {
+  readonly path: string;
+  /** Never set: it only carries the type. */
+  readonly view?: (view: View) => void;
 }
 
-/**
- * Renders a built-in template, which the build has compiled. It calls `use` for each piece of run-time support that it
- * refers to.
- */
-export function renderTemplate(name: string, data: object, use?: (support: string) => string): string {
+export type TemplateHelpers = Readonly<Record<string, Handlebars.HelperDelegate>>;
+
+export function readTemplate(path: string): string {
+  return readFileSync(new URL(`../../templates/${path}.hbs`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
+}
+
+/** The build compiles the templates. Run from its source, powsmith compiles each one when it needs it. */
+const IS_BUILT: boolean = existsSync(new URL("../templates.cjs", import.meta.url));
+
+const compiled: Map<string, HandlebarsTemplateDelegate> = new Map();
+
+function compile(path: string): HandlebarsTemplateDelegate {
+  if (!IS_BUILT) return requireCommonJs<typeof Handlebars>("handlebars").compile(readTemplate(path), COMPILE_OPTIONS);
   const specifications = requireCommonJs<Record<string, TemplateSpecification>>("./templates.cjs");
-  const template = requireCommonJs<typeof Handlebars>("handlebars/runtime").template(specifications[name]);
-  return template(data, { helpers: { literal, describe: describeNumber, ...(use && { use }) } }).trim();
+  return requireCommonJs<typeof Handlebars>("handlebars/runtime").template(specifications[path]);
+}
+
+/** `{{> lines list}}` writes each line at the tag's own indentation. */
+const PARTIALS = { lines: (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("") } as const;
+
+export function renderTemplate<View>({ path }: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
+  const template = compiled.get(path) ?? compile(path);
+  compiled.set(path, template);
+  return template(view, { helpers: { literal, describe: describeNumber, ...helpers }, partials: PARTIALS }).trim();
 }

@@ -3,15 +3,17 @@ import type Handlebars from "handlebars";
 import { requireCommonJs } from "../common-js.js";
 import { InputError, messageOf } from "../errors.js";
 import { kebabCase } from "../input/names.js";
-import type { Routine } from "../job/routine.js";
 import { bitLength, range, toHex } from "../math/bits.js";
-import { compileChain, compileMultiple } from "../program/compile.js";
-import type { ChainFinder } from "../program/multiple.js";
 import { countOperations, type Program, registerCount } from "../program/program.js";
-import type { Problem } from "../search/method.js";
-import type { Summary } from "./power.js";
-import { describeCost, POINTS, POWERS } from "./statements.js";
 import { COMPILE_OPTIONS } from "./templates.js";
+
+/** All that a template for another language gets of a job: x^e, or [k]P. */
+export interface BareChain {
+  readonly isCurve: boolean;
+  readonly exponent: bigint;
+  readonly modulus: bigint | undefined;
+  readonly program: Program;
+}
 
 /** The built-in templates, each with the names that its language keeps beyond those that JavaScript does. */
 export const BUILT_IN_TEMPLATES: ReadonlyMap<string, string> = new Map([
@@ -49,37 +51,9 @@ const HELPERS: Readonly<Record<string, Handlebars.HelperDelegate>> = {
   upperCase: (text: string) => text.toUpperCase(),
 };
 
-/** A template gets the chain alone, so it serves only jobs that need nothing around it to be safe and right. */
-export function requireTemplateFit(routine: Routine): void {
-  const problem = routine.kind === "curve" ? undefined : soleProblem(routine);
-  if (problem?.exponent === 0n) throw new InputError("a template needs a chain, and the exponent 0 has none");
-}
-
-function soleProblem(routine: Exclude<Routine, { kind: "curve" }>): Problem & { modulus?: bigint } {
-  if ("problem" in routine) return routine.problem;
-  const needsMore = routine.kind === "dh-field" || (routine.kind === "sqrt" && routine.method.name !== "direct");
-  if ("power" in routine && !needsMore) return routine.power;
-  throw new InputError(
-    'this job is more than one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
-  );
-}
-
-export async function functionData(routine: Routine, findChain: ChainFinder): Promise<Summary & { data: object }> {
-  if (routine.kind === "curve") {
-    const program = await compileMultiple(routine, findChain);
-    const data = {
-      isCurve: true,
-      exponent: numberData(routine.scalar),
-      modulus: numberData(routine.curve.p),
-      ...programData(program),
-    };
-    return { backend: "template", cost: describeCost(program, POINTS), data };
-  }
-  const problem = soleProblem(routine);
-  const program = compileChain(await findChain(problem));
-  const modulus = problem.modulus === undefined ? null : numberData(problem.modulus);
-  const data = { isCurve: false, exponent: numberData(problem.exponent), modulus, ...programData(program) };
-  return { backend: "template", cost: describeCost(program, POWERS), data };
+export function functionData({ isCurve, exponent, modulus, program }: BareChain): object {
+  const modulusData = modulus === undefined ? null : numberData(modulus);
+  return { isCurve, exponent: numberData(exponent), modulus: modulusData, ...programData(program) };
 }
 
 function numberData(value: bigint): object {

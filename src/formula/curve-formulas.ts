@@ -1,37 +1,30 @@
-import { type Curve, degreeOf, type Endomorphism } from "../math/curve.js";
-import { type Definition, recordFormula } from "./definition.js";
+import { type Curve, fieldOf } from "../math/curve.js";
 import { edwardsFormulas } from "./edwards.js";
-import { type Formula, type FormulaSet, formulaCost } from "./formula.js";
+import { type Definition, type Formula, formulaCost, recordFormula } from "./formula.js";
 import { montgomeryFormulas } from "./montgomery.js";
-import { endomorphismFormula, weierstrassFormulas } from "./weierstrass.js";
+import { weierstrassFormulas } from "./weierstrass.js";
 
-const FORMS: Readonly<Record<Curve["form"], { coordinates: string[]; define(curve: Curve): Definition[] }>> = {
-  weierstrass: { coordinates: ["X", "Y", "Z"], define: weierstrassFormulas },
-  edwards: { coordinates: ["X", "Y", "Z", "T"], define: edwardsFormulas },
-  montgomery: { coordinates: ["X", "Z"], define: montgomeryFormulas },
+interface Form {
+  readonly coordinates: number;
+  /** The formula that a chain's additions spend their time in. */
+  readonly addition: string;
+  define(curve: Curve): Record<string, Definition>;
+}
+
+export const FORMS: Readonly<Record<Curve["form"], Form>> = {
+  weierstrass: { coordinates: 3, addition: "tryAdd", define: weierstrassFormulas },
+  edwards: { coordinates: 4, addition: "add", define: edwardsFormulas },
+  montgomery: { coordinates: 2, addition: "differentialAdd", define: montgomeryFormulas },
 };
 
-export function formulasFor(curve: Curve, endomorphism?: Endomorphism): FormulaSet {
-  const { coordinates, define } = FORMS[curve.form];
-  const definitions = [...define(curve), ...(endomorphism ? [endomorphismFormula(endomorphism)] : [])];
-  return {
-    slotNames: degreeOf(curve) === 1 ? coordinates : coordinates.flatMap((name) => [`${name}re`, `${name}im`]),
-    formulas: definitions.map((definition) => recordFormula(definition, curve, coordinates.length)),
-  };
-}
-
-export function slotsPerPoint(curve: Curve): number {
-  return FORMS[curve.form].coordinates.length * degreeOf(curve);
-}
-
-export function isAddition({ name }: Formula): boolean {
-  return /add$/i.test(name);
+export function groupLaw(curve: Curve): { doubling: Formula; addition: Formula } {
+  const { define, addition } = FORMS[curve.form];
+  const record = (name: string): Formula => recordFormula(name, define(curve)[name], fieldOf(curve));
+  return { doubling: record("double"), addition: record(addition) };
 }
 
 /** What a doubling costs with an addition at 1, where a field squaring costs `squareCost` multiplications. */
 export function doublingCost(curve: Curve, squareCost: number): number {
-  const { formulas } = formulasFor(curve);
-  const costOf = (matches: (formula: Formula) => boolean): number =>
-    formulaCost(formulas.find(matches) as Formula, squareCost);
-  return Math.round((100 * costOf(({ kind }) => kind === "repeat")) / costOf(isAddition)) / 100;
+  const { doubling, addition } = groupLaw(curve);
+  return Math.round((100 * formulaCost(doubling, squareCost)) / formulaCost(addition, squareCost)) / 100;
 }

@@ -1,55 +1,57 @@
 // Twisted Edwards curves in the extended coordinates of Hisil, Wong, Carter and Dawson (2008): x = X / Z, y = Y / Z and
 // x y = T / Z. With a a square and d not, these formulas are right for every pair of points.
 import type { Curve } from "../math/curve.js";
-import type { Definition } from "./definition.js";
+import type { Definition } from "./formula.js";
 
-export function edwardsFormulas({ a, b: d }: Curve): Definition[] {
-  return [
-    {
-      name: "isOnCurve",
-      kind: "test",
-      note: "Whether (a X^2 + Y^2 - Z^2) Z^2 = d X^2 Y^2, for projective coordinates.",
-      compute(f, [X, Y, Z]) {
-        const [XX, YY, ZZ] = [f.sqr(X), f.sqr(Y), f.sqr(Z)];
-        const left = f.mul(f.sub(f.add(f.mul(f.constant(a), XX), YY), ZZ), ZZ);
-        return [f.sub(left, f.mul(f.constant(d), f.mul(XX, YY)))];
-      },
-    },
-    {
-      name: "fromProjective",
-      kind: "assign",
+const POINT = { P: "X Y Z T" } as const;
+const SUM = { out: "E*F, G*H, F*G, E*H" } as const;
+
+export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> {
+  const addition = (sign: "+" | "-"): Definition => {
+    const opposite = sign === "+" ? "-" : "+";
+    return {
+      note: sign === "+" ? "add-2008-hwcd, which is complete on this curve." : "As add, with X2 and T2 negated.",
+      inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" },
+      constants: { a, d },
+      steps: `
+        A = X1*X2; B = Y1*Y2; C = d*(T1*T2); D = Z1*Z2
+        E = (X1 + Y1)*(Y2 ${sign} X2) ${opposite} A - B
+        F = D ${opposite} C; G = D ${sign} C; H = B ${opposite} a*A`,
+      outputs: SUM,
+    };
+  };
+  return {
+    fromProjective: {
       note: "Projective coordinates to extended ones.",
-      compute: (f, [X, Y, Z]) => [f.mul(X, Z), f.mul(Y, Z), f.sqr(Z), f.mul(X, Y)],
+      inputs: { P: "X Y Z" },
+      outputs: { out: "X*Z, Y*Z, Z^2, X*Y" },
     },
-    {
-      name: "double",
-      kind: "repeat",
+    denominator: { note: "What toAffine needs the inverse of: Z.", inputs: POINT, outputs: { out: "Z" } },
+    toAffine: {
+      note: "(X / Z, Y / Z), given the inverse of Z.",
+      inputs: { ...POINT, inverse: "A" },
+      outputs: { out: "X*A, Y*A" },
+    },
+    isOnCurve: {
+      note: "Whether a X^2 + Y^2 = Z^2 + d T^2.",
+      inputs: POINT,
+      constants: { a, d },
+      returns: "zero(a*X^2 + Y^2 - Z^2 - d*T^2)",
+    },
+    isIdentity: { note: "Whether X = 0 and Y = Z.", inputs: POINT, returns: "zero(X, Y - Z)" },
+    negate: { note: "(-X, Y, Z, -T).", inputs: POINT, outputs: { out: "-X, Y, Z, -T" } },
+    double: {
       note: "dbl-2008-hwcd. It does not read T, so only the last doubling of a run makes it.",
-      compute(f, [X1, Y1, Z1]) {
-        const [B, C, D] = [f.sqr(Y1), f.scale(2n, f.sqr(Z1)), f.mul(f.constant(a), f.sqr(X1))];
-        const [E, G, H] = [f.scale(2n, f.mul(X1, Y1)), f.add(D, B), f.sub(D, B)];
-        const F = f.sub(G, C);
-        return [f.mul(E, F), f.mul(G, H), f.mul(F, G), f.mul(E, H)];
-      },
+      inputs: { P: "X1 Y1 Z1" },
+      constants: { a },
+      steps: `
+        A = X1^2; B = Y1^2; C = 2*Z1^2; D = a*A
+        E = 2*(X1*Y1)
+        G = D + B; F = G - C; H = D - B`,
+      outputs: SUM,
+      repeats: true,
     },
-    {
-      name: "add",
-      kind: "assign",
-      points: 2,
-      note: "add-2008-hwcd, which is complete on this curve.",
-      compute(f, [X1, Y1, Z1, T1], [X2, Y2, Z2, T2]) {
-        const [A, B, C, D] = [f.mul(X1, X2), f.mul(Y1, Y2), f.mul(f.constant(d), f.mul(T1, T2)), f.mul(Z1, Z2)];
-        const E = f.sub(f.mul(f.add(X1, Y1), f.add(X2, Y2)), f.add(A, B));
-        const [F, G, H] = [f.sub(D, C), f.add(D, C), f.sub(B, f.mul(f.constant(a), A))];
-        return [f.mul(E, F), f.mul(G, H), f.mul(F, G), f.mul(E, H)];
-      },
-    },
-    { name: "isIdentity", kind: "test", note: "Whether X = 0 and Y = Z.", compute: (f, [X, Y, Z]) => [X, f.sub(Y, Z)] },
-    {
-      name: "negate",
-      kind: "assign",
-      note: "(-X, Y, Z, -T).",
-      compute: (f, [X, Y, Z, T]) => [f.scale(-1n, X), Y, Z, f.scale(-1n, T)],
-    },
-  ];
+    add: addition("+"),
+    sub: addition("-"),
+  };
 }

@@ -1,71 +1,126 @@
-// A curve formula as a list of operations in the prime field, which each backend lowers in its own way.
-
-export type Value =
-  | { readonly op: "input"; readonly point: number; readonly slot: number }
-  | { readonly op: "constant"; readonly value: bigint }
-  | Operation;
-
-/** A sum's terms are never sums themselves, so their size does not compound. */
-export type Operation =
-  | { readonly op: "mul"; readonly a: Value; readonly b: Value }
-  | { readonly op: "sum"; readonly terms: readonly { readonly factor: bigint; readonly value: Value }[] };
+import { range } from "../math/bits.js";
+import type { FieldElement } from "../math/curve.js";
+import type { FiniteField } from "../math/finite-field.js";
+import { Equations, type Flags } from "./equations.js";
+import type { Field } from "./field.js";
+import { Graph, type Node, operandsOf } from "./graph.js";
 
 /**
- * - assign: `name(out, ...points)` writes the results.
- * - repeat: `name(out, a, times)` does so again and again on its own results.
- * - guarded: `name(out, ...points)` writes them and returns true, unless all the tests are zero.
- * - test: `name(...points)` returns whether all the tests are zero.
+ * A function on blocks of registers: `name(...outputs, ...inputs, ...flags)`. An output is either the very same block as
+ * an input, or apart from it.
  */
-export type FormulaKind = "assign" | "repeat" | "guarded" | "test";
+export interface Definition {
+  /** What it does and where it is from, for the reader of the generated file. */
+  readonly note: string;
+  /** For each block, the names of its elements. */
+  readonly inputs: Readonly<Record<string, string>>;
+  /** Parameters that are 0 or 1. */
+  readonly flags?: readonly string[];
+  readonly constants?: Readonly<Record<string, FieldElement>>;
+  readonly steps?: string;
+  /** For each block, the expressions of its elements. */
+  readonly outputs?: Readonly<Record<string, string>>;
+  /** A flag to return. Beside outputs it is a guard: if it is set the function writes nothing and returns 0, or else 1. */
+  readonly returns?: string;
+  /** Whether it takes `times`, and runs that often on its own output. */
+  readonly repeats?: boolean;
+  /** Where the names stand for elements of a larger field. */
+  readonly over?: Extension;
+}
+
+export interface Extension {
+  readonly degree: number;
+  on<T>(base: Field<T>): Field<readonly T[]>;
+}
 
 export interface Formula {
   readonly name: string;
-  readonly kind: FormulaKind;
-  /** What it does and where it is from, for the reader of the generated file. */
   readonly note: string;
-  readonly points: number;
-  readonly operations: readonly Operation[];
-  /** Each is an operation of its own, with no other result or test depending on its place in memory. */
-  readonly results: readonly Operation[];
-  readonly tests: readonly Value[];
+  readonly field: FiniteField;
+  readonly parameters: readonly string[];
+  readonly repeats: boolean;
+  /** Those that are needed, each after its operands. */
+  readonly nodes: readonly Node[];
+  readonly names: ReadonlyMap<Node, string>;
+  /** How often each node is read, as an operand or as a result. */
+  readonly reads: ReadonlyMap<Node, number>;
+  readonly results: readonly Result[];
+  readonly returns: Node | undefined;
 }
 
-/** The formulas of one curve. A point takes one slot for each name. */
-export interface FormulaSet {
-  readonly slotNames: readonly string[];
-  readonly formulas: readonly Formula[];
+export interface Result {
+  readonly block: string;
+  readonly index: number;
+  readonly node: Node;
 }
 
-export const POINT_PARAMETERS: readonly string[] = ["a", "b", "c"];
+export function recordFormula(name: string, definition: Definition, field: FiniteField): Formula {
+  const { note, inputs, flags = [], outputs = {}, repeats = false } = definition;
+  const graph = new Graph(field);
+  const valuesOf = runSteps(definition, graph);
+  const results = Object.entries(outputs).flatMap(([block, expressions]) =>
+    valuesOf(expressions).map((node, index) => ({ block, index, node })),
+  );
+  const returns = definition.returns === undefined ? undefined : valuesOf(definition.returns)[0];
 
-export function parametersOf({ kind, points }: Formula): string[] {
-  return [
-    ...(kind === "test" ? [] : ["out"]),
-    ...POINT_PARAMETERS.slice(0, points),
-    ...(kind === "repeat" ? ["times"] : []),
-  ];
+  const reads = new Map<Node, number>();
+  const read = (node: Node): unknown => reads.set(node, (reads.get(node) ?? 0) + 1);
+  for (const node of [...results.map((result) => result.node), ...(returns ? [returns] : [])]) read(node);
+  for (const node of graph.nodes.toReversed()) if (reads.has(node)) operandsOf(node).forEach(read);
+  const parameters = [...Object.keys(outputs), ...Object.keys(inputs), ...flags, ...(repeats ? ["times"] : [])];
+  const nodes = graph.nodes.filter((node) => reads.has(node));
+  return { name, note, field, parameters, repeats, nodes, names: graph.names, reads, results, returns };
 }
 
-export function returnsFlag({ kind }: Formula): boolean {
-  return kind === "guarded" || kind === "test";
+/** Returns a way to evaluate further expressions. */
+function runSteps(definition: Definition, graph: Graph): (expressions: string) => Node[] {
+  const { inputs, flags = [], constants = {}, steps = "", over } = definition;
+  const degree = over?.degree ?? 1;
+  const given: Record<string, Node[]> = {};
+  for (const [block, names] of Object.entries(inputs)) {
+    for (const [place, name] of names.split(" ").entries())
+      given[name] = range(place * degree, (place + 1) * degree - 1).map((index) =>
+        graph.record({ op: "input", block, index }),
+      );
+  }
+  const evaluateIn = <T>(field: Field<T>, wrap: (nodes: Node[]) => T, unwrap: (value: T) => readonly Node[]) => {
+    const scope = Object.fromEntries([
+      ...Object.entries(given).map(([name, nodes]) => [name, field.label(wrap(nodes), name)]),
+      ...Object.entries(constants).map(([name, value]) => [name, field.label(field.constant(value), name)]),
+      ...flags.map((name) => [name, wrap([graph.label(graph.record({ op: "flag", name }), name)])]),
+    ]);
+    const choices: Flags<T> = {
+      zero: (values) => wrap([graph.record({ op: "zero", values: values.flatMap(unwrap) })]),
+      choose: (flag, a, b) =>
+        wrap(
+          unwrap(a).map((part, i) => graph.record({ op: "choose", flag: unwrap(flag)[0], a: part, b: unwrap(b)[i] })),
+        ),
+    };
+    const equations = new Equations<T>(field, scope, choices).run(steps);
+    return (expressions: string): Node[] => equations.values(expressions).flatMap(unwrap);
+  };
+  if (over) return evaluateIn(over.on(graph), identity, identity);
+  return evaluateIn(
+    graph,
+    ([node]) => node,
+    (node) => [node],
+  );
 }
 
-export function operandsOf(operation: Operation): Value[] {
-  return operation.op === "mul" ? [operation.a, operation.b] : operation.terms.map(({ value }) => value);
+function identity<T>(value: T): T {
+  return value;
 }
 
 /** A result that the next round does not read is worth computing in the last round alone. */
-export function isNeededLastOnly({ kind, operations, results }: Formula, operation: Operation): boolean {
-  const slot = results.indexOf(operation);
-  const isRead = (value: Value): boolean => value === operation || (value.op === "input" && value.slot === slot);
-  return kind === "repeat" && slot >= 0 && !operations.flatMap(operandsOf).some(isRead);
+export function isNeededLastOnly({ repeats, nodes, reads, results }: Formula, node: Node): boolean {
+  const index = results.find((result) => result.node === node)?.index;
+  const isRead = (other: Node): boolean => other.op === "input" && other.index === index;
+  return repeats && index !== undefined && reads.get(node) === 1 && !nodes.some(isRead);
 }
 
-/** In multiplications. */
+/** In multiplications of the prime field, where a squaring costs `squareCost` of them. */
 export function formulaCost(formula: Formula, squareCost: number): number {
-  const costOf = (operation: Operation): number => {
-    if (operation.op === "sum" || isNeededLastOnly(formula, operation)) return 0;
-    return operation.a === operation.b ? squareCost : 1;
-  };
-  return formula.operations.reduce((cost, operation) => cost + costOf(operation), 0);
+  const costs: Partial<Record<Node["op"], number>> =
+    formula.field.degree === 1 ? { mul: 1, sqr: squareCost } : { mul: 3, sqr: 2 };
+  return formula.nodes.reduce((cost, node) => cost + (isNeededLastOnly(formula, node) ? 0 : (costs[node.op] ?? 0)), 0);
 }

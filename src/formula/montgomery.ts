@@ -1,30 +1,27 @@
 // Montgomery curves on u = X / Z alone, as in RFC 7748, section 5. They serve the curve and its twist alike.
 import type { Curve } from "../math/curve.js";
 import { modInverse } from "../math/modular.js";
-import type { Definition } from "./definition.js";
+import type { Definition } from "./formula.js";
 
-export function montgomeryFormulas({ p, a: [a] }: Curve): Definition[] {
-  const a24 = (a - 2n) * modInverse(4n, p);
-  return [
-    {
-      name: "double",
-      kind: "repeat",
+export function montgomeryFormulas({ p, a: [a] }: Curve): Record<string, Definition> {
+  const constants = { a24: [(a - 2n) * modInverse(4n, p)] };
+  return {
+    isIdentity: { note: "Whether Z = 0.", inputs: { P: "X Z" }, returns: "zero(Z)" },
+    denominator: { note: "What toAffine needs the inverse of: Z.", inputs: { P: "X Z" }, outputs: { out: "Z" } },
+    toAffine: { note: "X / Z, given the inverse of Z.", inputs: { P: "X Z", inverse: "A" }, outputs: { out: "X*A" } },
+    double: {
       note: "The doubling of RFC 7748.",
-      compute(f, [X, Z]) {
-        const [AA, BB] = [f.sqr(f.add(X, Z)), f.sqr(f.sub(X, Z))];
-        const E = f.sub(AA, BB);
-        return [f.mul(AA, BB), f.mul(E, f.add(AA, f.mul(f.constant([a24]), E)))];
-      },
+      inputs: { P: "X2 Z2" },
+      constants,
+      steps: "A = X2 + Z2; AA = A^2; B = X2 - Z2; BB = B^2; E = AA - BB",
+      outputs: { out: "AA*BB, E*(AA + a24*E)" },
+      repeats: true,
     },
-    {
-      name: "differentialAdd",
-      kind: "assign",
-      points: 3,
-      note: "The addition of RFC 7748, for points whose difference is (X3 : 1).",
-      compute(f, [X1, Z1], [X2, Z2], [u]) {
-        const [DA, CB] = [f.mul(f.sub(X2, Z2), f.add(X1, Z1)), f.mul(f.add(X2, Z2), f.sub(X1, Z1))];
-        return [f.sqr(f.add(DA, CB)), f.mul(u, f.sqr(f.sub(DA, CB)))];
-      },
+    differentialAdd: {
+      note: "The addition of RFC 7748, for points whose difference is (x1 : 1).",
+      inputs: { P: "X2 Z2", Q: "X3 Z3", difference: "x1" },
+      steps: "A = X2 + Z2; B = X2 - Z2; C = X3 + Z3; D = X3 - Z3; DA = D*A; CB = C*B",
+      outputs: { out: "(DA + CB)^2, x1*(DA - CB)^2" },
     },
-  ];
+  };
 }

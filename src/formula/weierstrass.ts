@@ -2,87 +2,115 @@
 // names are those of the Explicit-Formulas Database (Bernstein and Lange).
 import type { Curve, Endomorphism } from "../math/curve.js";
 import { mod } from "../math/modular.js";
-import type { Definition } from "./definition.js";
+import type { Definition } from "./formula.js";
 
-export function weierstrassFormulas({ p, a, b }: Curve): Definition[] {
+const ONE_POINT = { P: "X1 Y1 Z1" } as const;
+const TWO_POINTS = { ...ONE_POINT, Q: "X2 Y2 Z2" } as const;
+const SUM = { out: "X3, Y3, Z3" } as const;
+
+export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definition> {
   const aIsMinusThree = a.length === 1 && mod(a[0] + 3n, p) === 0n;
-  return [
-    {
-      name: "isOnCurve",
-      kind: "test",
-      note: "Whether Y^2 Z = X^3 + a X Z^2 + b Z^3, for projective coordinates.",
-      compute(f, [X, Y, Z]) {
-        const ZZ = f.sqr(Z);
-        const cubic = f.mul(X, f.add(f.sqr(X), f.mul(f.constant(a), ZZ)));
-        return [f.sub(f.mul(Z, f.sub(f.sqr(Y), f.mul(f.constant(b), ZZ))), cubic)];
-      },
-    },
-    {
-      name: "fromProjective",
-      kind: "assign",
+  const tangent = (ZZ: string): string => (aIsMinusThree ? `3*((X1 - ${ZZ})*(X1 + ${ZZ}))` : `3*X1^2 + a*${ZZ}^2`);
+  const overFp2 = a.length === 2;
+  return {
+    fromProjective: {
       note: "Projective coordinates to Jacobian ones.",
-      compute: (f, [X, Y, Z]) => [f.mul(X, Z), f.mul(Y, f.sqr(Z)), Z],
+      inputs: { P: "X Y Z" },
+      outputs: { out: "X*Z, Y*Z^2, Z" },
     },
-    {
-      name: "toProjective",
-      kind: "assign",
+    toProjective: {
       note: "Jacobian coordinates to projective ones.",
-      compute: (f, [X, Y, Z]) => [f.mul(X, Z), Y, f.mul(Z, f.sqr(Z))],
+      inputs: { P: "X Y Z" },
+      outputs: { out: "X*Z, Y, Z*Z^2" },
     },
-    {
-      name: "double",
-      kind: "repeat",
+    denominator: {
+      note: `What toAffine needs the inverse of: ${overFp2 ? "the norm of " : ""}Z.`,
+      inputs: { P: "X Y Z" },
+      outputs: { out: overFp2 ? "re(Z)^2 + im(Z)^2" : "Z" },
+    },
+    toAffine: {
+      note: "(X / Z^2, Y / Z^3), given the inverse of the denominator.",
+      inputs: { P: "X Y Z", inverse: "I" },
+      steps: `A = ${overFp2 ? "conj(Z)*re(I)" : "I"}; AA = A^2`,
+      outputs: { out: "X*AA, Y*(AA*A)" },
+    },
+    isOnCurve: {
+      note: "Whether Y^2 = X^3 + a X Z^4 + b Z^6.",
+      inputs: { P: "X Y Z" },
+      constants: { a, b },
+      steps: "ZZ = Z^2; ZZZZ = ZZ^2",
+      returns: "zero(Y^2 - X*(X^2 + a*ZZZZ) - b*(ZZZZ*ZZ))",
+    },
+    isIdentity: { note: "Whether Z = 0.", inputs: { P: "X Y Z" }, returns: "zero(Z)" },
+    negate: { note: "(X, -Y, Z).", inputs: { P: "X Y Z" }, outputs: { out: "X, -Y, Z" } },
+    double: {
       note: "dbl-1998-cmo-2. Right for every point: Z becomes 0 just where Y or Z was.",
-      compute(f, [X1, Y1, Z1]) {
-        const [YY, ZZ] = [f.sqr(Y1), f.sqr(Z1)];
-        const S = f.scale(4n, f.mul(X1, YY));
-        const M = aIsMinusThree
-          ? f.scale(3n, f.mul(f.sub(X1, ZZ), f.add(X1, ZZ)))
-          : f.add(f.scale(3n, f.sqr(X1)), f.mul(f.constant(a), f.sqr(ZZ)));
-        const Z3 = f.scale(2n, f.mul(Y1, Z1));
-        const X3 = f.sub(f.sqr(M), f.scale(2n, S));
-        return [X3, f.sub(f.mul(M, f.sub(S, X3)), f.scale(8n, f.sqr(YY))), Z3];
-      },
+      inputs: ONE_POINT,
+      constants: { a },
+      steps: `
+        YY = Y1^2
+        ZZ = Z1^2
+        S = 4*(X1*YY)
+        M = ${tangent("ZZ")}
+        Z3 = 2*(Y1*Z1)
+        X3 = M^2 - 2*S
+        Y3 = M*(S - X3) - 8*YY^2`,
+      outputs: SUM,
+      repeats: true,
     },
-    {
-      name: "tryAdd",
-      kind: "guarded",
-      points: 2,
+    tryAdd: {
       note: "add-1998-cmo-2. It declines just where it would be wrong: for the identity, and for equal x.",
-      compute(f, [X1, Y1, Z1], [X2, Y2, Z2]) {
-        const [Z1Z1, Z2Z2] = [f.sqr(Z1), f.sqr(Z2)];
-        const [U1, U2] = [f.mul(X1, Z2Z2), f.mul(X2, Z1Z1)];
-        const [S1, S2] = [f.mul(Y1, f.mul(Z2, Z2Z2)), f.mul(Y2, f.mul(Z1, Z1Z1))];
-        const [H, r] = [f.sub(U2, U1), f.sub(S2, S1)];
-        const HH = f.sqr(H);
-        const [HHH, V] = [f.mul(H, HH), f.mul(U1, HH)];
-        const X3 = f.sub(f.sub(f.sqr(r), HHH), f.scale(2n, V));
-        return [X3, f.sub(f.mul(r, f.sub(V, X3)), f.mul(S1, HHH)), f.mul(f.mul(Z1, Z2), H)];
+      inputs: TWO_POINTS,
+      steps: `
+        Z1Z1 = Z1^2; Z2Z2 = Z2^2
+        U1 = X1*Z2Z2; U2 = X2*Z1Z1
+        S1 = Y1*(Z2*Z2Z2); S2 = Y2*(Z1*Z1Z1)
+        H = U2 - U1
+        Z3 = Z1*Z2*H
+        declined = zero(Z3)
+        r = S2 - S1
+        HH = H^2; HHH = H*HH
+        V = U1*HH
+        X3 = r^2 - HHH - 2*V
+        Y3 = r*(V - X3) - S1*HHH`,
+      outputs: SUM,
+      returns: "declined",
+    },
+    completeAdd: {
+      note: "P + Q, or P - Q if negative, for any two points and with no branch. The slope is r / Z3: the chord's, or for equal points the tangent's.",
+      inputs: TWO_POINTS,
+      flags: ["negative"],
+      constants: { a },
+      steps: `
+        Y = negative ? -Y2 : Y2
+        Z1Z1 = Z1^2; Z2Z2 = Z2^2
+        U1 = X1*Z2Z2; U2 = X2*Z1Z1
+        S1 = Y1*(Z2*Z2Z2); S2 = Y*(Z1*Z1Z1)
+        run = U2 - U1; rise = S2 - S1
+        same = zero(run, rise)
+        U = same ? X1 : U1
+        S = same ? Y1 : S1
+        H = same ? 2*Y1 : run
+        r = same ? ${tangent("Z1Z1")} : rise
+        HH = H^2; HHH = H*HH
+        V = U*HH
+        X3 = r^2 - (same ? 0 : HHH) - 2*V
+        Y3 = r*(V - X3) - S*HHH
+        Z3 = (same ? Z1 : Z1*Z2)*H
+        onlyQ = zero(Z1); onlyP = zero(Z2)`,
+      outputs: {
+        out: "onlyP ? X1 : onlyQ ? X2 : X3, onlyP ? Y1 : onlyQ ? Y : Y3, onlyP ? Z1 : onlyQ ? Z2 : Z3",
       },
     },
-    {
-      name: "haveSameY",
-      kind: "test",
-      points: 2,
-      note: "Whether Y1 Z2^3 = Y2 Z1^3.",
-      compute: (f, [, Y1, Z1], [, Y2, Z2]) => [f.sub(f.mul(Y1, f.mul(Z2, f.sqr(Z2))), f.mul(Y2, f.mul(Z1, f.sqr(Z1))))],
-    },
-    { name: "isIdentity", kind: "test", note: "Whether Z = 0.", compute: (_, [, , Z]) => [Z] },
-    { name: "toIdentity", kind: "assign", note: "Sets Z to 0.", compute: (f, [X, Y]) => [X, Y, f.constant([0n])] },
-    { name: "copy", kind: "assign", note: "(X, Y, Z).", compute: (_, point) => point },
-    { name: "negate", kind: "assign", note: "(X, -Y, Z).", compute: (f, [X, Y, Z]) => [X, f.scale(-1n, Y), Z] },
-  ];
+  };
 }
 
 export function endomorphismFormula({ xFactor, yFactor }: Endomorphism): Definition {
+  const overFp2 = xFactor.length === 2;
   return {
-    name: "endomorphism",
-    kind: "assign",
-    note: "Scales x and y by constants, after conjugating them if the field is Fp2.",
-    compute: (f, [X, Y, Z]) => [
-      f.mul(f.constant(xFactor), f.conjugate(X)),
-      f.mul(f.constant(yFactor), f.conjugate(Y)),
-      f.conjugate(Z),
-    ],
+    note: overFp2 ? "psi: untwists, applies Frobenius and twists back." : "(beta x, y), for a cube root of unity beta.",
+    inputs: { P: "X Y Z" },
+    constants: overFp2 ? { psiX: xFactor, psiY: yFactor } : { beta: xFactor },
+    outputs: { out: overFp2 ? "psiX*conj(X), psiY*conj(Y), conj(Z)" : "beta*X, Y, Z" },
   };
 }

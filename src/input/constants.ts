@@ -34,3 +34,10 @@ export function lookUpConstant(name: string): { value: bigint } | { hint: string
   );
   return { hint: near ?? "constants look like p256.p, secp256k1.n or ffdhe2048.q" };
 }
+
+/** What generated code calls a named curve's prime or order. The first curve that has the value decides. */
+export function constantName(value: bigint): string | undefined {
+  const curve = NAMED_CURVES.find(({ p, order }) => value === p || value === order.n);
+  const owner = curve?.name.replace("-g1", "").replaceAll("-", "_").toUpperCase();
+  return curve && `${owner}_${value === curve.p ? "P" : "N"}`;
+}

@@ -1,4 +1,5 @@
 // Integer expressions. From loosest to tightest: <<, then + and -, * and /, a sign, and ^ or ** (to the right).
+import { z } from "zod";
 import { InputError, within } from "../errors.js";
 import { MAX_BITS, MAX_INTERMEDIATE_BITS } from "../limits.js";
 import { abs, bitLength } from "../math/bits.js";
@@ -10,6 +11,12 @@ import { type Syntax, type Token, Tokens } from "./tokens.js";
 
 /** An integer, or an expression such as "2^255 - 19". */
 export type Numeric = bigint | number | string;
+
+export const NUMERIC: z.ZodType<Numeric> = z.union([
+  z.string(),
+  z.bigint(),
+  z.number().refine(Number.isSafeInteger, "this number is not an exact integer; write it as a string"),
+]);
 
 export interface Scope {
   readonly host?: Host;

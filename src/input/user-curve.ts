@@ -1,10 +1,11 @@
 // A curve from the user's own parameters, refused unless the formulas are right for every point on it.
+import { z } from "zod";
 import { InputError } from "../errors.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import type { Curve } from "../math/curve.js";
 import { isPrime, jacobi, mod } from "../math/modular.js";
 import { Random } from "../math/random.js";
-import { type Numeric, readNumber } from "./expression.js";
+import { NUMERIC, type Numeric, readNumber } from "./expression.js";
 import type { Host } from "./host.js";
 
 interface CommonParameters {
@@ -23,6 +24,14 @@ export type CurveParameters = CommonParameters &
     | { readonly form: "edwards"; readonly d: Numeric }
     | { readonly form: "montgomery"; readonly b?: Numeric }
   );
+
+const COMMON = { p: NUMERIC, a: NUMERIC, n: NUMERIC.optional(), h: NUMERIC.optional() } as const;
+
+export const CURVE_PARAMETERS_SCHEMA: z.ZodType<CurveParameters> = z.discriminatedUnion("form", [
+  z.strictObject({ form: z.literal("weierstrass"), b: NUMERIC, ...COMMON }),
+  z.strictObject({ form: z.literal("edwards"), d: NUMERIC, ...COMMON }),
+  z.strictObject({ form: z.literal("montgomery"), b: NUMERIC.optional(), ...COMMON }),
+]);
 
 /** Below this, points are counted: a small group has too many orders within Hasse's bound for a test to tell apart. */
 const LARGEST_COUNTED: bigint = 10_000n;

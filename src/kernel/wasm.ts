@@ -4,11 +4,17 @@ import { requireCommonJs } from "../common-js.js";
 import { bitLength } from "../math/bits.js";
 
 /**
- * Every kernel exports `memory`, `mul(out, a, b)`, `sqr(out, a, times)`, and `enter(out)` and `leave(a)`, which
- * move a residue between a register and the little-endian buffer at address 0.
+ * Arithmetic on numbered registers. It exports `mul(out, a, b)`, `sqr(out, a, times)`, and `enter(out)` and `leave(a)`,
+ * which move a residue between a register and the little-endian buffer at address 0.
  */
-export interface Kernel {
-  readonly bytes: Uint8Array;
+export interface Core {
+  /** Its functions and data, as WebAssembly text. */
+  readonly fields: readonly string[];
+  /** The address of register 0, and the bytes from one register to the next. */
+  readonly origin: number;
+  readonly stride: number;
+  /** The first address that it does not use. */
+  readonly end: number;
   /** How it represents residues, for the reader of the generated file. */
   readonly description: string;
 }
@@ -18,6 +24,11 @@ const PAGE_BYTES: number = 65_536;
 /** The size of the conversion buffer, in 64-bit words. */
 export function transferWords(modulus: bigint): number {
   return Math.ceil(bitLength(modulus) / 64);
+}
+
+/** Zeros follow the buffer, as limbs are read from it eight bytes at a time. */
+export function bufferEnd(modulus: bigint): number {
+  return 8 * (transferWords(modulus) + 2);
 }
 
 export function memoryFor(bytes: number): string {

@@ -1,6 +1,6 @@
 import { abs } from "./bits.js";
-import { type Curve, degreeOf, type FieldElement } from "./curve.js";
-import { FiniteField } from "./finite-field.js";
+import { type Curve, type FieldElement, fieldOf } from "./curve.js";
+import type { FiniteField } from "./finite-field.js";
 import type { Random } from "./random.js";
 
 /** null is the point at infinity. */
@@ -16,7 +16,7 @@ export class AffineGroup {
 
   constructor(curve: Curve) {
     this.curve = curve;
-    this.field = new FiniteField(curve.p, degreeOf(curve));
+    this.field = fieldOf(curve);
     this.identity = curve.form === "edwards" ? { x: [0n], y: [1n] } : null;
   }
 

@@ -1,4 +1,6 @@
-/** An element of Fp as [c0], or of Fp2 = Fp[i] / (i^2 + 1) as [c0, c1]. */
+import { FiniteField } from "./finite-field.js";
+
+/** An element of Fp as [c0], or of Fp2 as [c0, c1]. */
 export type FieldElement = readonly bigint[];
 
 /**
@@ -17,9 +19,9 @@ export interface Curve {
   readonly order?: { readonly n: bigint; readonly h: bigint };
 }
 
-/** 1 over Fp, 2 over Fp2. */
-export function degreeOf(curve: Curve): number {
-  return curve.a.length;
+/** Fp, or Fp[i] / (i^2 + 1). */
+export function fieldOf(curve: Curve): FiniteField {
+  return new FiniteField(curve.p, curve.a.length);
 }
 
 /** The map (x, y) -> (xFactor * x, yFactor * y), after conjugating both over Fp2. */

@@ -1,13 +1,15 @@
 import { oddPart, trailingZeros } from "./bits.js";
 import type { FieldElement } from "./curve.js";
-import { mod, modInverse } from "./modular.js";
+import { jacobi, mod, modInverse } from "./modular.js";
 
-/** Plain arithmetic in Fp or Fp2, for constants and checks at build time. */
+/** Plain arithmetic in Fp or in Fp2 = Fp[u] / (u^2 - nonResidue), for constants and checks at build time. */
 export class FiniteField {
   readonly p: bigint;
   readonly degree: number;
+  readonly nonResidue: bigint;
 
-  constructor(p: bigint, degree: number) {
+  constructor(p: bigint, degree: number, nonResidue: bigint = -1n) {
+    this.nonResidue = nonResidue;
     this.p = p;
     this.degree = degree;
   }
@@ -33,11 +35,22 @@ export class FiniteField {
   }
 
   mul(...factors: FieldElement[]): FieldElement {
-    return factors.reduce(([a0, a1 = 0n], [b0, b1 = 0n]) => this.of(a0 * b0 - a1 * b1, a0 * b1 + a1 * b0));
+    return factors.reduce(([a0, a1 = 0n], [b0, b1 = 0n]) =>
+      this.of(a0 * b0 + this.nonResidue * a1 * b1, a0 * b1 + a1 * b0),
+    );
   }
 
-  div(a: FieldElement, [b0, b1 = 0n]: FieldElement): FieldElement {
-    return this.mul(a, [b0, -b1], [modInverse(b0 * b0 + b1 * b1, this.p)]);
+  div(a: FieldElement, b: FieldElement): FieldElement {
+    return this.mul(a, this.conjugate(b), [modInverse(this.norm(b), this.p)]);
+  }
+
+  conjugate([c0, c1 = 0n]: FieldElement): FieldElement {
+    return this.of(c0, -c1);
+  }
+
+  /** An element times its conjugate. */
+  norm(a: FieldElement): bigint {
+    return this.mul(a, this.conjugate(a))[0];
   }
 
   pow(base: FieldElement, exponent: bigint): FieldElement {
@@ -48,7 +61,7 @@ export class FiniteField {
   }
 
   isSquare(a: FieldElement): boolean {
-    return !this.equals(this.pow(a, this.units / 2n), [-1n]);
+    return jacobi(this.degree === 1 ? a[0] : this.norm(a), this.p) >= 0;
   }
 
   /** An element of the largest order that is a power of two. */

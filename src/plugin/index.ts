@@ -2,10 +2,13 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { z } from "zod";
+import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";
 import { validate } from "../input/validate.js";
+import { draftModule } from "../project/build.js";
 import { type LoadedConfig, loadConfig } from "../project/config.js";
+import { findChains } from "../project/find.js";
 import { Lock } from "../project/lock.js";
 import { prepareOutput } from "../project/project.js";
 import { writeFiles } from "../project/write.js";
@@ -99,16 +102,19 @@ async function buildOutput(
 ): Promise<string> {
   onRead(config.file);
   const lock = new Lock(config.directory);
-  const module = prepareOutput(config, output, lock, {}, { onRead, format: "esm" });
+  const module = await prepareOutput(config, output, onRead, "esm");
   if (module.secret && !options.bundleSecrets) {
     throw new InputError(
       `${output} reveals a secret to anyone who gets the bundle; if that is safe, set the plugin's bundleSecrets option`,
     );
   }
-  const draft = await module.draft();
-  draft.check();
-  writeFiles(lock.toFiles("all"));
-  return draft.code;
+  const chains = await findChains(module.requests, {}, lock);
+  return withCompiler(undefined, async (compiler) => {
+    const draft = await draftModule(module, chains, compiler);
+    await draft.check();
+    writeFiles(lock.toFiles("all"));
+    return draft.code;
+  });
 }
 
 /** unplugin's own types import every bundler that it knows, installed or not. */

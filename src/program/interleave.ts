@@ -1,5 +1,5 @@
-// Joins the chains of k1 and k2 into one program for k1 + k2 * lambda, with one table and one run of doublings (Straus,
-// 1964; Gallant, Lambert and Vanstone, 2001).
+// Joins the chains of k0, k1, ... into one program for k0 + k1 * lambda + ..., with one table and one run of doublings
+// (Straus, 1964; Gallant, Lambert and Vanstone, 2001).
 import { ChainBuilder } from "../chain/builder.js";
 import type { Chain } from "../chain/chain.js";
 import { stepsLeadingTo } from "../chain/prune.js";
@@ -7,26 +7,27 @@ import { termsOf } from "../chain/terms.js";
 import { lowerChain } from "./lower.js";
 import type { Instruction, Program } from "./program.js";
 
-export interface Half {
+export interface Part {
   readonly chain: Chain;
   readonly negative: boolean;
+  /** How often the endomorphism maps its digits. */
+  readonly power: number;
 }
 
-/** The second half is the one that the endomorphism maps. */
-export function interleave(halves: readonly [Half, Half]): Program {
+export function interleave(parts: readonly Part[]): Program {
   const table = new ChainBuilder();
   const addToTable = ({ steps }: Chain, element: number): number => table.append(stepsLeadingTo(steps, element));
-  // A first reading finds the digits of both. The second can then stop as soon as it meets one of them.
-  for (const { chain } of halves) {
+  // A first reading finds the digits of all. The second can then stop as soon as it meets one of them.
+  for (const { chain } of parts) {
     for (const { element } of termsOf(chain).slice(0, -1)) addToTable(chain, element);
   }
   const inTable = new Set(table.values);
-  const terms = halves.flatMap(({ chain, negative }, half) =>
+  const terms = parts.flatMap(({ chain, negative, power }) =>
     termsOf(chain, inTable).map((digit) => ({
       element: addToTable(chain, digit.element),
       shift: digit.shift,
       negative: digit.negative !== negative,
-      isMapped: half === 1,
+      power,
     })),
   );
   terms.sort((left, right) => right.shift - left.shift || Number(left.negative) - Number(right.negative));
@@ -38,9 +39,11 @@ export function interleave(halves: readonly [Half, Half]): Program {
   const shift = (a: number, times: number): number =>
     times === 0 ? a : instructions.push({ op: "double", out: instructions.length + 1, a, times });
   const mapped = new Map<number, number>();
-  const operandOf = ({ element, isMapped }: (typeof terms)[number]): number => {
-    if (isMapped && !mapped.has(element)) mapped.set(element, apply("map", element));
-    return isMapped ? (mapped.get(element) as number) : element;
+  const operandOf = ({ element, power }: { element: number; power: number }): number => {
+    if (power === 0) return element;
+    const before = operandOf({ element, power: power - 1 });
+    if (!mapped.has(before)) mapped.set(before, apply("map", before));
+    return mapped.get(before) as number;
   };
 
   let total = terms[0].negative ? apply("negate", operandOf(terms[0])) : operandOf(terms[0]);

@@ -1,15 +1,61 @@
+// A multiple of a point, as an expression whose factors each need a chain.
 import type { Chain } from "../chain/chain.js";
-import type { Multiple, SignedFactor } from "../job/routine.js";
 import type { Problem } from "../search/method.js";
-import { type Half, interleave } from "./interleave.js";
+import { interleave } from "./interleave.js";
 import { lowerLadder } from "./ladder.js";
 import { lowerChain } from "./lower.js";
 import type { Instruction, Program } from "./program.js";
 
-export type ChainFinder = (problem: Problem) => Promise<Chain>;
+/** A node that appears twice is computed once. */
+export type Multiple =
+  | { readonly op: "point" }
+  | { readonly op: "times"; readonly a: Multiple; readonly factor: Problem }
+  | { readonly op: "add" | "sub"; readonly a: Multiple; readonly b: Multiple }
+  | { readonly op: "negate" | "double" | "map"; readonly a: Multiple }
+  | { readonly op: "ladder"; readonly scalar: bigint }
+  /** The sum of the parts, each on the image of the point under a power of the endomorphism. */
+  | { readonly op: "split"; readonly parts: readonly SignedFactor[] };
+
+export interface SignedFactor {
+  readonly factor: Problem;
+  readonly negative: boolean;
+  readonly power: number;
+}
+
+export const POINT: Multiple = { op: "point" };
+
+export function times(factor: Problem, a: Multiple): Multiple {
+  return { op: "times", factor, a };
+}
+
+export function add(a: Multiple, b: Multiple): Multiple {
+  return { op: "add", a, b };
+}
+
+export function sub(a: Multiple, b: Multiple): Multiple {
+  return { op: "sub", a, b };
+}
+
+export function negate(a: Multiple): Multiple {
+  return { op: "negate", a };
+}
+
+export function double(a: Multiple): Multiple {
+  return { op: "double", a };
+}
+
+export function map(a: Multiple): Multiple {
+  return { op: "map", a };
+}
+
+export function problemsIn(node: Multiple): Problem[] {
+  if (node.op === "split") return node.parts.map(({ factor }) => factor);
+  const operands = [...("a" in node ? [node.a] : []), ...("b" in node ? [node.b] : [])];
+  return [...new Set([...operands.flatMap(problemsIn), ...(node.op === "times" ? [node.factor] : [])])];
+}
 
 /** Lowers a multiple of a point, with each of its chains spliced in. */
-export async function lowerMultiple(root: Multiple, findChain: ChainFinder): Promise<Program> {
+export function lowerMultiple(root: Multiple, chainFor: (problem: Problem) => Chain): Program {
   const instructions: Instruction[] = [];
   const lowered = new Map<Multiple, number>();
 
@@ -22,27 +68,22 @@ export async function lowerMultiple(root: Multiple, findChain: ChainFinder): Pro
     }
     return rename(program.result);
   };
-  const lowerNode = async (node: Multiple): Promise<number> => {
+  const lowerNode = (node: Multiple): number => {
     if (node.op === "point") return 0;
     if (node.op === "ladder") return splice(lowerLadder(node.scalar), 0);
-    if (node.op === "split") {
-      const half = async ({ factor, negative }: SignedFactor): Promise<Half> => ({
-        chain: await findChain(factor),
-        negative,
-      });
-      return splice(interleave([await half(node.halves[0]), await half(node.halves[1])]), 0);
-    }
-    const a = await visit(node.a);
+    if (node.op === "split")
+      return splice(interleave(node.parts.map((part) => ({ ...part, chain: chainFor(part.factor) }))), 0);
+    const a = visit(node.a);
     if (node.op === "double") return instructions.push({ op: "double", out: instructions.length + 1, a, times: 1 });
-    if (node.op === "times") return splice(lowerChain(await findChain(node.factor)), a);
+    if (node.op === "times") return splice(lowerChain(chainFor(node.factor)), a);
     if (!("b" in node)) return instructions.push({ op: node.op, out: instructions.length + 1, a });
-    const b = await visit(node.b);
+    const b = visit(node.b);
     return instructions.push({ op: node.op, out: instructions.length + 1, a, b });
   };
-  const visit = async (node: Multiple): Promise<number> => {
-    const value = lowered.get(node) ?? (await lowerNode(node));
+  const visit = (node: Multiple): number => {
+    const value = lowered.get(node) ?? lowerNode(node);
     lowered.set(node, value);
     return value;
   };
-  return { result: await visit(root), instructions };
+  return { result: visit(root), instructions };
 }

@@ -1,22 +1,15 @@
-// Takes one module's jobs through search and emission, to text that has not been checked yet.
+// Takes a prepared module and its chains to text that has not been checked yet.
 import type { Chain } from "../chain/chain.js";
 import { runTrials } from "../check/run.js";
-import { trialsFor } from "../check/trials.js";
 import { headerComment, headerLines } from "../emit/header.js";
-import { ModuleWriter } from "../emit/module.js";
-import type { Summary } from "../emit/power.js";
-import { exportedNames, writeRoutine } from "../emit/routine.js";
-import { toDeclarations, toJavaScript, typeCheck } from "../emit/typescript.js";
-import { functionData, renderUserTemplate } from "../emit/user-template.js";
-import { within } from "../errors.js";
-import type { Host } from "../input/host.js";
-import type { Job } from "../job/job.js";
-import type { Routine } from "../job/routine.js";
-import type { ChainFinder } from "../program/multiple.js";
+import { type Context, ModuleWriter, type Summary } from "../emit/module.js";
+import { describeCost, POINTS, POWERS } from "../emit/statements.js";
+import type { Compiler } from "../emit/typescript.js";
+import { type BareChain, functionData, renderUserTemplate } from "../emit/user-template.js";
+import { CheckError, within } from "../errors.js";
+import { Random } from "../math/random.js";
 import type { Problem } from "../search/method.js";
-
-export const FORMATS = ["ts", "esm", "cjs"] as const;
-export type Format = (typeof FORMATS)[number];
+import type { Format, PreparedJob, PreparedModule } from "./prepare.js";
 
 export interface FunctionSummary {
   readonly name: string;
@@ -36,72 +29,71 @@ export interface GeneratedModule {
 
 export interface Draft extends GeneratedModule {
   /** Type-checks the module and runs it against independent computations. */
-  check(): void;
+  check(): Promise<void>;
 }
 
-export interface BuildSettings {
-  /** A function is not asked where a template decides the language. */
-  readonly format: Format | (() => Format);
-  /** The command for the header. */
-  readonly command: string;
-  readonly host: Host;
-  findChain(problem: Problem, job: Job): Promise<Chain>;
-  /** Names the module, or one of its functions, in errors. */
-  placeOf?(...name: string[]): string;
+export type Chains = ReadonlyMap<Problem, Chain>;
+
+export async function draftModule(module: PreparedModule, chains: Chains, compiler: Compiler): Promise<Draft> {
+  const { language } = module;
+  return typeof language === "string"
+    ? draftScript(module, chains, language, compiler)
+    : draftOther(module, chains, language);
 }
 
-export interface PreparedJob {
-  readonly name: string;
-  readonly job: Job;
-  readonly routine: Routine;
-  readonly secret: boolean;
-  readonly findChain: ChainFinder;
-}
-
-export async function draftModule(jobs: readonly PreparedJob[], format: Format, command: string): Promise<Draft> {
-  const writer = new ModuleWriter();
-  for (const name of jobs.flatMap((job) => exportedNames(job.routine, job.name))) writer.identifiers.claim(name);
-  const functions: FunctionSummary[] = [];
-  for (const job of jobs) functions.push(summarise(job, await writeRoutine(job.routine, { ...job, writer })));
-  const source = await writer.finish();
-  const secret = jobs.some((job) => job.secret);
+async function draftScript(
+  prepared: PreparedModule,
+  chains: Chains,
+  format: Format,
+  compiler: Compiler,
+): Promise<Draft> {
+  const { jobs, command, secret } = prepared;
+  const module = new ModuleWriter();
+  for (const { name, plan } of jobs) for (const suffix of plan.exports) module.identifiers.claim(name + suffix);
+  const functions = jobs.map((job) =>
+    summarise(job, job.plan.write({ module, name: job.name, secret: job.secret, chainFor: chainsOf(job, chains) })),
+  );
+  const source = await module.finish();
   const header = headerComment(headerLines(command, secret));
-  const check = (): void => {
-    typeCheck(source, secret);
+  const check = async (): Promise<void> => {
+    const [commonJs] = await Promise.all([compiler.toJavaScript(source, "cjs"), compiler.typeCheck(source, secret)]);
     runTrials(
-      toJavaScript(source, "cjs"),
-      jobs.flatMap(({ routine, name }) => trialsFor(routine, name)),
+      commonJs,
+      jobs.flatMap(({ plan, name }) => plan.trials(name, new Random(0))),
     );
   };
   if (format === "ts") return { code: header + source, secret, functions, check };
-  return {
-    code: header + toJavaScript(source, format),
-    declarations: header + toDeclarations(source),
-    secret,
-    functions,
-    check,
-  };
+  const [code, declarations] = await Promise.all([
+    compiler.toJavaScript(source, format),
+    compiler.toDeclarations(source),
+  ]);
+  return { code: header + code, declarations: header + declarations, secret, functions, check };
 }
 
 /** Another language cannot be run here, so such a draft's only check is the replay of its register programs. */
-export async function draftFromTemplate(
-  jobs: readonly PreparedJob[],
+function draftOther(
+  { jobs, command, secret }: PreparedModule,
+  chains: Chains,
   template: { name: string; source: string },
-  command: string,
-): Promise<Draft> {
-  const secret = jobs.some((job) => job.secret);
-  const functions: FunctionSummary[] = [];
-  const data = { header: headerLines(command, secret), secret, functions: [] as object[] };
-  for (const job of jobs) {
-    const made = await functionData(job.routine, job.findChain);
-    functions.push(summarise(job, made));
-    data.functions.push({ name: job.name, job: job.job.job, ...made.data });
-  }
-  return {
-    code: within(template.name, () => renderUserTemplate(template.source, data)),
+): Draft {
+  const bare = jobs.map((job) => job.plan.bare?.({ chainFor: chainsOf(job, chains) }) as BareChain);
+  const data = {
+    header: headerLines(command, secret),
     secret,
-    functions,
-    check: () => {},
+    functions: jobs.map(({ name, job }, i) => ({ name, job: job.job, ...functionData(bare[i]) })),
+  };
+  const functions = bare.map(({ program, isCurve }, i) =>
+    summarise(jobs[i], { backend: "template", cost: describeCost(program, isCurve ? POINTS : POWERS) }),
+  );
+  const code = within(template.name, () => renderUserTemplate(template.source, data));
+  return { code, secret, functions, check: async () => {} };
+}
+
+function chainsOf({ plan, given }: PreparedJob, chains: Chains): Context["chainFor"] {
+  return (problem) => {
+    const chain = given && problem === plan.main ? given : chains.get(problem);
+    if (!chain) throw new CheckError("a job asked for a chain that its plan does not list");
+    return chain;
   };
 }
 

@@ -10,13 +10,10 @@ import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { MAX_FILE_BYTES } from "../limits.js";
-import type { Problem, Settings } from "../search/method.js";
+import type { RunOptions } from "../search/method.js";
 import { integerFrom, SEARCH_OPTION_SCHEMAS, type SearchOptions } from "../search/options.js";
 import { search } from "../search/search.js";
 import { fileHost } from "./host.js";
-
-/** How a search runs. None of this changes its result. */
-export type RunOptions = Pick<Settings, "workers" | "signal" | "onProgress">;
 
 export interface FindChainOptions extends SearchOptions, RunOptions {
   /** Whether the chain may subtract. Defaults to false. */
@@ -52,11 +49,7 @@ export function readExponent(input: Numeric, modulus?: bigint): bigint {
 export async function findChain(exponent: Numeric, options: FindChainOptions = {}): Promise<Chain> {
   validate(FIND_CHAIN_SCHEMA, options);
   const { signed = false, squareCost = 1 } = options;
-  return searchWith({ exponent: readExponent(exponent), signed, squareCost }, options);
-}
-
-export function searchWith(problem: Problem, options: SearchOptions & RunOptions): Promise<Chain> {
-  return search(options.method ?? "auto", problem, { ...options, effort: options.effort ?? "default" });
+  return search({ exponent: readExponent(exponent), signed, squareCost }, options);
 }
 
 /** Reads and verifies the text of a chain file: JSON, or an addchain script. */

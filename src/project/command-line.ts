@@ -3,53 +3,37 @@ import { win32 } from "node:path";
 import { shellWord } from "../emit/header.js";
 import { isLonePath } from "../input/expression.js";
 import { kebabCase } from "../input/names.js";
-import type { Job } from "../job/job.js";
-import { holdsSecret } from "../job/plan.js";
+import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
+import { ROLES } from "../jobs/options.js";
 import { abs, toHex } from "../math/bits.js";
 
-const POSITIONAL_KEYS: readonly string[] = ["exponent", "scalar", "degree", "keyFile"];
-const SECRET_KEYS: readonly string[] = ["exponent", "scalar"];
-const PATH_KEYS: readonly string[] = ["keyFile", "chain", "template", "out", "config"];
-
-/** Options are in a fixed order, so that the same job always gives the same bytes. */
-const OPTION_KEYS: readonly string[] = [
-  ...["modulus", "curve", "group", "passphraseEnv", "backend", "signed", "chain", "template"],
-  ...["method", "effort", "squareCost", "window", "gap", "branch", "embedSecret", "config", "name", "out"],
-];
-
-export function commandFor(job: Job, extras: { readonly name?: string; readonly out?: string }): string {
-  const values: Record<string, unknown> = { ...job, ...extras };
-  if (holdsSecret(job)) {
-    for (const key of SECRET_KEYS) if (key in values) values[key] = "<secret>";
-  }
-  return commandLine(job.job, values);
+/** Options are in their definition's order, so that the same job always gives the same bytes. */
+export function commandFor(job: Job, { name, out }: { readonly name?: string; readonly out?: string }): string {
+  const { options, positional } = definitionOf(job);
+  const words = Object.entries(options).flatMap(([key, schema]) => {
+    const [value, role] = [(job as Record<string, unknown>)[key], ROLES.get(schema)?.role];
+    if (value === undefined) return [];
+    if (typeof value === "boolean") return `--${value ? "" : "no-"}${kebabCase(key)}`;
+    const word = shellWord(role === "secret" && allowsSecret(job) ? "<secret>" : textOf(value, role === "path"));
+    return key === positional ? word : [`--${kebabCase(key)}`, word];
+  });
+  if (name !== undefined) words.push("--name", shellWord(name));
+  if (out !== undefined) words.push("-o", shellWord(portablePath(out)));
+  return ["powsmith", job.job, ...words].join(" ");
 }
 
-export function commandLine(command: string, values: Readonly<Record<string, unknown>>): string {
-  const words = ["powsmith", command];
-  for (const key of [...POSITIONAL_KEYS, ...OPTION_KEYS]) {
-    const value = values[key];
-    const flag = kebabCase(key);
-    if (value === undefined) continue;
-    if (typeof value === "boolean") {
-      words.push(`--${value ? "" : "no-"}${flag}`);
-      continue;
-    }
-    if (OPTION_KEYS.includes(key)) words.push(key === "out" ? "-o" : `--${flag}`);
-    words.push(shellWord(textOf(key, value)));
-  }
-  return words.join(" ");
+export function projectCommand(config: string): string {
+  return `powsmith generate --config ${shellWord(config)}`;
 }
 
-function textOf(key: string, value: unknown): string {
+function textOf(value: unknown, isPath: boolean = false): string {
   if (typeof value === "bigint") return abs(value) < 1n << 32n ? String(value) : toHex(value);
   if (typeof value === "object") {
-    return key === "chain"
-      ? "<chain>"
-      : JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf("", inner) : inner));
+    if (isPath) return "<chain>";
+    return JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf(inner) : inner));
   }
   const text = String(value).trim();
-  if (PATH_KEYS.includes(key) || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);
+  if (isPath || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);
   if (isLonePath(text)) return `@${portablePath(text.slice(1))}`;
   return text.replace(/@(?:"([^"]*)"|([^\s)}]+))/g, (_, quoted, bare) =>
     bare ? `@${portablePath(bare)}` : `@"${portablePath(quoted)}"`,

@@ -5,8 +5,7 @@ import { InputError, messageOf, within } from "../errors.js";
 import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
-import type { Job } from "../job/job.js";
-import { JOB_SCHEMA } from "../job/schema.js";
+import { JOB_SCHEMA, type Job } from "../jobs/index.js";
 import { readLimited, shownPath } from "./host.js";
 
 export interface Config {
@@ -20,12 +19,24 @@ export interface LoadedConfig extends Config {
   readonly directory: string;
 }
 
-export const CONFIG_SCHEMA: z.ZodType<Config> = z.strictObject({
+const CONFIG_SCHEMA: z.ZodType<Config> = z.strictObject({
   $schema: z.string().optional(),
   outputs: z
     .record(z.string(), z.record(z.string(), JOB_SCHEMA))
     .describe("For each file, the functions that it exports."),
 });
+
+/** For editors. */
+export function configJsonSchema(): object {
+  return z.toJSONSchema(CONFIG_SCHEMA, {
+    target: "draft-7",
+    unrepresentable: "any",
+    // JSON has no bigint, and zod writes such a member of a union as one that allows anything.
+    override({ jsonSchema }) {
+      if (jsonSchema.anyOf) jsonSchema.anyOf = jsonSchema.anyOf.filter((member) => Object.keys(member).length > 0);
+    },
+  });
+}
 
 const SCRIPT_EXTENSIONS: readonly string[] = [".ts", ".js", ".mjs", ".mts", ".cjs"];
 

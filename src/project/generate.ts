@@ -1,19 +1,20 @@
 // The library's entry points for one function.
 import { z } from "zod";
 import { stopIfAborted } from "../abort.js";
+import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
-import type { Job } from "../job/job.js";
-import { holdsSecret } from "../job/plan.js";
-import { JOB_SCHEMA } from "../job/schema.js";
-import { searchOptionsOf } from "../search/options.js";
-import { type BuildSettings, FORMATS, type Format, type GeneratedModule } from "./build.js";
-import { RUN_OPTION_SCHEMAS, type RunOptions, searchWith } from "./chains.js";
+import { JOB_SCHEMA, type Job } from "../jobs/index.js";
+import type { ChainOptions } from "../jobs/options.js";
+import type { RunOptions } from "../search/method.js";
+import { draftModule, type GeneratedModule } from "./build.js";
+import { RUN_OPTION_SCHEMAS } from "./chains.js";
 import { commandFor } from "./command-line.js";
+import { findChains } from "./find.js";
 import { fileHost } from "./host.js";
 import { filesFor, formatFor } from "./outputs.js";
-import { prepareModule } from "./prepare.js";
+import { FORMATS, type Format, prepareModule } from "./prepare.js";
 import { isStale, refuseForeign, writeFiles } from "./write.js";
 
 export interface GenerateOptions extends RunOptions {
@@ -35,9 +36,9 @@ const GENERATE_FILE_SCHEMA = z.strictObject({ ...COMMON, force: z.boolean().opti
 /** Generates and checks the module for one job. */
 export async function generate(job: Job, options: GenerateOptions = {}): Promise<GeneratedModule> {
   validate(GENERATE_SCHEMA, options);
-  if (options.format !== undefined && job?.template !== undefined)
+  if (options.format !== undefined && (job as ChainOptions)?.template !== undefined)
     throw new InputError('a template decides the language, so "format" would do nothing');
-  return build(job, options, options.format ?? "ts", undefined);
+  return build(job, options, () => options.format ?? "ts", undefined);
 }
 
 /** Generates and checks the module for one job, and writes it. The path's extension picks the format. */
@@ -50,37 +51,25 @@ export async function generateFile(job: Job, out: string, options: GenerateFileO
   return module;
 }
 
-/** Progress shows the best chain so far, which for a secret is the secret. */
-export function searcherFor({ workers, signal, onProgress }: RunOptions): BuildSettings["findChain"] {
-  return (problem, job) =>
-    searchWith(problem, {
-      ...searchOptionsOf(job),
-      workers,
-      signal,
-      onProgress: holdsSecret(job) ? undefined : onProgress,
-    });
-}
-
 async function build(
   input: Job,
   options: GenerateOptions,
-  format: BuildSettings["format"],
+  format: () => Format,
   out: string | undefined,
 ): Promise<GeneratedModule> {
   const job = validate(JOB_SCHEMA, input);
-  const settings = {
-    format,
-    command: commandFor(job, { name: options.name, out }),
-    host: fileHost("."),
-    findChain: searcherFor(options),
-  };
-  const { check, ...module } = await prepareModule({ [options.name ?? defaultName(job)]: job }, settings).draft();
-  check();
-  await stopIfAborted(options.signal);
-  return module;
+  const settings = { format, command: commandFor(job, { name: options.name, out }), host: fileHost(".") };
+  const prepared = await prepareModule({ [options.name ?? defaultName(job)]: job }, settings);
+  const chains = await findChains(prepared.requests, options);
+  return withCompiler(options.signal, async (compiler) => {
+    const { check, ...module } = await draftModule(prepared, chains, compiler);
+    await check();
+    await stopIfAborted(options.signal);
+    return module;
+  });
 }
 
 /** C's own library has pow and sqrt. */
-function defaultName({ job, template }: Job): string {
+function defaultName({ job, template }: Job & ChainOptions): string {
   return camelCase(template === "c" ? `powsmith-${job}` : job);
 }

@@ -10,15 +10,15 @@ import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { MAX_BITS, MAX_LOCK_BYTES } from "../limits.js";
 import { toHex } from "../math/bits.js";
-import type { Problem } from "../search/method.js";
 import { SEARCH_OPTION_SCHEMAS, type SearchOptions, searchOptionsOf } from "../search/options.js";
+import type { Request } from "../search/together.js";
 import { readLimited, shownPath } from "./host.js";
 import type { OutputFile } from "./write.js";
 
 const VERSION: number = 1;
 
 /** What a chain was asked for with. Only the user's own options count, so a change of defaults moves nothing. */
-interface Request {
+interface Entry {
   readonly exponent: string;
   readonly partner?: string;
   readonly signed: boolean;
@@ -79,21 +79,15 @@ export class Lock {
     if (update) this.chains.clear();
   }
 
-  /** The pinned chain, or else the one that `search` finds, which is then pinned. */
-  async chainFor(
-    { exponent, partner, signed }: Problem,
-    options: SearchOptions,
-    search: () => Promise<Chain>,
-  ): Promise<Chain> {
-    const key = keyOf({
-      exponent: toHex(exponent),
-      partner: partner === undefined ? undefined : toHex(partner),
-      signed,
-      options,
-    });
-    if (!this.chains.has(key)) this.chains.set(key, await search());
-    this.used.add(key);
-    return this.chains.get(key) as Chain;
+  chainFor(request: Request): Chain | undefined {
+    const key = keyOf(entryOf(request));
+    if (this.chains.has(key)) this.used.add(key);
+    return this.chains.get(key);
+  }
+
+  /** Requests that differ only in a default share an entry, and the first of them fills it. */
+  pin(request: Request, chain: Chain): void {
+    if (!this.chainFor(request)) this.chains.set(keyOf(entryOf(request)), chain);
   }
 
   /** Nothing, where the file needs no change. A build of part of a config must keep "all". */
@@ -128,6 +122,10 @@ export class Lock {
   }
 }
 
-function keyOf({ exponent, partner, signed, options }: Request): string {
+function entryOf({ problem: { exponent, partners, signed }, options }: Request): Entry {
+  return { exponent: toHex(exponent), partner: partners && toHex(partners[0]), signed, options };
+}
+
+function keyOf({ exponent, partner, signed, options }: Entry): string {
   return JSON.stringify({ exponent, partner, signed, options: searchOptionsOf(options) });
 }

@@ -1,7 +1,8 @@
 // From an output path to its format and its files.
 import { extname } from "node:path";
 import { InputError } from "../errors.js";
-import type { Format, GeneratedModule } from "./build.js";
+import type { GeneratedModule } from "./build.js";
+import type { Format } from "./prepare.js";
 import type { OutputFile } from "./write.js";
 
 const FORMAT_OF_EXTENSION: Readonly<Record<string, Format>> = {

@@ -1,70 +1,98 @@
 // Reads and checks one module's jobs, so that nothing is searched until all the input is known to be good.
+import type { Chain } from "../chain/chain.js";
 import { Identifiers } from "../emit/identifiers.js";
-import { exportedNames } from "../emit/routine.js";
 import { readTemplate } from "../emit/templates.js";
-import { BUILT_IN_TEMPLATES, requireNamesFit, requireTemplateFit } from "../emit/user-template.js";
-import { InputError, within } from "../errors.js";
+import { BUILT_IN_TEMPLATES, requireNamesFit } from "../emit/user-template.js";
+import { InputError, withinAsync } from "../errors.js";
+import type { Host } from "../input/host.js";
 import { decodeText } from "../input/text.js";
-import { FOREIGN_SQUARE_COST } from "../job/backend.js";
-import type { Job } from "../job/job.js";
-import { holdsSecret, planJob } from "../job/plan.js";
-import type { ChainFinder } from "../program/multiple.js";
-import { type BuildSettings, type Draft, draftFromTemplate, draftModule, type PreparedJob } from "./build.js";
+import type { Plan } from "../jobs/definition.js";
+import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
+import type { ChainOptions } from "../jobs/options.js";
+import type { Request } from "../search/together.js";
 import { givenChain } from "./given-chain.js";
 
-export interface PreparedModule {
+export const FORMATS = ["ts", "esm", "cjs"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface ModuleSettings {
+  /** It is not asked where a template decides the language. */
+  format(): Format;
+  /** The command for the header. */
+  readonly command: string;
+  readonly host: Host;
+  /** Names the module, or one of its functions, in errors. */
+  placeOf?(...name: string[]): string;
+}
+
+export interface PreparedJob {
+  readonly name: string;
+  readonly job: Job;
+  readonly plan: Plan;
   readonly secret: boolean;
-  /** Finds the chains and writes the text. */
-  draft(): Promise<Draft>;
+  /** The user's own chain for the plan's main problem. */
+  readonly given: Chain | undefined;
 }
 
-export function prepareModule(jobs: Readonly<Record<string, Job>>, settings: BuildSettings): PreparedModule {
-  const at = <T>(name: string[], action: () => T): T =>
-    settings.placeOf ? within(settings.placeOf(...name), action) : action();
-  const template = at([], () => sharedTemplate(Object.values(jobs)));
-  const names = new Identifiers();
-  const prepared = Object.entries(jobs).map(([name, job]) => at([name], () => prepareJob(name, job, names, settings)));
-  const secret = prepared.some((job) => job.secret);
-  if (template === undefined) {
-    const { format } = settings;
-    const chosen = typeof format === "string" ? format : at([], format);
-    return { secret, draft: () => draftModule(prepared, chosen, settings.command) };
-  }
-  if (BUILT_IN_TEMPLATES.has(template)) at([], () => requireNamesFit(Object.keys(jobs), template));
-  const source = BUILT_IN_TEMPLATES.has(template)
-    ? readTemplate(`languages/${template}`)
-    : at([], () => within("template (c, rust or a file)", () => decodeText(settings.host.readFile(template))));
-  return { secret, draft: () => draftFromTemplate(prepared, { name: template, source }, settings.command) };
+export interface PreparedModule {
+  readonly jobs: readonly PreparedJob[];
+  readonly language: Format | { readonly name: string; readonly source: string };
+  readonly command: string;
+  readonly secret: boolean;
+  /** Every chain that must be found. */
+  readonly requests: readonly Request[];
 }
 
-function sharedTemplate(jobs: readonly Job[]): string | undefined {
+export async function prepareModule(
+  functions: Readonly<Record<string, Job>>,
+  { format, command, host, placeOf }: ModuleSettings,
+): Promise<PreparedModule> {
+  const at = async <T>(name: string[], action: () => T | Promise<T>): Promise<T> =>
+    placeOf ? withinAsync(placeOf(...name), action) : action();
+  const template = await at([], () => sharedTemplate(Object.values(functions)));
+  const [names, jobs] = [new Identifiers(), [] as PreparedJob[]];
+  for (const [name, job] of Object.entries(functions))
+    jobs.push(await at([name], () => prepareJob(name, job, names, host)));
+  const language = await at<PreparedModule["language"]>([], async () =>
+    template === undefined
+      ? format()
+      : { name: template, source: await readSource(template, Object.keys(functions), host) },
+  );
+  const requests = jobs.flatMap(({ job, plan, secret, given }) =>
+    plan.problems
+      .filter((problem) => problem.exponent !== 0n && !(given && problem === plan.main))
+      .map((problem) => ({ problem, options: job as ChainOptions, secret })),
+  );
+  return { jobs, language, command, secret: jobs.some(({ secret }) => secret), requests };
+}
+
+function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {
   const templates = [...new Set(jobs.map(({ template }) => template))];
   if (templates.length === 0) throw new InputError("a module needs at least one function");
   if (templates.length > 1) throw new InputError("the functions of one file must all name the same template");
   return templates[0];
 }
 
-function prepareJob(
-  name: string,
-  job: Job,
-  names: Identifiers,
-  { host, findChain: search }: BuildSettings,
-): PreparedJob {
-  const plan = planJob(job.template === undefined ? job : withPlainBackend(job), host);
-  if (job.template !== undefined) requireTemplateFit(plan.routine);
-  for (const exported of exportedNames(plan.routine, name)) names.claim(exported);
-  // The flag allows a secret; a public key has none all the same.
-  const secret = holdsSecret(job) && plan.routine.kind !== "rsa-public";
-  const given = job.chain === undefined ? undefined : givenChain(job.chain, plan.main, { ...job, secret, host });
-  const findChain: ChainFinder = async (problem) => (given && problem === plan.main ? given : search(problem, job));
-  return { name, job, routine: plan.routine, secret, findChain };
+async function readSource(template: string, names: readonly string[], host: Host): Promise<string> {
+  if (!BUILT_IN_TEMPLATES.has(template))
+    return withinAsync("template (c, rust or a file)", () => decodeText(host.readFile(template)));
+  requireNamesFit(names, template);
+  return readTemplate(`languages/${template}`);
 }
 
-/** A template supplies its own arithmetic, so its chain must lean on no kernel and no endomorphism. */
-function withPlainBackend(job: Job): Job {
-  if (job.backend !== undefined)
+async function prepareJob(name: string, job: Job, names: Identifiers, host: Host): Promise<PreparedJob> {
+  const { template, backend, chain }: ChainOptions = job;
+  if (template !== undefined && backend !== undefined)
     throw new InputError('a template supplies its own arithmetic, so "backend" would do nothing');
-  return "curve" in job
-    ? { ...job, backend: "generic" }
-    : { ...job, backend: "bigint", squareCost: job.squareCost ?? FOREIGN_SQUARE_COST };
+  const plan = await definitionOf(job).plan(job, host);
+  if (template !== undefined && !plan.bare)
+    throw new InputError(
+      'this job is more than one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
+    );
+  if (template !== undefined && plan.main?.exponent === 0n)
+    throw new InputError("a template needs a chain, and the exponent 0 has none");
+  for (const suffix of plan.exports) names.claim(name + suffix);
+  const secret = allowsSecret(job) && !plan.isPublic;
+  const given = chain === undefined ? undefined : givenChain(chain, plan.main, { ...job, secret, host });
+  return { name, job, plan, secret, given };
 }

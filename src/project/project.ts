@@ -3,19 +3,20 @@ import { basename, resolve } from "node:path";
 import { z } from "zod";
 import { stopIfAborted } from "../abort.js";
 import { hasGeneratedMark } from "../emit/header.js";
+import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { formatPath, validate } from "../input/validate.js";
-import { holdsSecret } from "../job/plan.js";
-import type { BuildSettings, Draft } from "./build.js";
-import { RUN_OPTION_SCHEMAS, type RunOptions } from "./chains.js";
-import { commandLine } from "./command-line.js";
+import type { RunOptions } from "../search/method.js";
+import { type Draft, draftModule } from "./build.js";
+import { RUN_OPTION_SCHEMAS } from "./chains.js";
+import { projectCommand } from "./command-line.js";
 import { type LoadedConfig, loadConfig } from "./config.js";
-import { searcherFor } from "./generate.js";
+import { findChains } from "./find.js";
 import { fileHost, shownPath } from "./host.js";
 import { Lock } from "./lock.js";
 import { filesFor, formatFor } from "./outputs.js";
-import { type PreparedModule, prepareModule } from "./prepare.js";
-import { isStale, refuseForeign, writeFiles } from "./write.js";
+import { type Format, type PreparedModule, prepareModule } from "./prepare.js";
+import { isStale, type OutputFile, refuseForeign, writeFiles } from "./write.js";
 
 export interface ProjectOptions extends RunOptions {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the current directory. */
@@ -62,46 +63,48 @@ export async function buildProject(
     inputs.add(file);
     onRead?.(file);
   };
-  const prepared = Object.keys(config.outputs).map((output) => ({
-    output,
-    module: prepareOutput(config, output, lock, options, { onRead: noteInput }),
-  }));
-
-  const built: { output: string; draft: Draft }[] = [];
-  for (const { output, module } of prepared) built.push({ output, draft: await module.draft() });
-  const filesOf = ({ output, draft }: (typeof built)[number]) => filesFor(resolve(config.directory, output), draft);
-  const files = built.flatMap(filesOf);
-  requireDistinct(
-    files.map(({ path }) => path),
-    inputs,
+  const modules = new Map<string, PreparedModule>();
+  for (const output of Object.keys(config.outputs)) modules.set(output, await prepareOutput(config, output, noteInput));
+  const chains = await findChains(
+    [...modules.values()].flatMap(({ requests }) => requests),
+    options,
+    lock,
   );
 
-  const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
-  lock.unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
-  const everything = [...files, ...lock.toFiles("used")];
-  if (options.check) return { stale: everything.filter(isStale).map(({ path }) => path) };
+  return withCompiler(options.signal, async (compiler) => {
+    const built: { output: string; draft: Draft; files: OutputFile[] }[] = [];
+    for (const [output, module] of modules) {
+      const draft = await draftModule(module, chains, compiler);
+      built.push({ output, draft, files: filesFor(resolve(config.directory, output), draft) });
+    }
+    const files = built.flatMap((entry) => entry.files);
+    requireDistinct(
+      files.map(({ path }) => path),
+      inputs,
+    );
 
-  for (const { path } of files.filter(isStale)) if (!options.force && !ours.has(path)) refuseForeign(path);
-  for (const entry of built) if (filesOf(entry).some(isStale)) entry.draft.check();
-  await stopIfAborted(options.signal);
-  return { stale: writeFiles(everything) };
+    const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
+    lock.unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
+    const [stale, lockFiles] = [files.filter(isStale), lock.toFiles("used")];
+    if (options.check) return { stale: [...stale, ...lockFiles].map(({ path }) => path) };
+
+    for (const { path } of stale) if (!options.force && !ours.has(path)) refuseForeign(path);
+    for (const entry of built) if (entry.files.some((file) => stale.includes(file))) await entry.draft.check();
+    await stopIfAborted(options.signal);
+    return { stale: writeFiles([...files, ...lockFiles]) };
+  });
 }
 
-/** Reads one output's jobs. Its chains will come from the lock, and a secret's from a search that the lock never sees. */
 export function prepareOutput(
   config: LoadedConfig,
   output: string,
-  lock: Lock,
-  options: RunOptions,
-  { onRead, format }: { readonly onRead?: (file: string) => void; readonly format?: BuildSettings["format"] },
-): PreparedModule {
-  const search = searcherFor(options);
+  onRead: (file: string) => void,
+  format?: Format,
+): Promise<PreparedModule> {
   return prepareModule(config.outputs[output], {
-    format: format ?? (() => formatFor(output)),
-    command: commandLine("generate", { config: basename(config.file) }),
+    format: () => format ?? formatFor(output),
+    command: projectCommand(basename(config.file)),
     host: fileHost(config.directory, onRead),
-    findChain: (problem, job) =>
-      holdsSecret(job) ? search(problem, job) : lock.chainFor(problem, job, () => search(problem, job)),
     placeOf: (...name) => `${shownPath(config.file)}: ${formatPath(["outputs", output, ...name])}`,
   });
 }

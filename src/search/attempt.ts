@@ -35,6 +35,10 @@ const MOST_ANNEALED: number = 256;
 /** However regular an exponent is, it gets the work of this many bits. */
 const LEAST_WORK_BITS: number = 96;
 
+export function workOf({ exponent, signed }: Problem, intensity: number): number {
+  return intensity * Math.max(irregularBits(exponent, signed), Math.min(LEAST_WORK_BITS, bitLength(exponent)));
+}
+
 export function runAttempt({ problem, strategy, seed, intensity }: Attempt): Chain | undefined {
   const search = new Search(problem, new Random(seed), intensity);
   switch (strategy.kind) {
@@ -123,10 +127,7 @@ class Search {
   }
 
   private workFor(exponent: bigint): number {
-    return (
-      this.intensity *
-      Math.max(irregularBits(exponent, this.problem.signed), Math.min(LEAST_WORK_BITS, bitLength(exponent)))
-    );
+    return workOf({ ...this.problem, exponent }, this.intensity);
   }
 
   /** A state's size grows with the exponent, so the beam narrows to keep time linear and memory bounded. */

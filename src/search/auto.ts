@@ -4,24 +4,22 @@ import type { Chain } from "../chain/chain.js";
 import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
 import { bitLength, range } from "../math/bits.js";
+import { workOf } from "./attempt.js";
 import { SHARES, WIDEST_FOR_BOTH_ENDS } from "./both-ends.js";
 import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
+import { searchJointly } from "./joint.js";
 import type { Effort, Problem, Progress, Settings } from "./method.js";
 import { irregularBits } from "./outline.js";
-import { searchPair } from "./pair.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
-import { attemptsAt, effortsUpTo, LEVELS } from "./schedule.js";
+import { attemptsAt, effortsUpTo, LEVELS, paysForThreads } from "./schedule.js";
 import { defaultWorkers, runTasks } from "./workers/pool.js";
 import type { Outcome, Task } from "./workers/task.js";
-
-/** Below this much work, in intensity times bits, starting a thread takes longer than it saves. */
-const LEAST_THREADED_WORK: number = 600_000;
 
 const MOST_IRREGULAR_FOR_UNSIGNED: number = 128;
 
 export async function auto(problem: Problem, settings: Settings): Promise<Chain> {
-  if (problem.partner !== undefined) return searchPair(problem, problem.partner, settings);
+  if (problem.partners) return searchJointly(problem, settings);
   const portfolio = new Portfolio(problem, settings);
   const bits = bitLength(problem.exponent);
   await portfolio.tryPaperMethods();
@@ -77,9 +75,10 @@ class Portfolio {
   }
 
   async tryAttempts(effort: Effort): Promise<void> {
-    const tasks = attemptsAt(effort, this.problem).map((attempt): Task => ({ kind: "attempt", ...attempt }));
-    const work = tasks.length * LEVELS[effort].intensity * bitLength(this.problem.exponent);
-    await this.run(tasks, effort, work >= LEAST_THREADED_WORK);
+    const attempts = attemptsAt(effort, this.problem);
+    const work = attempts.reduce((total, { intensity }) => total + workOf(this.problem, intensity), 0);
+    const tasks = attempts.map((attempt): Task => ({ kind: "attempt", ...attempt }));
+    await this.run(tasks, effort, paysForThreads(work, this.settings));
   }
 
   /** Subtractions widen the search without deepening it, so on a short or regular exponent it can do better without. */

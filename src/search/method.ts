@@ -20,8 +20,8 @@ export interface Problem {
   readonly exponent: bigint;
   readonly signed: boolean;
   readonly squareCost: number;
-  /** Another exponent that will share this one's dictionary and doublings. */
-  readonly partner?: bigint;
+  /** Other exponents that will share this one's dictionary and doublings. */
+  readonly partners?: readonly bigint[];
 }
 
 export interface Progress {
@@ -30,12 +30,24 @@ export interface Progress {
   readonly best: Chain;
 }
 
-export interface Settings extends PaperParameters {
-  readonly effort: Effort;
-  /** The most worker threads to use; 0 keeps the search on the calling thread. The result is the same. */
+/** How a search runs. None of this changes its result. */
+export interface RunOptions {
+  /** The most worker threads to use; 0 keeps the search on the calling thread. */
   readonly workers?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface Settings extends PaperParameters, RunOptions {
+  readonly effort: Effort;
+  readonly batch?: Batch;
+}
+
+/** What searches that run together share. */
+export interface Batch {
+  readonly size: number;
+  /** Partners are searched once for all of them. */
+  readonly joint: Map<string, Promise<readonly Chain[]>>;
 }
 
 export type Method = (problem: Problem, settings: Settings) => Chain | Promise<Chain>;

@@ -19,14 +19,14 @@ export function integerFrom(least: number, most: number): z.ZodNumber {
 const COST_RANGE: string = "expected a number from 0.01 to 100";
 
 export const SEARCH_OPTION_SCHEMAS = {
-  method: z.enum(METHOD_NAMES).optional().describe("How to find the chain."),
-  effort: z.enum(EFFORTS).optional().describe("How much work the search does."),
+  method: z.enum(METHOD_NAMES).optional().describe("How to find the chain. Defaults to auto."),
+  effort: z.enum(EFFORTS).optional().describe("How much work the search does. Defaults to default."),
   squareCost: z
     .number({ error: COST_RANGE })
     .min(0.01, COST_RANGE)
     .max(100, COST_RANGE)
     .optional()
-    .describe("The cost of a doubling, with an addition at 1."),
+    .describe("The cost of a doubling, with an addition at 1. Defaults to the backend's, and for chain to 1."),
   window: integerFrom(1, 20).optional().describe("The window length of window, cwm and cwm-asa."),
   gap: integerFrom(0, 20).optional().describe("The gap inside a cross window of cwm and cwm-asa."),
   branch: integerFrom(1, 63)

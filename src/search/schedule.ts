@@ -2,7 +2,7 @@
 import { bitLength, range } from "../math/bits.js";
 import type { Attempt, Strategy } from "./attempt.js";
 import { usefulFactorings } from "./factors.js";
-import { EFFORTS, type Effort, type Problem } from "./method.js";
+import { EFFORTS, type Effort, type Problem, type Settings } from "./method.js";
 import { irregularBits, isMostlyRegular, runsOfOnes } from "./outline.js";
 
 interface Level {
@@ -47,6 +47,14 @@ const MOST_IRREGULAR_FOR_SHORT: number = 100;
 const LONG_RUN: number = 28;
 /** Up to this size an exponent is quick to anneal, and gets as many tries as a regular one. */
 const SHORT_EXPONENT: number = 72;
+
+/** A new thread compiles the search again, which takes about as long as this much work. */
+const LEAST_THREADED_WORK: number = 2_500_000;
+
+/** The other searches of a batch are taken to be of the same size. */
+export function paysForThreads(work: number, { batch }: Settings): boolean {
+  return work * (batch?.size ?? 1) >= LEAST_THREADED_WORK;
+}
 
 export function effortsUpTo(effort: Effort): Effort[] {
   return EFFORTS.slice(0, EFFORTS.indexOf(effort) + 1);

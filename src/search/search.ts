@@ -1,6 +1,7 @@
 import type { Chain } from "../chain/chain.js";
 import { CheckError, InputError } from "../errors.js";
 import { asExact, type Method, type MethodName, type PaperParameters, type Problem, type Settings } from "./method.js";
+import type { SearchOptions } from "./options.js";
 import { binary, binaryBackward } from "./paper/binary.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
@@ -28,7 +29,9 @@ const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName
 };
 
 /** Runs one method on a positive exponent, and checks what it returns. */
-export async function search(method: MethodName, problem: Problem, settings: Settings): Promise<Chain> {
+export async function search(problem: Problem, options: SearchOptions & Omit<Settings, "effort">): Promise<Chain> {
+  const { method = "auto", effort = "default" } = options;
+  const settings = { ...options, effort };
   for (const [parameter, methods] of Object.entries(METHODS_TAKING)) {
     if (settings[parameter as keyof PaperParameters] !== undefined && !methods.includes(method)) {
       throw new InputError(`the method ${method} has no "${parameter}"; choose the method ${methods.join(" or ")}`);

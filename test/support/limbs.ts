@@ -1,4 +1,6 @@
 // Random inputs do not find overflows, so kernel tests write limbs at their bounds straight into memory.
+import { unrolledCore } from "../../src/kernel/unrolled/core.js";
+import { assemble, memoryFor } from "../../src/kernel/wasm.js";
 
 export const sumLimbs = (limbs, width) =>
   [...limbs].reduce((total, limb, i) => total + (limb << BigInt(width * i)), 0n);
@@ -24,9 +26,9 @@ export function holdsInvariant(limbs, { radix, invariant }) {
   );
 }
 
-export function instantiate({ bytes }, memory) {
-  const kernel = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
-  const slot = (index) =>
-    new BigInt64Array(kernel.memory.buffer, memory.origin + index * memory.stride, memory.layout.radix.limbs);
-  return { kernel, slot };
+export async function instantiate(choice, registers) {
+  const { fields, origin, stride, end } = unrolledCore(choice, registers);
+  const kernel = new WebAssembly.Instance(new WebAssembly.Module(await assemble([memoryFor(end), ...fields]))).exports;
+  const slot = (index) => new BigInt64Array(kernel.memory.buffer, origin + index * stride, stride / 8);
+  return { kernel, slot, buffer: new BigUint64Array(kernel.memory.buffer, 0, origin / 8) };
 }

@@ -1,8 +1,10 @@
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
-import { searcherFor } from "../../dist/project/generate.js";
-import { fileHost } from "../../dist/project/host.js";
-import { prepareModule } from "../../dist/project/prepare.js";
+import { Compiler, withCompiler } from "../../src/emit/typescript.js";
+import { draftModule } from "../../src/project/build.js";
+import { findChains } from "../../src/project/find.js";
+import { fileHost } from "../../src/project/host.js";
+import { prepareModule } from "../../src/project/prepare.js";
 
 /** Runs generated TypeScript with `engine` as its WebAssembly. */
 export function run(code, engine = WebAssembly) {
@@ -12,11 +14,32 @@ export function run(code, engine = WebAssembly) {
   return module.exports;
 }
 
-/** Many jobs in one module, without the generator's own checks: the test is the judge. */
+async function prepare(jobs) {
+  const searches = (job) => !job.chain && job.effort !== null;
+  const quick = Object.entries(jobs).map(([name, job]) => [
+    name,
+    { ...job, effort: searches(job) ? (job.effort ?? "fast") : undefined },
+  ]);
+  const module = await prepareModule(Object.fromEntries(quick), {
+    format: () => "ts",
+    command: "test",
+    host: fileHost("."),
+  });
+  return [module, await findChains(module.requests, {})];
+}
+
+/** Many jobs in one module, without the generator's own checks: the test is the judge. The effort is fast, unless it is null. */
 export async function draft(jobs) {
-  const settings = { format: "ts", command: "test", host: fileHost("."), findChain: searcherFor({}) };
-  const quick = Object.entries(jobs).map(([name, job]) => [name, job.chain ? job : { effort: "fast", ...job }]);
-  return prepareModule(Object.fromEntries(quick), settings).draft();
+  return draftModule(...(await prepare(jobs)), new Compiler());
+}
+
+/** The same, after the generator's own checks. */
+export function checked(jobs) {
+  return withCompiler(undefined, async (compiler) => {
+    const module = await draftModule(...(await prepare(jobs)), compiler);
+    await module.check();
+    return module;
+  });
 }
 
 /** One function for each job, named f0, f1 and so on. */

@@ -1,8 +1,10 @@
 import type { Chain } from "../../chain/chain.js";
 import { InputError } from "../../errors.js";
+import { CHAIN_OPTIONS } from "../../jobs/options.js";
 import type { FindChainOptions } from "../../project/chains.js";
+import { SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
 import type { Arguments, Command } from "../command.js";
-import { flag, SEARCH_OPTIONS, text } from "../options.js";
+import { flag, flagsOf, text, WORKERS } from "../options.js";
 import { withProgress } from "../progress.js";
 
 interface ChainArguments extends FindChainOptions {
@@ -25,7 +27,8 @@ export const chain: Command = {
     format: text("text, json, acc, svg"),
     compare: flag("Tabulate every method"),
     modulus: text("The value of p in the exponent"),
-    ...SEARCH_OPTIONS,
+    ...flagsOf({ ...SEARCH_OPTION_SCHEMAS, chain: CHAIN_OPTIONS.chain }),
+    workers: WORKERS,
   },
   example: "chain 'p256.n - 2' --format json",
 

@@ -4,8 +4,8 @@
 // i + j, i + j + 2, and so on; against (b[j+1], b[j]) it serves the columns between. So a tile of columns from k
 // keeps `even` and `odd` sums, and steps j by two with i = k - j.
 import { range } from "../../math/bits.js";
+import { doWhile, get, greater, increase, int, lanes16, lanes32, lesser, locals, plus, set } from "../wat.js";
 import { DIGIT_BITS, DIGIT_MASK, HALF_RADIX, type Plan, STEPS_PER_FLUSH } from "./plan.js";
-import { doWhile, get, greater, increase, int, lanes16, lanes32, lesser, locals, plus, set } from "./wat.js";
 
 export interface Columns {
   readonly name: string;

@@ -1,6 +1,7 @@
 // Between the conversion buffer and the looped kernel's digits.
+
+import { doWhile, get, increase, int, locals, set } from "../wat.js";
 import { DIGIT_BITS, DIGIT_MASK, type Plan } from "./plan.js";
-import { doWhile, get, increase, int, locals, set } from "./wat.js";
 
 /** Runs the body for each digit, with `i` as its number and `bit` as its position. */
 function eachDigit({ digits }: Plan, body: readonly string[]): string {

@@ -2,11 +2,11 @@
 import { powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
 import { digitsOf } from "../unrolled/element.js";
-import { assemble, dataSegment, type Kernel, memoryFor } from "../wasm.js";
+import { type Core, dataSegment } from "../wasm.js";
+import { doWhile, get, increase, int, lanes32, locals, plus, set } from "../wat.js";
 import { columnsFunction } from "./columns.js";
 import { enterFunction, leaveFunction } from "./convert.js";
 import { DIGIT_BITS, type Plan, planLooped } from "./plan.js";
-import { doWhile, get, increase, int, lanes32, locals, plus, set } from "./wat.js";
 
 /**
  * The lower half of t + q * m is zero, so the last sweep starts just two columns below the upper half. What it leaves
@@ -14,7 +14,7 @@ import { doWhile, get, increase, int, lanes32, locals, plus, set } from "./wat.j
  */
 const GUARD_COLUMNS: number = 2;
 
-export async function buildLoopedKernel(modulus: bigint, registers: number): Promise<Kernel> {
+export function loopedCore(modulus: bigint, registers: number): Core {
   const plan = planLooped(modulus);
   const { digits, addresses, stride } = plan;
   const radix = powerOfTwo(DIGIT_BITS * digits);
@@ -22,8 +22,7 @@ export async function buildLoopedKernel(modulus: bigint, registers: number): Pro
   const pairs = (value: bigint): bigint[] =>
     [...centred(value), 0n].flatMap((digit, j, all) => [digit, all[j - 1] ?? 0n]);
   const [radixSquared, one, scratch] = range(registers, registers + 2);
-  const bytes = await assemble([
-    memoryFor(addresses.registers + stride * (scratch + 2)),
+  const fields = [
     dataSegment(addresses.masks, Array(8).fill(-1n), 2),
     dataSegment(addresses.modulusPairs, pairs(modulus), 2),
     dataSegment(addresses.inversePairs, pairs(-modInverse(modulus, radix)), 2),
@@ -42,8 +41,15 @@ export async function buildLoopedKernel(modulus: bigint, registers: number): Pro
     ...operations(plan),
     enterFunction(plan, radixSquared),
     leaveFunction(plan, one, scratch),
-  ]);
-  return { bytes, description: `${digits} x ${DIGIT_BITS}-bit digits in SIMD lanes, Montgomery reduction` };
+  ];
+  const description = `${digits} x ${DIGIT_BITS}-bit digits in SIMD lanes, Montgomery reduction`;
+  return {
+    fields,
+    origin: addresses.registers,
+    stride,
+    end: addresses.registers + stride * (scratch + 2),
+    description,
+  };
 }
 
 function operations({ digits, vectors, addresses, stride }: Plan): string[] {

@@ -1,7 +1,7 @@
 // The looped kernel's numbers. It multiplies with i32x4.dot_i16x8_s, which makes eight products of 16-bit digits in one
 // instruction. That is more than twice the bits a cycle that any 64-bit multiplication in WebAssembly gives.
 import { bitLength } from "../../math/bits.js";
-import { transferWords } from "../wasm.js";
+import { bufferEnd } from "../wasm.js";
 
 export const DIGIT_BITS: number = 14;
 export const DIGIT_MASK: number = (1 << DIGIT_BITS) - 1;
@@ -32,7 +32,7 @@ export function planLooped(modulus: bigint): Plan {
   // A wider tile needs fewer loads for each product, and wastes more of them at the edges.
   const vectors = digits < 140 ? 2 : 3;
   const padding = 16 * (vectors + 1);
-  let end = 8 * (transferWords(modulus) + 2);
+  let end = bufferEnd(modulus);
   const place = (bytes: number): number => {
     const start = 64 * Math.ceil((end + padding) / 64);
     end = start + bytes + padding;
@@ -48,5 +48,5 @@ export function planLooped(modulus: bigint): Plan {
     inversePairs: place(pairBytes),
     registers: place(0),
   };
-  return { modulus, digits, vectors, stride: 16 * Math.ceil((2 * digits + padding) / 16), addresses };
+  return { modulus, digits, vectors, stride: 64 * Math.ceil((2 * digits + padding) / 64), addresses };
 }

@@ -16,11 +16,36 @@ import type { Reduction } from "./reduction.js";
 import { add, addScaled, type Body, constant, multiply, scale, shiftRight, subtract, type Word, ZERO } from "./word.js";
 
 export function product(body: Body, a: Element, b: Element, reduction: Reduction): Element {
-  const columns: Word[] = Array(2 * a.limbs.length - 1).fill(ZERO);
-  for (const [i, left] of a.limbs.entries()) {
-    for (const [j, right] of b.limbs.entries()) columns[i + j] = add(columns[i + j], multiply(left, right));
+  return sumOfProducts(body, [{ sign: 1n, a, b }], reduction);
+}
+
+/** The products share their columns, and so one reduction. */
+export function sumOfProducts(
+  body: Body,
+  products: readonly { sign: bigint; a: Element; b: Element }[],
+  reduction: Reduction,
+): Element {
+  const columns: Word[] = Array(2 * reduction.radix.limbs - 1).fill(ZERO);
+  let value = exactly(0n);
+  for (const { sign, a, b } of products) {
+    for (const [i, left] of a.limbs.entries()) {
+      for (const [j, right] of b.limbs.entries())
+        columns[i + j] = addScaled(columns[i + j], multiply(left, right), sign);
+    }
+    value = plus(value, scaled(times(a.value, b.value), sign));
   }
-  return reduction.reduce(body, columns, times(a.value, b.value));
+  return reduction.reduce(body, columns, value);
+}
+
+/** The limb-by-limb sum of elements, each times a factor. */
+export function combine(terms: readonly { factor: bigint; element: Element }[], limbs: number): Element {
+  return terms.reduce(
+    (sum: Element, { factor, element }) => ({
+      limbs: sum.limbs.map((limb, index) => addScaled(limb, element.limbs[index], factor)),
+      value: plus(sum.value, scaled(element.value, factor)),
+    }),
+    { limbs: Array(limbs).fill(ZERO), value: exactly(0n) },
+  );
 }
 
 /** Each cross product is made once, against a doubled limb. */
@@ -38,26 +63,46 @@ export function square(body: Body, { limbs, value }: Element, reduction: Reducti
 /** The leading bits of the modulus that a quotient is estimated from. */
 const ESTIMATE_BITS: number = 10;
 
-/** Subtracts an estimate of the quotient times the modulus and carries, which leaves a value in [0, 2m). */
+/** Leaves a value in [0, 2m), carried. */
 export function reduceWeakly(body: Body, element: Element, modulus: bigint, radix: Radix): Element {
+  const { limbs, value } = subtractQuotient(body, element, modulus, radix, "down");
+  if (!contains({ min: 0n, max: 2n * modulus - 1n }, value)) throw new BoundsError("the quotient is too rough");
+  return normalise(body, limbs, value, radix);
+}
+
+/** An i32 that is 1 if the element is a multiple of the modulus. There is no branch. */
+export function zeroTest(body: Body, element: Element, { modulus, radix }: Reduction): string {
+  const unsigned = { ...radix, centred: false };
+  const { limbs, value } = subtractQuotient(body, element, modulus, unsigned, "nearest");
+  if (magnitude(value) >= modulus) throw new BoundsError("the quotient is too rough");
+  const digits = normalise(body, limbs, value, unsigned).limbs.map(({ code }) => code);
+  return `(i64.eqz ${digits.reduce((left, right) => `(i64.or ${left} ${right})`)})`;
+}
+
+/** Subtracts an estimate of the quotient times the modulus, and does not carry. */
+export function subtractQuotient(
+  body: Body,
+  element: Element,
+  modulus: bigint,
+  radix: Radix,
+  rounding: "down" | "nearest",
+): Element {
   const limbs = element.limbs.map((limb) => body.bind(limb));
   const position = Math.max(0, bitLength(modulus) - ESTIMATE_BITS);
   const { leading, dropped } = leadingPart(limbs, position, radix.width);
 
   // With quotient = (leading * reciprocal + bias) >> precision, (value - quotient * m) * 2^precision is
-  // drift - bias * m + (the bits that the shift drops) * m. The bias keeps that from going below zero.
+  // drift - bias * m + (the bits that the shift drops) * m. The bias keeps that from going below zero, or
+  // centres it there.
   const precision = bitLength(magnitude(leading.bounds)) + 4;
   const unit = powerOfTwo(precision);
   const reciprocal = ((unit << BigInt(position)) + modulus / 2n) / modulus;
   const drift = plus(scaled(leading.bounds, (unit << BigInt(position)) - reciprocal * modulus), scaled(dropped, unit));
-  const bias = drift.min / modulus - 1n;
+  const bias = rounding === "down" ? drift.min / modulus - 1n : unit / 2n;
   const quotient = body.bind(shiftRight(add(scale(leading, reciprocal), constant(bias)), precision));
   const value = shiftedRight(plus(drift, { min: -bias * modulus, max: (unit - 1n - bias) * modulus }), precision);
-  if (!contains({ min: 0n, max: 2n * modulus - 1n }, value)) throw new BoundsError("the quotient is too rough");
-
   const digits = digitsOf(modulus, radix.limbs, radix.width, true);
-  const columns = limbs.map((limb, index) => addScaled(limb, quotient, -digits[index]));
-  return normalise(body, columns, value, radix);
+  return { limbs: limbs.map((limb, index) => addScaled(limb, quotient, -digits[index])), value };
 }
 
 /** Splits the limbs' sum into leading * 2^position + dropped. */

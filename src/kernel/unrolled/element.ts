@@ -1,6 +1,6 @@
 // A residue as limbs in i64 words, with bounds on each limb and on the integer that they add up to.
 import { powerOfTwo } from "../../math/bits.js";
-import { contains, exactly, type Interval, intersection, plus, scaled, shiftedRight } from "../interval.js";
+import { contains, exactly, hull, type Interval, intersection, plus, scaled, shiftedRight } from "../interval.js";
 import {
   add,
   type Body,
@@ -36,6 +36,15 @@ export function boundsOf({ limbs, value }: Element): Bounds {
 
 export function boundsContain(outer: Bounds, inner: Bounds): boolean {
   return contains(outer.value, inner.value) && outer.limbs.every((limb, i) => contains(limb, inner.limbs[i]));
+}
+
+export function boundsHull(a: Bounds, b: Bounds): Bounds {
+  return { limbs: a.limbs.map((limb, i) => hull(limb, b.limbs[i])), value: hull(a.value, b.value) };
+}
+
+/** An element with no code behind it, for working out bounds. */
+export function anyElement({ limbs, value }: Bounds): Element {
+  return { limbs: limbs.map((bounds) => ({ code: "(local.get $any)", bounds })), value };
 }
 
 /** The range of the sum of limbs, each at its weight. */
@@ -74,8 +83,18 @@ export function carryThrough(body: Body, columns: readonly Word[], radix: Radix)
 
 /** Carries columns whose weighted sum is known to lie in `value`, which in turn bounds the top limb. */
 export function normalise(body: Body, columns: readonly Word[], value: Interval, radix: Radix): Element {
-  const limbs = carryThrough(body, columns, radix);
-  const top = limbs.pop() as Word;
-  const share = shiftedRight(plus(value, scaled(weightedSum(limbs, radix.width), -1n)), radix.width * limbs.length);
+  return withTopBounded(carryThrough(body, columns, radix), value, radix);
+}
+
+/** Moves each column's carry up by one limb. No carry waits for another, and a limb may end up a little too wide. */
+export function carryOnce(body: Body, columns: readonly Word[], value: Interval, radix: Radix): Element {
+  const parts = columns.slice(0, -1).map((column) => split(body, column, radix));
+  const limbs = columns.map((column, i) => body.bind(add(parts[i]?.limb ?? column, parts[i - 1]?.carry ?? ZERO)));
+  return withTopBounded(limbs, value, radix);
+}
+
+function withTopBounded(words: readonly Word[], value: Interval, { width }: Radix): Element {
+  const [limbs, top] = [words.slice(0, -1), words[words.length - 1]];
+  const share = shiftedRight(plus(value, scaled(weightedSum(limbs, width), -1n)), width * limbs.length);
   return { limbs: [...limbs, { code: top.code, bounds: intersection(top.bounds, share) }], value };
 }

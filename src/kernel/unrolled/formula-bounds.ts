@@ -1,109 +1,103 @@
-// Decides which of a formula's sums must be reduced, and shows that then no word of any operation can overflow.
-import type { Formula, Operation, Value } from "../../formula/formula.js";
-import { BoundsError, exactly, hull, magnitude, plus, scaled } from "../interval.js";
-import { product, reduceWeakly, square } from "./arithmetic.js";
-import { type Bounds, boundsContain, boundsOf, digitsOf, type Element } from "./element.js";
-import { anyElement, type Layout, unlessOverflowing } from "./layout.js";
-import { addScaled, Body, requireSigned, ZERO } from "./word.js";
-
-export interface FormulaBounds {
-  readonly reduced: ReadonlySet<Operation>;
-  boundsOf(value: Value): Bounds;
-}
-
-/** The limb-by-limb sum of elements, each times a factor. */
-export function combine(terms: readonly { factor: bigint; element: Element }[], limbs: number): Element {
-  return terms.reduce(
-    (sum: Element, { factor, element }) => ({
-      limbs: sum.limbs.map((limb, index) => addScaled(limb, element.limbs[index], factor)),
-      value: plus(sum.value, scaled(element.value, factor)),
-    }),
-    { limbs: Array(limbs).fill(ZERO), value: exactly(0n) },
-  );
-}
+// Decides which of a formula's sums must be tidied, and shows that then no word of any operation can overflow.
+import { BoundsError, exactly, magnitude } from "../interval.js";
+import { zeroTest } from "./arithmetic.js";
+import { anyElement, type Bounds, boundsContain, boundsHull, boundsOf, digitsOf } from "./element.js";
+import { type Layout, unlessOverflowing } from "./layout.js";
+import type { Operation, Operations, Value } from "./operations.js";
+import { compute, isProduct, keyOf, type Step, TIDYINGS } from "./steps.js";
+import { Body } from "./word.js";
 
 export class BoundsPlanner {
   private readonly layout: Layout;
-  private readonly products: Map<string, { code: string; bounds: Bounds } | undefined> = new Map();
+  private readonly outcomes: Map<string, Bounds | undefined> = new Map();
 
   constructor(layout: Layout) {
     this.layout = layout;
   }
 
-  plan({ operations, results, tests }: Formula): FormulaBounds {
-    const { invariant, modulus, radix, scale } = this.layout;
-    const known = new Map<Value, Bounds>();
-    const reduced = new Set<Operation>();
-    const lookUp = (value: Value): Bounds => {
-      if (value.op !== "constant") return known.get(value) ?? invariant;
-      const stored = (value.value * scale) % modulus;
-      return { limbs: digitsOf(stored, radix.limbs, radix.width, radix.centred).map(exactly), value: exactly(stored) };
-    };
-    const reduce = (sum: Operation): void => {
-      known.set(sum, boundsOf(reduceWeakly(new Body(), anyElement(lookUp(sum)), modulus, radix)));
-      if (!boundsContain(invariant, lookUp(sum))) throw new BoundsError("a reduced sum is still too large");
-      reduced.add(sum);
+  /** A step for each operation, such that results are within the layout's invariant if the inputs are. */
+  plan({ operations, results }: Operations): Step[] {
+    const { invariant } = this.layout;
+    const leaving = new Set(results.map(({ value }) => value));
+    const [known, levels] = [new Map<Value, Bounds>(), new Map<Value, number>()];
+    const lookUp = (value: Value): Bounds =>
+      value.op === "constant" ? this.boundsOfConstant(value.value) : (known.get(value) ?? invariant);
+    const sumsBehind = (value: Value): Value[] => {
+      if (value.op === "choose") return value.operands.flatMap(sumsBehind);
+      return value.op === "sum" && (levels.get(value) ?? 0) < TIDYINGS.length - 1 ? [value] : [];
     };
 
-    for (const operation of operations) {
-      if (operation.op === "sum") {
-        const sum = combine(
-          operation.terms.map(({ factor, value }) => ({ factor, element: anyElement(lookUp(value)) })),
-          radix.limbs,
-        );
-        sum.limbs.forEach(requireSigned);
-        known.set(operation, boundsOf(sum));
-        const leavesFormula = results.includes(operation) || tests.includes(operation);
-        if (leavesFormula && !boundsContain(invariant, lookUp(operation))) reduce(operation);
+    const steps: Step[] = [];
+    while (steps.length < operations.length) {
+      const operation = operations[steps.length];
+      const step = this.stepFor(operation, operation.operands.map(lookUp), levels.get(operation) ?? 0);
+      const bounds = this.outcomeOf(step);
+      if (bounds && (!(leaving.has(operation) || isProduct(operation)) || boundsContain(invariant, bounds))) {
+        known.set(operation, bounds);
+        steps.push(step);
         continue;
       }
-      const { a, b } = operation;
-      const size = (value: Value): bigint => lookUp(value).limbs.reduce((total, limb) => total + magnitude(limb), 0n);
-      const loose = [...new Set([a, b])].filter(
-        (value): value is Operation => value.op === "sum" && !reduced.has(value),
-      );
-      loose.sort((left, right) => (size(left) < size(right) ? -1 : 1));
-      for (;;) {
-        const bounds = this.productBounds(lookUp(a), a === b ? undefined : lookUp(b));
-        if (bounds) {
-          known.set(operation, bounds);
-          break;
-        }
-        const largest = loose.pop();
-        if (!largest) throw new BoundsError("a product of reduced values overflows");
-        reduce(largest);
-      }
+      // Tidy the sum itself or else its largest operand, and go on from there.
+      const loose = operation.operands.flatMap(sumsBehind).sort((a, b) => this.size(lookUp(b)) - this.size(lookUp(a)));
+      const [chosen] = [...(operation.op === "sum" ? sumsBehind(operation) : []), ...loose];
+      if (!chosen) throw new BoundsError("an operation on tidy values overflows");
+      levels.set(chosen, (levels.get(chosen) ?? 0) + 1);
+      steps.length = operations.indexOf(chosen as Operation);
     }
-    return { reduced, boundsOf: lookUp };
+    return steps;
   }
 
-  /**
-   * All formulas call the same multiplication, which was generated for operands within the invariant. It serves
-   * larger ones if generating it for them gives the very same code, and a result within the invariant.
-   */
-  private productBounds(a: Bounds, b: Bounds | undefined): Bounds | undefined {
-    const { invariant } = this.layout;
-    const widened = (bounds: Bounds): Bounds => ({
-      limbs: bounds.limbs.map((limb, index) => hull(limb, invariant.limbs[index])),
-      value: hull(bounds.value, invariant.value),
-    });
-    const [shared, needed] = [this.generate(invariant, b && invariant), this.generate(widened(a), b && widened(b))];
-    return needed && needed.code === shared?.code && boundsContain(invariant, needed.bounds)
-      ? needed.bounds
-      : undefined;
+  /** A product's limbs are widened to the invariant's, so that no constant gets a multiplication of its own. */
+  private stepFor(operation: Operation, operands: readonly Bounds[], level: number): Step {
+    const widen = (bounds: Bounds, i: number): Bounds =>
+      isProduct(operation) && operation.operands[i].op === "constant"
+        ? boundsHull(bounds, this.layout.invariant)
+        : bounds;
+    return { operation, operands: operands.map(widen), tidying: TIDYINGS[level] };
   }
 
-  private generate(a: Bounds, b: Bounds | undefined): { code: string; bounds: Bounds } | undefined {
-    const key = [a, b]
-      .map((bounds) => bounds && [bounds.value, ...bounds.limbs].map(({ min, max }) => [min, max]))
-      .join(";");
-    if (!this.products.has(key)) {
-      const body = new Body();
-      const result = unlessOverflowing(() =>
-        b ? product(body, anyElement(a), anyElement(b), this.layout) : square(body, anyElement(a), this.layout),
+  private outcomeOf(step: Step): Bounds | undefined {
+    const key = keyOf(step);
+    if (!this.outcomes.has(key))
+      this.outcomes.set(
+        key,
+        unlessOverflowing(() => this.run(step)),
       );
-      this.products.set(key, result && { code: body.toFunction(""), bounds: boundsOf(result) });
+    return this.outcomes.get(key);
+  }
+
+  private run(step: Step): Bounds {
+    const { layout } = this;
+    const operands = step.operands.map(anyElement);
+    if (step.operation.op === "zero") {
+      for (const operand of operands) zeroTest(new Body(), operand, layout);
+      return layout.invariant;
     }
-    return this.products.get(key);
+    const bounds = boundsOf(compute(new Body(), step, operands, layout));
+    return isProduct(step.operation) ? this.coarsen(bounds) : bounds;
+  }
+
+  /** Rounds outwards, so that most products have the same bounds and what follows them is worked out once. */
+  private coarsen(bounds: Bounds): Bounds {
+    const { invariant, modulus, radix, name } = this.layout;
+    if (name === "folding") return boundsHull(bounds, invariant);
+    const grid = modulus / 4n + 1n;
+    const value = { min: (bounds.value.min / grid - 1n) * grid, max: (bounds.value.max / grid + 1n) * grid };
+    const shift = BigInt(radix.width * (radix.limbs - 1));
+    const top = { min: (value.min >> shift) - 1n, max: (value.max >> shift) + 1n };
+    const coarse = boundsHull(bounds, { limbs: [...bounds.limbs.slice(0, -1), top], value });
+    return boundsContain(invariant, coarse) ? coarse : bounds;
+  }
+
+  private boundsOfConstant(value: bigint): Bounds {
+    const { modulus, radix, scale } = this.layout;
+    const stored = (value * scale) % modulus;
+    return { limbs: digitsOf(stored, radix.limbs, radix.width, radix.centred).map(exactly), value: exactly(stored) };
+  }
+
+  /** In limbs of the invariant. */
+  private size({ limbs }: Bounds): number {
+    const allowed = this.layout.invariant.limbs;
+    return limbs.reduce((total, limb, i) => total + Number(magnitude(limb)) / Number(magnitude(allowed[i]) + 1n), 0);
   }
 }

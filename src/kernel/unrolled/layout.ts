@@ -1,8 +1,8 @@
-// Chooses limbs and a reduction for one modulus: the cheapest for which no word can overflow.
+// Lists the limbs and reductions for one modulus, and shows which of them cannot overflow a word.
 import { bitLength, range } from "../../math/bits.js";
 import { BoundsError, type Interval, plus, shiftedRight, unsignedRange } from "../interval.js";
 import { product, reduceFully, reduceWeakly, square } from "./arithmetic.js";
-import { type Bounds, boundsContain, boundsOf, type Element, normalise } from "./element.js";
+import { anyElement, type Bounds, boundsContain, boundsOf, normalise } from "./element.js";
 import { folding } from "./folding.js";
 import { montgomery } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
@@ -16,16 +16,15 @@ export interface Layout extends Reduction {
 const WIDEST_LIMB: number = 32;
 const MOST_WIDENINGS: number = 8;
 
-/** "roomy" leaves the invariant wide enough for the products of sums in curve formulas. */
-export type Fit = "tight" | "roomy";
-
-/** The layouts that are safe for this modulus, cheapest first. */
-export function* safeLayouts(modulus: bigint, fit: Fit = "tight"): Generator<Layout> {
+/** The reductions that might serve this modulus, cheapest first. */
+export function reductionsFor(modulus: bigint): Reduction[] {
   const totalCost = ({ radix, cost }: Reduction): number => cost + 0.6 * radix.limbs ** 2;
-  for (const reduction of candidates(modulus).sort((left, right) => totalCost(left) - totalCost(right))) {
-    const invariant = unlessOverflowing(() => findInvariant(reduction, fit));
-    if (invariant) yield { ...reduction, invariant };
-  }
+  return candidates(modulus).sort((left, right) => totalCost(left) - totalCost(right));
+}
+
+/** Nothing, if the reduction is not safe. `room` is a range of values that registers must hold, as formulas' sums need. */
+export function layoutOf(reduction: Reduction, room?: Interval): Layout | undefined {
+  return unlessOverflowing(() => ({ ...reduction, invariant: findInvariant(reduction, room) }));
 }
 
 export function unlessOverflowing<T>(attempt: () => T): T | undefined {
@@ -35,11 +34,6 @@ export function unlessOverflowing<T>(attempt: () => T): T | undefined {
     if (error instanceof BoundsError) return undefined;
     throw error;
   }
-}
-
-/** An element with no code behind it, for working out bounds. */
-export function anyElement({ limbs, value }: Bounds): Element {
-  return { limbs: limbs.map((bounds) => ({ code: "(local.get $any)", bounds })), value };
 }
 
 function candidates(modulus: bigint): Reduction[] {
@@ -62,14 +56,13 @@ function candidates(modulus: bigint): Reduction[] {
 }
 
 /** Starts from a reduced input, and widens the bounds until every operation stays inside them. */
-function findInvariant(reduction: Reduction, fit: Fit): Bounds {
+function findInvariant(reduction: Reduction, room: Interval | undefined): Bounds {
   const { modulus, radix } = reduction;
   const body = new Body();
   const value = { min: 0n, max: modulus - 1n };
   const input = anyElement({ limbs: Array(radix.limbs).fill(unsignedRange(radix.width)), value });
   let invariant = boundsOf(normalise(body, input.limbs, value, radix));
-  if (fit === "roomy") {
-    const room = { min: -modulus / 2n, max: 2n * modulus };
+  if (room) {
     const top = shiftedRight(room, radix.width * (radix.limbs - 1));
     const spill = { min: -(1n << BigInt(radix.width >> 1)), max: 1n << BigInt(radix.width >> 1) };
     const limbs = invariant.limbs.map((limb, i) =>

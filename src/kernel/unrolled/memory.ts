@@ -1,39 +1,44 @@
 // An unrolled kernel's memory: a buffer for conversions at address 0, then slots of one i64 a limb. The first slots
 // are the caller's registers; constants and temporaries follow.
-import { dataSegment, memoryFor, transferWords } from "../wasm.js";
+import { bufferEnd, dataSegment } from "../wasm.js";
+import { get, int, plus, set } from "../wat.js";
 import { type Bounds, digitsOf, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
 import { type Body, requireSigned, type Word } from "./word.js";
 
-/** A slot whose number is `index`, plus the value of the local `base` if there is one. */
+/** The address `offset`, plus the value of the local `base` if there is one. */
 export interface Slot {
   readonly base?: string;
-  readonly index: number;
+  readonly offset: number;
 }
 
-export function slotNumber({ base, index }: Slot): string {
-  if (base === undefined) return `(i32.const ${index})`;
-  return index === 0 ? `(local.get ${base})` : `(i32.add (local.get ${base}) (i32.const ${index}))`;
+export function addressOf({ base, offset }: Slot): string {
+  if (base === undefined) return int(offset);
+  return offset === 0 ? get(base) : plus(get(base), offset);
+}
+
+export function at(base: string): Slot {
+  return { base, offset: 0 };
 }
 
 export class Memory {
   readonly layout: Layout;
-  /** The address of slot 0. The buffer is padded, as limbs are read from it eight bytes at a time. */
   readonly origin: number;
   readonly stride: number;
-  private slots: number;
-  private readonly segments: string[] = [];
+  readonly segments: string[] = [];
+  end: number;
   private readonly constants: Map<bigint, Slot> = new Map();
 
   constructor(layout: Layout, registers: number) {
     this.layout = layout;
-    this.origin = 8 * (transferWords(layout.modulus) + 1);
+    this.origin = bufferEnd(layout.modulus);
     this.stride = 8 * layout.radix.limbs;
-    this.slots = registers;
+    this.end = this.origin + this.stride * registers;
   }
 
   reserve(): Slot {
-    return { index: this.slots++ };
+    this.end += this.stride;
+    return { offset: this.end - this.stride };
   }
 
   /** A slot that holds a value in [0, m) as it is, unscaled. */
@@ -42,43 +47,31 @@ export class Memory {
     if (known) return known;
     const { limbs, width, centred } = this.layout.radix;
     const slot = this.reserve();
-    this.segments.push(dataSegment(this.origin + this.stride * slot.index, digitsOf(value, limbs, width, centred), 8));
+    this.segments.push(dataSegment(slot.offset, digitsOf(value, limbs, width, centred), 8));
     this.constants.set(value, slot);
     return slot;
   }
 
-  /** An element whose limbs are read where they are used. */
-  view(slot: Slot, { limbs, value }: Bounds): Element {
-    const address = this.address(slot);
-    return { limbs: limbs.map((bounds, i) => ({ code: `(i64.load ${address(i)})`, bounds })), value };
-  }
-
-  /** An element whose limbs are read now, into locals. */
-  load(body: Body, slot: Slot, bounds: Bounds): Element {
-    return { limbs: this.view(slot, bounds).limbs.map((limb) => body.bind(limb)), value: bounds.value };
-  }
-
-  store(body: Body, slot: Slot, limbs: readonly Word[]): void {
-    const address = this.address(slot);
-    for (const [i, limb] of limbs.entries()) body.emit(`(i64.store ${address(i)} ${requireSigned(limb).code})`);
-  }
-
-  /** Sets the local that `load` and `store` use to reach slots from `base`. */
-  locate(body: Body, base: string): void {
-    body.emit(`(local.set ${base}Address (i32.mul (local.get ${base}) (i32.const ${this.stride})))`);
-  }
-
-  declaration(): string {
-    return [memoryFor(this.origin + this.stride * this.slots), ...this.segments].join("\n");
-  }
-
-  private address({ base, index }: Slot): (limb: number) => string {
-    const dynamic = base === undefined ? "(i32.const 0)" : `(local.get ${base}Address)`;
-    return (limb) => `offset=${this.origin + this.stride * index + 8 * limb} ${dynamic}`;
+  /** Turns a local that holds a register's number into its address. */
+  locate(local: string): string {
+    return set(local, plus(`(i32.mul ${get(local)} ${int(this.stride)})`, this.origin));
   }
 }
 
-/** The locals that `Memory.locate` sets. */
-export function addressLocals(...bases: string[]): string {
-  return bases.map((base) => `(local ${base}Address i32)`).join(" ");
+/** An element whose limbs are read where they are used. */
+export function view(slot: Slot, { limbs, value }: Bounds): Element {
+  return { limbs: limbs.map((bounds, i) => ({ code: `(i64.load ${limbAt(slot, i)})`, bounds })), value };
+}
+
+/** An element whose limbs are read now, into locals. */
+export function load(body: Body, slot: Slot, bounds: Bounds): Element {
+  return { limbs: view(slot, bounds).limbs.map((limb) => body.bind(limb)), value: bounds.value };
+}
+
+export function store(body: Body, slot: Slot, limbs: readonly Word[]): void {
+  for (const [i, limb] of limbs.entries()) body.emit(`(i64.store ${limbAt(slot, i)} ${requireSigned(limb).code})`);
+}
+
+function limbAt({ base, offset }: Slot, limb: number): string {
+  return `offset=${offset + 8 * limb} ${base === undefined ? int(0) : get(base)}`;
 }

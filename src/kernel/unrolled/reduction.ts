@@ -16,7 +16,7 @@ export interface Reduction {
 }
 
 /** A processor issues about three simple instructions beside each multiplication. */
-const SIMPLE_COST: number = 0.35;
+export const SIMPLE_COST: number = 0.35;
 
 export function carryCost({ centred }: Radix): number {
   return (centred ? 5 : 3) * SIMPLE_COST;

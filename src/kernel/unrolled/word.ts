@@ -62,7 +62,8 @@ export function addScaled(total: Word, a: Word, factor: bigint): Word {
 /** The floor of a / 2^bits. */
 export function shiftRight(a: Word, bits: number): Word {
   if (bits === 0) return a;
-  const kind = contains(UNSIGNED, a.bounds) ? "u" : "s";
+  // The signed shift is preferred, so that operands of either sign share one function.
+  const kind = contains(UNSIGNED, a.bounds) && !contains(SIGNED, a.bounds) ? "u" : "s";
   if (kind === "s") requireSigned(a);
   return { code: `(i64.shr_${kind} ${a.code} (i64.const ${bits}))`, bounds: shiftedRight(a.bounds, bits) };
 }

@@ -13,7 +13,7 @@ const COLDEST: number = 0.13;
 /** One move in this many is aimed at the chain of prefixes. */
 const PREFIX_MOVE_ODDS: number = 8;
 
-/** Returns a chain for the exponent, and one for its partner if it has one. `work` counts scorer states. */
+/** Returns a chain for the exponent, and one for each partner. `work` counts scorer states. */
 export function anneal(problem: Problem, random: Random, work: number, start: Start = randomStart): Chain[] {
   const evaluator = new Evaluator(problem);
   const context: MoveContext = { random, shape: evaluator.shape, guide: new Guide(), signed: problem.signed };

@@ -28,7 +28,7 @@ export class Evaluator {
   readonly usesPrefixes: boolean;
   private readonly problem: Problem;
   private readonly digits: Digits;
-  /** One for the exponent, and one for its partner if it has one. */
+  /** One for the exponent, and one for each partner. */
   private readonly scorers: readonly Scorer[];
   /** A hash table of states, each with a cost that it is known not to be below. Most moves have been tried before. */
   private readonly keys: Int32Array = new Int32Array(REMEMBERED);
@@ -36,7 +36,7 @@ export class Evaluator {
   private evaluations: number = 0;
 
   constructor(problem: Problem) {
-    const shapes = [problem.exponent, problem.partner ?? []].flat().map((exponent) => new Shape(exponent));
+    const shapes = [problem.exponent, ...(problem.partners ?? [])].map((exponent) => new Shape(exponent));
     this.problem = problem;
     this.shape = shapes[0];
     this.plans = new PrefixPlans(this.shape);

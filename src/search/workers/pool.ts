@@ -14,6 +14,10 @@ const HEAP_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 8, maxOldGenerat
 /** Kept between searches, with their compiled code. They do not keep the process alive. */
 const idle: Worker[] = [];
 
+/** Searches that run together take turns, so that together they keep to their number of threads. */
+const waiting: (() => void)[] = [];
+let busy: number = 0;
+
 export function defaultWorkers(): number {
   return Math.min(MOST_WORKERS, availableParallelism());
 }
@@ -31,9 +35,10 @@ export async function runTasks(
   const drain = async (): Promise<void> => {
     for (const [index, task] of queue) {
       stop.throwIfAborted();
-      outcomes[index] = workers === 0 ? runTask(task) : await runOnWorker(task, stop);
+      outcomes[index] = workers === 0 ? runTask(task) : await inTurn(workers, () => runOnWorker(task, stop));
       onOutcome(outcomes[index], task);
-      if (workers === 0) await setImmediate();
+      // A task that ran on this thread has kept a signal from being delivered.
+      await setImmediate();
     }
   };
   try {
@@ -46,7 +51,19 @@ export async function runTasks(
   return outcomes;
 }
 
+async function inTurn<T>(limit: number, work: () => Promise<T>): Promise<T> {
+  while (busy >= limit) await new Promise<void>((resume) => waiting.push(resume));
+  busy++;
+  try {
+    return await work();
+  } finally {
+    busy--;
+    for (const resume of waiting.splice(0)) resume();
+  }
+}
+
 async function runOnWorker(task: Task, signal: AbortSignal): Promise<Outcome> {
+  signal.throwIfAborted();
   const worker = idle.pop() ?? startWorker();
   if (!worker) return runTask(task);
   try {
@@ -62,8 +79,12 @@ async function runOnWorker(task: Task, signal: AbortSignal): Promise<Outcome> {
   }
 }
 
-/** Gives nothing where threads are forbidden. The caller's flags are not passed on: `--input-type` would stop it. */
+/**
+ * Gives nothing where threads are forbidden, or where powsmith runs from its source, which a thread cannot load. The
+ * caller's flags are not passed on: `--input-type` would stop it.
+ */
 function startWorker(): Worker | undefined {
+  if (import.meta.url.endsWith(".ts")) return undefined;
   try {
     return new Worker(new URL("./worker.js", import.meta.url), { execArgv: [], resourceLimits: HEAP_LIMITS });
   } catch {

@@ -17,7 +17,7 @@ export type Task =
       readonly work: number;
       readonly share: number;
     }
-  | { readonly kind: "pair"; readonly problem: Problem; readonly seed: number; readonly work: number };
+  | { readonly kind: "joint"; readonly problem: Problem; readonly seed: number; readonly work: number };
 
 export interface Outcome {
   readonly chains: readonly Chain[];
@@ -35,7 +35,7 @@ export function runTask(task: Task): Outcome {
     }
     case "both-ends":
       return { chains: [searchFromBothEnds(task.target, task.lengthToBeat, task.work, task.share) ?? []].flat() };
-    case "pair":
+    case "joint":
       return { chains: anneal(task.problem, new Random(task.seed), task.work) };
   }
 }

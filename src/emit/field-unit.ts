@@ -1,0 +1,107 @@
+// The arithmetic modulo one number, on registers, that a module's functions share.
+import { buildKernel, type Feature, reductionFor } from "../kernel/kernel.js";
+import type { Workload } from "../kernel/unrolled/choice.js";
+import type { Reduction } from "../kernel/unrolled/reduction.js";
+import { transferWords } from "../kernel/wasm.js";
+import { type Folding, foldingFor } from "./folding.js";
+import { SPARE_BITS } from "./formula-code.js";
+import type { Context, ModuleWriter, Unit } from "./module.js";
+import type { Provider } from "./provider.js";
+import type { Template } from "./templates.js";
+
+export type FieldBackend = "wasm" | "bigint";
+
+export interface Arithmetic {
+  readonly modulus: bigint;
+  readonly backend: FieldBackend;
+}
+
+/** Each operation, with what it needs of the kernel. `templates/support/types/field.hbs` says what they do. */
+const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
+  load: [],
+  store: [],
+  mul: [],
+  sqr: [],
+  equal: [],
+  finder: [],
+  formulas: [],
+  lookUp: ["lookUp"],
+  inverse: ["invert"],
+  invert: ["invert"],
+  jacobi: ["jacobi"],
+  symbol: ["jacobi"],
+};
+
+interface FieldView {
+  readonly name: string;
+  readonly cache: string;
+  readonly modulus: bigint;
+  readonly folding: Folding | undefined;
+  readonly kernel?: { readonly description: string; readonly base64: string; readonly bufferBytes: number };
+}
+
+const FIELD: Template<FieldView> = { path: "units/field" };
+
+export class FieldUnit implements Unit, Provider {
+  readonly name: string;
+  readonly width: number = 1;
+  private readonly module: ModuleWriter;
+  private readonly arithmetic: Arithmetic;
+  private readonly reduction: Reduction | undefined;
+  private readonly features: Set<Feature> = new Set();
+  private formulas: Workload = [];
+  private registers: number = 0;
+
+  /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
+  static for({ module }: Context, { modulus, backend }: Arithmetic, workload: Workload = []): FieldUnit {
+    const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
+    const key = ["field", backend, modulus, reduction?.name, reduction?.cost, JSON.stringify(reduction?.radix)];
+    return module.unit(key.join(" "), () => new FieldUnit(module, { modulus, backend }, reduction));
+  }
+
+  private constructor(module: ModuleWriter, arithmetic: Arithmetic, reduction: Reduction | undefined) {
+    this.module = module;
+    this.arithmetic = arithmetic;
+    this.reduction = reduction;
+    this.name = module.identifiers.fresh("field");
+  }
+
+  allocate(count: number): number {
+    this.registers += count;
+    return this.registers - count;
+  }
+
+  provide(operation: string): boolean {
+    if (!Object.hasOwn(OPERATIONS, operation)) return false;
+    this.module.uses[operation] = true;
+    for (const feature of OPERATIONS[operation]) this.features.add(feature);
+    return true;
+  }
+
+  addFormulas(formulas: Workload): void {
+    this.provide("formulas");
+    this.formulas = [...this.formulas, ...formulas];
+  }
+
+  async render(): Promise<string> {
+    const { module, name, registers, reduction, formulas, features } = this;
+    const { modulus, backend } = this.arithmetic;
+    const { uses } = module;
+    uses.registers ||= registers > 0;
+    uses.divsteps ||= features.has("invert") || features.has("jacobi");
+    uses.inverse ||= uses.invert;
+    uses.jacobi ||= uses.symbol;
+    uses.read ||= uses.registers || uses.inverse;
+    uses.compare ||= uses.equal || uses.finder;
+    const folding = registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined;
+    const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding };
+    if (backend === "bigint") return module.render(FIELD, view);
+    const { bytes, description } = await buildKernel({ modulus, registers, reduction, formulas, features });
+    const kernel = {
+      description,
+      base64: Buffer.from(bytes).toString("base64"),
+      bufferBytes: 8 * transferWords(modulus),
+    };
+    return module.render(FIELD, { ...view, kernel });
+  }
+}

@@ -1,0 +1,35 @@
+// How generated functions get their operations and their registers.
+
+/** Arithmetic on numbered registers. In generated code it is a function that returns the operations. */
+export interface Provider {
+  readonly name: string;
+  /** The registers that one of its values takes. */
+  readonly width: number;
+  /** The first of `count` registers that nothing else uses. */
+  allocate(count: number): number;
+  /** Whether it has the operation, which is then written. */
+  provide(operation: string): boolean;
+  /** The name of a function that its users share, which is then written. */
+  part?(name: string): string;
+}
+
+/** The statements that fetch each operation that `code` calls, from the first provider that has it. */
+export function fetchOperations(providers: readonly Provider[], code: string): string[] {
+  const calls = code.replace(/\/\/.*|"[^"\n]*"/g, "").match(/(?<![\w.$])[a-z]\w*(?=\()/g) ?? [];
+  const wanted = new Set(calls);
+  return providers.flatMap((provider) => {
+    const operations = [...wanted].filter((call) => provider.provide(call) && wanted.delete(call));
+    return operations.length === 0 ? [] : `const { ${operations.join(", ")} } = ${provider.name}();`;
+  });
+}
+
+const NAMES_PER_LINE: number = 10;
+
+/** Numbers registers for each name, which stands for so many of the provider's values in a row. */
+export function declareRegisters(provider: Provider, counts: readonly (readonly [string, number])[]): string[] {
+  const declarations = counts.map(([name, count]) => `${name} = ${provider.allocate(count * provider.width)}`);
+  const lines: string[] = [];
+  for (let first = 0; first < declarations.length; first += NAMES_PER_LINE)
+    lines.push(`const ${declarations.slice(first, first + NAMES_PER_LINE).join(", ")};`);
+  return lines;
+}

@@ -1,0 +1,14 @@
+import { multiplePlan } from "./curves/plan.js";
+import { CurvePlanner } from "./curves/planner.js";
+import { readCurve } from "./curves/source.js";
+import type { JobDefinition } from "./definition.js";
+import { CURVE_OPTIONS } from "./options.js";
+
+export const clearCofactor: JobDefinition<"clear-cofactor", typeof CURVE_OPTIONS> = {
+  name: "clear-cofactor",
+  description: "Generate the map from a curve into its prime-order subgroup",
+  example: "clear-cofactor --curve bls12-381-g2 -o clear-cofactor.ts",
+  options: CURVE_OPTIONS,
+  plan: (job, host) =>
+    multiplePlan(new CurvePlanner(readCurve(job.curve, host), job).cofactorMap(), "Clears the cofactor: returns [k]P"),
+};

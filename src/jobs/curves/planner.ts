@@ -1,0 +1,153 @@
+// Decides how a fixed multiple of a point is computed.
+import type { FieldBackend } from "../../emit/field-unit.js";
+import { InputError } from "../../errors.js";
+import { doublingCost } from "../../formula/curve-formulas.js";
+import { abs, bitLength, hammingWeight } from "../../math/bits.js";
+import type { Curve } from "../../math/curve.js";
+import { centredMod } from "../../math/modular.js";
+import type { ScalarMultiple } from "../../program/compile.js";
+import { negate, POINT, sub, times } from "../../program/multiple.js";
+import type { Problem } from "../../search/method.js";
+import { chooseFormulaBackend, SQUARE_COSTS } from "../backend.js";
+import type { ChainOptions } from "../options.js";
+import { cubeRootMap, cubeRootOfUnity, splitScalar } from "./glv.js";
+import { PAIRING_CURVES } from "./shortcuts.js";
+import { certainOrder, requireOrder } from "./source.js";
+
+export interface CurveMultiple extends ScalarMultiple {
+  readonly curve: Curve;
+  readonly backend: FieldBackend | "generic";
+  /** Whether all that matters is if the multiple is the identity. */
+  readonly isCheck?: boolean;
+  /** Why the method is right, for the reader of the generated file. */
+  readonly note?: string;
+  /** The chain of the scalar itself, if there is one. */
+  readonly main?: Problem;
+}
+
+type Options = ChainOptions & { readonly signed?: boolean };
+
+/** noble's complete formulas make a doubling nearly as dear as an addition. */
+const GENERIC_DOUBLING_COST: number = 0.85;
+
+export class CurvePlanner {
+  private readonly curve: Curve;
+  private readonly options: Options;
+  private readonly backend: CurveMultiple["backend"];
+  private readonly squareCost: number;
+
+  constructor(curve: Curve, options: Options) {
+    // A template supplies its own arithmetic, so its chain must lean on no kernel and no endomorphism.
+    const isForeign = options.backend === "generic" || options.template !== undefined;
+    if (curve.form === "montgomery" && isForeign)
+      throw new InputError(
+        "a ladder has no points for the generic backend or a template to work on; use wasm or bigint",
+      );
+    if (curve.form === "montgomery" && options.signed !== undefined)
+      throw new InputError('a ladder has no use for "signed"');
+    this.curve = curve;
+    this.options = options;
+    this.backend = isForeign ? "generic" : chooseFormulaBackend(curve.p, options);
+    this.squareCost =
+      options.squareCost ??
+      (this.backend === "generic" ? GENERIC_DOUBLING_COST : doublingCost(curve, SQUARE_COSTS[this.backend]));
+  }
+
+  cofactorMap(): CurveMultiple {
+    const { h } = requireOrder(this.curve);
+    const scalar = PAIRING_CURVES[this.curve.name]?.effectiveCofactor(h) ?? h;
+    return this.shortcut("clear", scalar) ?? this.plain(scalar);
+  }
+
+  subgroupTest(): CurveMultiple {
+    const [{ form, p }, { n }] = [this.curve, requireOrder(this.curve)];
+    if (form === "montgomery" && (2n * (p + 1n)) % n === 0n)
+      throw new InputError("curve: its twist also has points of order n, which a check on u alone cannot tell apart");
+    return { ...(this.shortcut("check", n) ?? this.shortest(n)), isCheck: true };
+  }
+
+  /** Reduces the scalar by the number of all the curve's points, which is right for each of them, and splits it if that pays. */
+  shortest(scalar: bigint): CurveMultiple {
+    const order = this.usableOrder();
+    if (!order) return this.plain(scalar);
+    const congruentModulo = order.h * order.n;
+    const reduced = centredMod(scalar, congruentModulo);
+    const split = order.h === 1n && this.curve.a[0] === 0n ? this.split(reduced, order.n) : undefined;
+    if (split) return { ...split, scalar };
+    if (this.estimate([reduced]) >= this.estimate([scalar])) return this.plain(scalar);
+    const note = "Every point's order divides h * n, so the scalar is reduced by that.";
+    return { ...this.plain(reduced), scalar, congruentModulo, note };
+  }
+
+  private plain(scalar: bigint): CurveMultiple {
+    const common = { curve: this.curve, backend: this.backend, scalar };
+    if (this.curve.form === "montgomery") return { ...common, ...this.ladder(abs(scalar)) };
+    if (scalar === 0n) return { ...common, multiple: sub(POINT, POINT) };
+    const main = this.problem(abs(scalar));
+    return { ...common, multiple: scalar < 0n ? negate(times(main, POINT)) : times(main, POINT), main };
+  }
+
+  private shortcut(kind: "check" | "clear", scalar: bigint): CurveMultiple | undefined {
+    const { curve, backend } = this;
+    const [pairing, order] = [PAIRING_CURVES[curve.name], this.usableOrder()];
+    const shortcut = pairing?.[kind];
+    if (!shortcut || !order) return undefined;
+    const [multiple, endomorphism] = [
+      shortcut.multiple(this.problem(shortcut.seed)),
+      pairing.endomorphism(curve, order.h),
+    ];
+    return { curve, backend, scalar, multiple, endomorphism, congruentModulo: order.n, note: shortcut.note };
+  }
+
+  /** Every u is on the curve or on its twist, so the product of their orders reduces the scalar for all of them. */
+  private ladder(scalar: bigint): Omit<ScalarMultiple, "scalar"> {
+    const order = certainOrder(this.curve);
+    const congruentModulo = order && order.h * order.n * (2n * (this.curve.p + 1n) - order.h * order.n);
+    return { multiple: { op: "ladder", scalar: congruentModulo ? scalar % congruentModulo : scalar }, congruentModulo };
+  }
+
+  private split(scalar: bigint, n: bigint): CurveMultiple | undefined {
+    const { curve, backend } = this;
+    const eigenvalue = cubeRootOfUnity(n);
+    const halves = splitScalar(scalar, eigenvalue, n);
+    if (halves.includes(0n) || this.estimate(halves) >= this.estimate([scalar])) return undefined;
+    const parts = halves.map((half, power) => ({
+      factor: { ...this.problem(abs(half)), partners: [abs(halves[1 - power])] },
+      negative: half < 0n,
+      power,
+    }));
+    return {
+      curve,
+      backend,
+      scalar,
+      multiple: { op: "split", parts },
+      endomorphism: cubeRootMap(curve, 1n, eigenvalue),
+      congruentModulo: n,
+      note: "Every point has order n or 1, so k is split into two halves over one run of doublings (Gallant, Lambert and Vanstone).",
+    };
+  }
+
+  /**
+   * Shortcuts rest on the point being on this very curve. The generic backend does not check that, a ladder also
+   * serves the twist, and a given chain is for the scalar as it stands.
+   */
+  private usableOrder(): Curve["order"] {
+    const { backend, curve, options } = this;
+    return backend === "generic" || curve.form === "montgomery" || options.chain !== undefined
+      ? undefined
+      : certainOrder(curve);
+  }
+
+  private estimate(scalars: readonly bigint[]): number {
+    const additions = (scalar: bigint): number =>
+      Math.min(hammingWeight((3n * abs(scalar)) ^ abs(scalar)), bitLength(scalar) / 6 + 1);
+    return (
+      this.squareCost * Math.max(...scalars.map(bitLength)) +
+      scalars.reduce((total, scalar) => total + additions(scalar), 0)
+    );
+  }
+
+  private problem(exponent: bigint): Problem {
+    return { exponent, signed: this.options.signed ?? true, squareCost: this.squareCost };
+  }
+}

@@ -1,0 +1,85 @@
+import { StandInPoint, toPlain } from "../../check/points.js";
+import { REFUSED, type Trial } from "../../check/run.js";
+import { AffineGroup, type AffinePoint } from "../../math/affine.js";
+import { byteLength, toBigEndian } from "../../math/bits.js";
+import type { Curve } from "../../math/curve.js";
+import type { Random } from "../../math/random.js";
+import type { CurveMultiple } from "./planner.js";
+
+export function multipleTrials(target: CurveMultiple, name: string, random: Random): Trial[] {
+  const { curve, scalar, isCheck } = target;
+  if (target.backend === "generic") return countingTrials(target, name);
+  if (curve.form === "montgomery") return ladderTrials(target, name, random);
+
+  const group = new AffineGroup(curve);
+  const point = group.randomPoint(random);
+  const points = [group.identity, point, ...(isCheck ? [group.multiply(point, curve.order?.h ?? 1n)] : [])];
+  return points.flatMap((input): Trial[] => {
+    const product = group.multiply(input, scalar);
+    const [projective, affine] = [[StandInPoint.from(input, group)], [toPlain(input)]];
+    if (isCheck) {
+      const expected = group.equals(product, group.identity);
+      return [
+        { name, inputs: projective, expected },
+        { name: `${name}Affine`, inputs: affine, expected },
+      ];
+    }
+    return [
+      { name, inputs: projective, accepts: (result: StandInPoint) => group.equals(result.toAffine(group), product) },
+      { name: `${name}Affine`, inputs: affine, expected: toPlain(product) },
+    ];
+  });
+}
+
+/** Any u is on the curve or on its twist, and either can be scaled so that the point is (u, 1). */
+function ladderTrials({ curve, scalar, isCheck }: CurveMultiple, name: string, random: Random): Trial[] {
+  const encode = (u: bigint): Uint8Array => toBigEndian(u, byteLength(curve.p)).reverse();
+  const multiply = (u: bigint, factor: bigint): AffinePoint => {
+    const b = new AffineGroup({ ...curve, b: [1n] }).ySquared([u]);
+    const scaled: Curve = b[0] === 0n ? curve : { ...curve, b };
+    return new AffineGroup(scaled).multiply({ x: [u], y: [b[0] === 0n ? 0n : 1n] }, factor);
+  };
+  const onCurve = new AffineGroup(curve).randomPoint(random)?.x[0] ?? 0n;
+  const inputs = [0n, random.bigintBelow(curve.p), multiply(onCurve, curve.order?.h ?? 1n)?.x[0] ?? 0n];
+  return inputs.map((u): Trial => {
+    const [product, call] = [multiply(u, scalar), { name, inputs: [encode(u)] }];
+    if (isCheck) return { ...call, expected: u !== 0n && product === null };
+    return product && product.x[0] !== 0n ? { ...call, expected: encode(product.x[0]) } : { ...call, ...REFUSED };
+  });
+}
+
+function countingTrials({ isCheck, scalar }: CurveMultiple, name: string): Trial[] {
+  if (!isCheck) return [{ name, inputs: [new CountingPoint(1n, 0n)], expected: new CountingPoint(scalar, 0n) }];
+  return [scalar, scalar + 1n].map((order) => ({
+    name,
+    inputs: [new CountingPoint(1n, order)],
+    expected: order === scalar,
+  }));
+}
+
+/** The integers as a group, in which a multiple of 1 shows its scalar. Only `equals` heeds the order. */
+class CountingPoint {
+  readonly count: bigint;
+  readonly order: bigint;
+
+  constructor(count: bigint, order: bigint) {
+    this.count = count;
+    this.order = order;
+  }
+
+  add(other: CountingPoint): CountingPoint {
+    return new CountingPoint(this.count + other.count, this.order);
+  }
+
+  double(): CountingPoint {
+    return this.add(this);
+  }
+
+  negate(): CountingPoint {
+    return new CountingPoint(-this.count, this.order);
+  }
+
+  equals(other: CountingPoint): boolean {
+    return (this.count - other.count) % this.order === 0n;
+  }
+}

@@ -1,0 +1,61 @@
+// Diffie-Hellman in a finite field, with the private key compiled in.
+import { REFUSED } from "../../check/run.js";
+import { addPower, type PowerView, powerView } from "../../emit/power.js";
+import type { Template } from "../../emit/templates.js";
+import type { Key } from "../../input/keys/key.js";
+import { isKnownOrTestedPrime } from "../../input/prime.js";
+import { bitLength } from "../../math/bits.js";
+import { jacobi, modPow } from "../../math/modular.js";
+import { planPower } from "../backend.js";
+import { inBothForms, writeBytesForm } from "../bytes-form.js";
+import type { Plan } from "../definition.js";
+import { refuseKey, requireSize } from "../key-file.js";
+import type { KeyOptions } from "../options.js";
+
+interface FieldKeyView {
+  readonly name: string;
+  readonly power: PowerView;
+  readonly bits: number;
+  /** How a peer's value is shown to be in the generator's group: by a power that gives 1, as a square, or not at all. */
+  readonly toOrder: string | undefined;
+  readonly checksSquare: boolean;
+}
+
+const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh-field" };
+
+export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions): Plan {
+  requireSize(job, p, secret);
+  if (p < 7n || !isKnownOrTestedPrime(p)) refuseKey(job, "the key is inconsistent: its modulus is not prime");
+  if (g < 2n || g > p - 2n || secret < 1n || secret >= p - 1n)
+    refuseKey(job, "the key is inconsistent: its generator or exponent is out of range");
+  if (q !== undefined && (q < 2n || (p - 1n) % q !== 0n || modPow(g, q, p) !== 1n))
+    refuseKey(job, "the key is inconsistent: its generator's order is not q");
+  if (q === undefined && !isKnownOrTestedPrime(p >> 1n)) {
+    refuseKey(
+      job,
+      "its prime is not safe and it gives no subgroup order, so a peer's value cannot be validated; make a key with: openssl genpkey -algorithm DH -pkeyopt group:ffdhe2048",
+    );
+  }
+  const power = planPower(secret, p, job);
+  const order = q === undefined || q === p >> 1n ? undefined : planPower(q, p, job);
+  return {
+    exports: ["", "Bytes"],
+    problems: order ? [power, order] : [power],
+    main: power,
+    write(context) {
+      const view = powerView(power, "y", context);
+      const toOrder = order && addPower(context, "ToOrder", "x^q mod p", order).name;
+      const checksSquare = !order && jacobi(g, p) === 1;
+      context.module.add(FIELD_KEY, { name: context.name, power: view, bits: bitLength(p), toOrder, checksSquare });
+      writeBytesForm(p, context);
+      return view;
+    },
+    trials(name, random) {
+      const peer = modPow(g, random.bigintBelow(1n << 64n), p);
+      const shared = modPow(peer, secret, p);
+      return shared === 1n || shared === p - 1n
+        ? [{ name, inputs: [peer], ...REFUSED }]
+        : inBothForms(name, peer, shared, p);
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { clearCofactor } from "./clear-cofactor.js";
+import type { JobDefinition, OptionsOf } from "./definition.js";
+import { dh } from "./dh/index.js";
+import { invert } from "./invert.js";
+import { legendre } from "./legendre.js";
+import { mul } from "./mul.js";
+import { pow } from "./pow.js";
+import { root } from "./root.js";
+import { rsa } from "./rsa/index.js";
+import { sqrt } from "./sqrt.js";
+import { subgroupCheck } from "./subgroup-check.js";
+
+const LIST = [pow, invert, sqrt, legendre, root, mul, clearCofactor, subgroupCheck, rsa, dh] as const;
+
+export const JOBS: readonly JobDefinition[] = LIST;
+
+type JobOf<D> = D extends JobDefinition<infer Name, infer S> ? { readonly job: Name } & OptionsOf<S> : never;
+
+/** What a user can ask for: the same keys in the library, in a config file and, in kebab case, on the command line. */
+export type Job = JobOf<(typeof LIST)[number]>;
+
+const [FIRST_SCHEMA, ...OTHER_SCHEMAS] = JOBS.map(({ name, description, options }) =>
+  z.strictObject({ job: z.literal(name).describe(description), ...options }),
+);
+
+export const JOB_SCHEMA = z.discriminatedUnion("job", [FIRST_SCHEMA, ...OTHER_SCHEMAS]) as z.ZodType as z.ZodType<Job>;
+
+export function definitionOf({ job }: Job): JobDefinition {
+  return JOBS.find(({ name }) => name === job) as JobDefinition;
+}
+
+export function allowsSecret(job: Job): boolean {
+  return "embedSecret" in job && job.embedSecret === true;
+}

@@ -1,0 +1,80 @@
+// Options that several jobs share.
+import { z } from "zod";
+import type { Chain } from "../chain/chain.js";
+import { NUMERIC } from "../input/expression.js";
+import { CURVE_PARAMETERS_SCHEMA } from "../input/user-curve.js";
+import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
+import type { OptionsOf } from "./definition.js";
+
+const BACKENDS = ["auto", "wasm", "bigint", "generic"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+/** What a file's header must do with an option's value: make it portable, or withhold it. */
+export const ROLES: z.core.$ZodRegistry<{ role: "path" | "secret" }> = z.registry();
+
+export function withRole<T extends z.ZodType>(role: "path" | "secret", schema: T): T {
+  ROLES.add(schema, { role });
+  return schema;
+}
+
+export function flag(description: string): z.ZodOptional<z.ZodBoolean> {
+  return z.boolean().optional().describe(description);
+}
+
+function backend(choices: readonly Backend[]): z.ZodOptional<z.ZodType<Backend>> {
+  return z.enum(choices).optional().describe("What supplies the arithmetic. Defaults to auto, the faster one.");
+}
+
+const chain = z.union([z.string(), z.looseObject({ steps: z.array(z.unknown()) })]) as z.ZodType as z.ZodType<
+  Chain | string
+>;
+
+export const BACKEND_OPTIONS = { backend: backend(["auto", "wasm", "bigint"]) } as const;
+
+/** For jobs that can also run on the caller's own arithmetic. */
+export const GENERIC_BACKEND = { backend: backend(BACKENDS) } as const;
+
+/** For jobs that run chains. */
+export const CHAIN_OPTIONS = {
+  ...BACKEND_OPTIONS,
+  chain: withRole("path", chain.optional().describe("A chain file (JSON or .acc) to use instead of searching.")),
+  template: withRole(
+    "path",
+    z.string().optional().describe("A Handlebars template for another language, or c or rust."),
+  ),
+  ...SEARCH_OPTION_SCHEMAS,
+} as const;
+
+export type ChainOptions = OptionsOf<typeof CHAIN_OPTIONS>;
+
+export const PRIME_OPTIONS = {
+  modulus: NUMERIC.describe("A prime, as a number or an expression."),
+  ...CHAIN_OPTIONS,
+} as const;
+
+export const CURVE = z
+  .union([z.string(), CURVE_PARAMETERS_SCHEMA])
+  .describe("A name such as p256, or parameters: as JSON, or the path of a file.");
+
+export const CURVE_OPTIONS = {
+  curve: CURVE,
+  signed: flag("Whether the chain may subtract. Defaults to true."),
+  ...CHAIN_OPTIONS,
+  ...GENERIC_BACKEND,
+} as const;
+
+export const EMBED_SECRET = {
+  embedSecret: flag("Allow a secret into the output, which then gets mode 0600."),
+} as const;
+
+export const KEY_OPTIONS = {
+  keyFile: withRole("path", z.string().describe("A key or certificate: PEM, DER or JWK.")),
+  passphraseEnv: z
+    .string()
+    .optional()
+    .describe("The environment variable that holds the key's passphrase. Defaults to POWSMITH_PASSPHRASE."),
+  ...EMBED_SECRET,
+  ...CHAIN_OPTIONS,
+} as const;
+
+export type KeyOptions = OptionsOf<typeof KEY_OPTIONS>;

@@ -1,0 +1,76 @@
+import { programFor, type ValueView, valueView } from "../emit/power.js";
+import { POWERS } from "../emit/statements.js";
+import type { Template } from "../emit/templates.js";
+import { InputError } from "../errors.js";
+import { NUMERIC, readNumber } from "../input/expression.js";
+import { modPow } from "../math/modular.js";
+import { FOREIGN_SQUARE_COST, planPower, SQUARE_COSTS } from "./backend.js";
+import type { JobDefinition, Plan } from "./definition.js";
+import { CHAIN_OPTIONS, type ChainOptions, EMBED_SECRET, GENERIC_BACKEND, withRole } from "./options.js";
+import { type PowerFunctionView, powerPlan, readModulus, shown, soleChain, trialBases } from "./power.js";
+
+interface OpenView {
+  readonly name: string;
+  readonly e: string;
+  readonly chain: ValueView;
+  readonly isZero: boolean;
+}
+
+const POW: Template<PowerFunctionView> = { path: "jobs/pow" };
+const ANY_MODULUS: Template<OpenView> = { path: "jobs/pow-any-modulus" };
+const GENERIC: Template<OpenView> = { path: "jobs/pow-generic" };
+
+/** Any prime does for a function that leaves the modulus to its caller. */
+const SOME_PRIME: bigint = (1n << 127n) - 1n;
+
+const OPTIONS = {
+  exponent: withRole("secret", NUMERIC.describe("A number or an expression, in which p is the modulus.")),
+  modulus: NUMERIC.optional().describe("Without it, the function takes the modulus as an argument."),
+  ...EMBED_SECRET,
+  ...CHAIN_OPTIONS,
+  ...GENERIC_BACKEND,
+} as const;
+
+export const pow: JobDefinition<"pow", typeof OPTIONS> = {
+  name: "pow",
+  description: "Generate x^exponent modulo a number",
+  example: "pow '2^255 - 21' --modulus '2^255 - 19' --name invert -o invert.ts",
+  positional: "exponent",
+  options: OPTIONS,
+  plan(job, host) {
+    const modulus = job.modulus === undefined ? undefined : readModulus(job.modulus, host);
+    const exponent = readNumber("exponent", job.exponent, { host, modulus, secret: job.embedSecret });
+    if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
+    if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
+    return powerPlan(planPower(exponent, modulus, job), POW, {}, (name, random) =>
+      trialBases(modulus, random).map((x) => ({ name, inputs: [x], expected: modPow(x, exponent, modulus) })),
+    );
+  },
+};
+
+function planWithoutModulus(exponent: bigint, { backend, template, squareCost }: ChainOptions): Plan {
+  if (backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");
+  const [isGeneric, isZero] = [backend === "generic", exponent === 0n];
+  const usualCost = isGeneric || template !== undefined ? FOREIGN_SQUARE_COST : SQUARE_COSTS.bigint;
+  const problem = { exponent, signed: false, squareCost: squareCost ?? usualCost };
+  return {
+    ...soleChain(problem),
+    write(context) {
+      const { module, name } = context;
+      const input = isGeneric || isZero ? "x" : `${module.use("mod")}(x, modulus)`;
+      const chain = valueView(programFor(problem, context), POWERS, input, isGeneric ? "T" : undefined);
+      module.add(isGeneric ? GENERIC : ANY_MODULUS, { name, e: shown(exponent, context), chain, isZero });
+      return { backend: isGeneric ? "generic" : "bigint", cost: chain.cost };
+    },
+    trials(name, random) {
+      // Counting exponents, in place of multiplying, shows the exponent itself.
+      const counting = { ONE: 0n, mul: (a: bigint, b: bigint): bigint => a + b, sqr: (a: bigint): bigint => 2n * a };
+      if (isGeneric) return [{ name, inputs: [counting, 1n], expected: exponent }];
+      return trialBases(SOME_PRIME, random).map((x) => ({
+        name,
+        inputs: [x, SOME_PRIME],
+        expected: modPow(x, exponent, SOME_PRIME),
+      }));
+    },
+  };
+}

@@ -1,0 +1,134 @@
+// Inversion and the Jacobi symbol of the value in the conversion buffer, by division steps.
+import { bitLength } from "../../math/bits.js";
+import { digitsOf } from "../unrolled/element.js";
+import { Body } from "../unrolled/word.js";
+import { dataSegment } from "../wasm.js";
+import { doWhile, get, i64, increase, int, locals, long, plus, set } from "../wat.js";
+import { BATCH_LOCALS, fixedBatch, type Purpose, STEPS, variableBatch } from "./batch.js";
+import { applyMatrix, liftAndScale, limbOf, type Numbers, placeNumbers, signOf } from "./limbs.js";
+
+/**
+ * After this many steps g is 0, for any 0 <= g <= f <= 2^bits. Bernstein, Harrison, Maxwell, Wang, Wuille and Yang proved
+ * the bound in HOL Light.
+ */
+export function stepBound(bits: number): number {
+  return Math.ceil((9437 * bits + 1) / 4096);
+}
+
+export function batchesFor(modulus: bigint): number {
+  return Math.ceil(stepBound(bitLength(modulus)) / STEPS);
+}
+
+/** Each function takes whether it may branch on its input, which it heeds only with the feature "variableTime". */
+export function divstepFunctions(
+  modulus: bigint,
+  start: number,
+  features: ReadonlySet<string>,
+): { fields: string[]; end: number; description?: string } {
+  const purposes = (["invert", "jacobi"] as const).filter((purpose) => features.has(purpose));
+  if (purposes.length === 0) return { fields: [], end: start };
+  const numbers = placeNumbers(modulus, start);
+  const functions = purposes.map((purpose) => {
+    const body = new Body();
+    runSteps(body, numbers, purpose, features.has("variableTime"));
+    (purpose === "invert" ? finishInverse : finishSymbol)(body, numbers);
+    return body.toFunction(`(export "${purpose}") (param $variableTime i32) ${purpose === "jacobi" ? "(result i32)" : ""}
+      ${locals("i32", ["i", "bit", "top", "batches"])} ${locals("i64", [...BATCH_LOCALS, "bits"])}`);
+  });
+  return {
+    fields: [dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8), ...functions],
+    end: numbers.end,
+    description: `${batchesFor(modulus)} batches of ${STEPS} division steps`,
+  };
+}
+
+const BYTE: string = `(i32.shr_u ${get("bit")} ${int(3)})`;
+const BIT_IN_BYTE: string = `(i64.extend_i32_u (i32.and ${get("bit")} ${int(7)}))`;
+
+/** Runs the body for each limb, with `i` as its offset and `bit` as its position. */
+function eachLimb(last: string, body: readonly string[]): string {
+  const loop = doWhile([...body, increase("i", 8), increase("bit", STEPS)], `(i32.le_u ${get("i")} ${last})`);
+  return `${set("i", int(0))} ${set("bit", int(0))} ${loop}`;
+}
+
+function runSteps(body: Body, numbers: Numbers, purpose: Purpose, mayVary: boolean): void {
+  const { addresses, limbs, modulus } = numbers;
+  const put = (address: number, value: string): string => `(i64.store offset=${address} ${get("i")} ${value})`;
+  const input = i64("and", i64("shr_u", `(i64.load align=1 ${BYTE})`, BIT_IN_BYTE), long(2 ** STEPS - 1));
+  const zeros = purpose === "invert" ? [put(addresses.d, long(0)), put(addresses.e, long(0))] : [];
+  body.emit(set("top", int(8 * (limbs - 1))));
+  body.emit(
+    eachLimb(get("top"), [put(addresses.f, limbOf(numbers, "m", get("i")).code), put(addresses.g, input), ...zeros]),
+  );
+  body.emit(
+    `(i64.store ${int(addresses.e)} ${long(1)}) ${set("zeta", long(-1))} ${set("batches", int(batchesFor(modulus)))}`,
+  );
+
+  body.emit("(block $finished (loop $batch");
+  for (const name of ["f", "g"] as const) {
+    const [low, high] = [0, 8].map((offset) => limbOf(numbers, name, int(offset)).code);
+    body.emit(set(name, i64("add", low, i64("shl", high, long(STEPS)))));
+  }
+  const fixed = fixedBatch(purpose).join("\n");
+  body.emit(
+    mayVary ? `(if ${get("variableTime")} (then ${variableBatch(purpose).join("\n")}) (else ${fixed}))` : fixed,
+  );
+  applyMatrix(body, numbers, ["f", "g"]);
+  if (purpose === "invert") applyMatrix(body, numbers, ["d", "e"]);
+  else body.emit(correctCrossings(numbers));
+  if (mayVary) body.emit(`(if ${get("variableTime")} (then ${shortenOrStop(numbers)}))`);
+  body.emit(`(br_if $batch (local.tee $batches ${plus(get("batches"), -1)}))))`);
+}
+
+/**
+ * A batch does not see the sign of f, but it counts how often the sign of f's row changes, which is f for a start of
+ * (1, 2^32). Swaps turn every (f, g) the same way and the other steps keep the sign of f, so two starts cross f = 0 in
+ * turns, and that start crosses last. The true count is therefore the same or one more, and the sign of the whole f
+ * tells which (Hamburg, "Computing the Jacobi symbol using Bernstein-Yang", 2021).
+ */
+function correctCrossings(numbers: Numbers): string {
+  const isBehind = i64("and", i64("xor", get("crossings"), signOf(numbers, "f").code), long(1));
+  return set("crossings", i64("add", get("crossings"), isBehind));
+}
+
+/** Once the top limbs of both f and g hold only their signs, they join the limbs below. */
+function shortenOrStop(numbers: Numbers): string {
+  const below = plus(get("top"), -8);
+  const [isLong, merge] = [[] as string[], [] as string[]];
+  for (const name of ["f", "g"] as const) {
+    const top = limbOf(numbers, name, get("top")).code;
+    const merged = i64("add", limbOf(numbers, name, below).code, i64("shl", top, long(STEPS)));
+    isLong.push(i64("xor", top, signOf(numbers, name).code));
+    merge.push(`(i64.store offset=${numbers.addresses[name]} ${below} ${merged})`);
+  }
+  return `(if (i64.eqz ${limbOf(numbers, "g", int(0)).code}) (then
+    ${orOfLimbs(limbOf(numbers, "g", get("i")).code)} (br_if $finished (i64.eqz ${get("bits")}))))
+  (if (i32.and (i32.gt_u ${get("top")} ${int(8)}) (i64.eqz ${i64("or", ...isLong)})) (then ${merge.join(" ")} ${set("top", below)}))`;
+}
+
+function orOfLimbs(limb: string, last: string = get("top")): string {
+  return `${set("bits", long(0))} ${eachLimb(last, [set("bits", i64("or", get("bits"), limb))])}`;
+}
+
+/** f is 1 or -1, so the inverse is d f. For an input of 0, d is still 0. */
+function finishInverse(body: Body, numbers: Numbers): void {
+  liftAndScale(
+    body,
+    numbers,
+    body.bind({ code: i64("or", signOf(numbers, "f").code, long(1)), bounds: { min: -1n, max: 1n } }),
+  );
+  liftAndScale(body, numbers);
+  const bitsBelow = i64("and", `(i64.load8_u ${BYTE})`, i64("sub", i64("shl", long(1), BIT_IN_BYTE), long(1)));
+  const limb = i64("shl", limbOf(numbers, "d", get("i")).code, BIT_IN_BYTE);
+  body.emit(eachLimb(int(8 * (numbers.limbs - 1)), [`(i64.store align=1 ${BYTE} ${i64("or", bitsBelow, limb)})`]));
+}
+
+/** For a prime modulus, the symbol is 0 just where the input is, which is still in the buffer. */
+function finishSymbol(body: Body, numbers: Numbers): void {
+  const downwards = i64("add", get("crossings"), long(1));
+  const flips = i64("xor", get("swaps"), get("twos"), i64("shr_u", get("twos"), long(1)), downwards);
+  body.emit(orOfLimbs(`(i64.load align=1 ${BYTE})`, int(8 * (numbers.limbs - 1))));
+  body.emit(
+    `(i32.mul (i64.ne ${get("bits")} ${long(0)}) (i32.wrap_i64 ${i64("sub", long(1), i64("and", flips, long(2)))}))`,
+  );
+}

@@ -1,0 +1,72 @@
+// The functions that do the steps. They take addresses, and steps with the same code share one, which keeps the kernel
+// small enough for the processor's caches.
+import { get, parameters, plus } from "../wat.js";
+import { zeroTest } from "./arithmetic.js";
+import type { Layout } from "./layout.js";
+import { addressOf, at, load, type Slot, store, view } from "./memory.js";
+import type { Operation } from "./operations.js";
+import { compute, isProduct, keyOf, type Step } from "./steps.js";
+import { Body } from "./word.js";
+
+export class Helpers {
+  private readonly layout: Layout;
+  private readonly byKey: Map<string, string> = new Map();
+  private readonly byText: Map<string, string> = new Map();
+
+  constructor(layout: Layout) {
+    this.layout = layout;
+  }
+
+  functions(): string[] {
+    return [...this.byText].map(([text, name]) => text.replace("(func ", `(func ${name} `));
+  }
+
+  /** `extra` is the count of a run of squarings, or the flag of a choice. `out` may be an operand too. */
+  call(step: Step, slots: readonly Slot[], extra: string = ""): string {
+    const key = keyOf(step);
+    if (!this.byKey.has(key)) {
+      const text = this.write(step);
+      if (!this.byText.has(text)) this.byText.set(text, `$${step.operation.op}${this.byText.size}`);
+      this.byKey.set(key, this.byText.get(text) as string);
+    }
+    return `(call ${this.byKey.get(key)} ${slots.map(addressOf).join(" ")} ${extra})`;
+  }
+
+  /** For operands within the invariant, which every product and every run of squarings keeps. */
+  callOnRegisters(op: "mul" | "sqr" | "copy", slots: readonly Slot[], extra?: string): string {
+    const operations: Record<typeof op, Operation> = {
+      mul: { op: "products", signs: [1n], operands: [] },
+      sqr: { op: "square", operands: [] },
+      copy: { op: "sum", factors: [1n], operands: [] },
+    };
+    const operands = slots.slice(1).map(() => this.layout.invariant);
+    return this.call({ operation: operations[op], operands, tidying: "none" }, slots, extra);
+  }
+
+  private write(step: Step): string {
+    const [{ operation }, body] = [step, new Body()];
+    const names = step.operands.map((_, i) => `operand${i}`);
+    const operands = step.operands.map((bounds, i) =>
+      isProduct(operation) ? load(body, at(names[i]), bounds) : view(at(names[i]), bounds),
+    );
+    if (operation.op === "zero") {
+      body.emit(zeroTest(body, operands[0], this.layout));
+      return body.toFunction(`${parameters(names)} (result i32)`);
+    }
+    if (operation.op === "square") {
+      // A run of squarings stays in locals.
+      const [running] = operands;
+      body.emit("(loop $again");
+      for (const [i, limb] of compute(body, step, operands, this.layout).limbs.entries())
+        body.assign(running.limbs[i], limb);
+      body.emit(`(br_if $again (local.tee $times ${plus(get("times"), -1)})))`);
+      store(body, at("out"), running.limbs);
+      return body.toFunction(parameters(["out", ...names, "times"]));
+    }
+    if (operation.op === "choose")
+      body.emit(`(local.set $mask (i64.sub (i64.const 0) (i64.extend_i32_u ${get("flag")})))`);
+    store(body, at("out"), compute(body, step, operands, this.layout).limbs);
+    const more = operation.op === "choose" ? "(param $flag i32) (local $mask i64)" : "";
+    return body.toFunction(`${parameters(["out", ...names])} ${more}`);
+  }
+}

@@ -1,0 +1,65 @@
+// The code of one operation. Planning runs it for its bounds, and writing for its text, so the two cannot disagree.
+import { combine, reduceWeakly, square, subtractQuotient, sumOfProducts } from "./arithmetic.js";
+import { type Bounds, boundsHull, boundsOf, carryOnce, type Element } from "./element.js";
+import type { Layout } from "./layout.js";
+import type { Operation } from "./operations.js";
+import { type Body, requireSigned } from "./word.js";
+
+/** What is done to a sum to bring it down, from the cheapest to the most thorough. */
+export const TIDYINGS = ["none", "carry", "quotient", "ripple"] as const;
+export type Tidying = (typeof TIDYINGS)[number];
+
+export interface Step {
+  readonly operation: Operation;
+  /** The bounds that its code is made for. */
+  readonly operands: readonly Bounds[];
+  readonly tidying: Tidying;
+}
+
+export function isProduct({ op }: Operation): boolean {
+  return op === "products" || op === "square";
+}
+
+/** For any operation but a test for zero. A choice reads its mask from the local `$mask`. */
+export function compute(
+  body: Body,
+  { operation, tidying }: Step,
+  operands: readonly Element[],
+  layout: Layout,
+): Element {
+  const [a, b] = operands;
+  switch (operation.op) {
+    case "sum": {
+      const terms = operation.factors.map((factor, i) => ({ factor, element: operands[i] }));
+      const sum = combine(terms, layout.radix.limbs);
+      sum.limbs.forEach(requireSigned);
+      return tidy(body, sum, tidying, layout);
+    }
+    case "products": {
+      const products = operation.signs.map((sign, i) => ({ sign, a: operands[2 * i], b: operands[2 * i + 1] }));
+      return sumOfProducts(body, products, layout);
+    }
+    case "square":
+      return square(body, a, layout);
+    default: {
+      const { limbs, value } = boundsHull(boundsOf(a), boundsOf(b));
+      const mix = (ifSet: string, other: string): string =>
+        `(i64.xor ${other} (i64.and (local.get $mask) (i64.xor ${other} ${ifSet})))`;
+      return { limbs: limbs.map((bounds, i) => ({ code: mix(a.limbs[i].code, b.limbs[i].code), bounds })), value };
+    }
+  }
+}
+
+function tidy(body: Body, sum: Element, tidying: Tidying, { modulus, radix }: Layout): Element {
+  if (tidying === "none") return sum;
+  if (tidying === "ripple") return reduceWeakly(body, sum, modulus, radix);
+  const { limbs, value } = tidying === "quotient" ? subtractQuotient(body, sum, modulus, radix, "down") : sum;
+  return carryOnce(body, limbs, value, radix);
+}
+
+/** Equal for steps that have the same code. */
+export function keyOf({ operation, operands, tidying }: Step): string {
+  const numbers = "factors" in operation ? operation.factors : "signs" in operation ? operation.signs : [];
+  const ranges = operands.flatMap(({ limbs, value }) => [value, ...limbs]).map(({ min, max }) => [min, max]);
+  return [operation.op, tidying, numbers, ranges].join(" ");
+}

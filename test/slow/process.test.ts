@@ -1,0 +1,48 @@
+// The built command and library, as processes and threads of their own.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { findChain } from "../../dist/index.js";
+import { scratch } from "../support/cli";
+import { run } from "../support/modules";
+import { power } from "../support/oracles";
+
+const BIN = fileURLToPath(new URL("../../dist/cli/bin.js", import.meta.url));
+const P = 2n ** 255n - 19n;
+
+test("the main job, and the command in its header reproduces it", async () => {
+  const folder = scratch();
+  const result = await folder.cli(
+    "pow",
+    "2^255 - 21",
+    "--modulus",
+    "2^{255} − 19",
+    "--name",
+    "invert",
+    "-o",
+    "src/invert.ts",
+  );
+  expect([result.status, result.stdout]).toEqual([0, ""]);
+  const code = folder.read("src/invert.ts");
+  expect(run(code).invert(9n)).toBe(power(9n, P - 2n, P));
+  const again = scratch();
+  execFileSync("bash", ["-c", code.split("\n")[1].replace("// powsmith", `node '${BIN}'`)], {
+    cwd: again.root,
+    stdio: "pipe",
+  });
+  expect(again.read("src/invert.ts")).toBe(code);
+});
+
+test("Ctrl-C stops a search and writes nothing", async () => {
+  const folder = scratch();
+  const child = spawn(process.execPath, [BIN, "pow", "3^160", "--effort", "max", "-o", "a.ts"], { cwd: folder.root });
+  setTimeout(() => child.kill("SIGINT"), 2500);
+  expect([(await once(child, "exit"))[0], readdirSync(folder.root)]).toEqual([130, []]);
+});
+
+test("threads change no chain", async () => {
+  const [alone, ...threaded] = await Promise.all([0, 1, 3].map((workers) => findChain(3n ** 600n, { workers })));
+  expect(threaded).toEqual([alone, alone]);
+});
