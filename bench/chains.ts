@@ -1,7 +1,7 @@
 // Chain lengths against the records, with seconds and peak memory. Name sets to run only those; `max` takes half an hour.
 import { type Chain, type FindChainOptions, findChain, formatChain } from "../dist/index.js";
-import { bitLength } from "../dist/math/bits.js";
-import { Random } from "../dist/math/random.js";
+import { bitLength } from "../src/math/bits.js";
+import { Random } from "../src/math/random.js";
 import { RANDOM_ROWS, RECORD_ROWS, type RecordRow, recordOf, smallLengths } from "./data.js";
 import { type Cell, describeMachine, mean, publish, saveFile, sum, type Table } from "./table.js";
 

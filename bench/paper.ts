@@ -1,7 +1,7 @@
 // Reproduces Tables 1 to 4 of Ding, Guo, Guan, Song and Zhang. Each cell is ours, then the paper's.
 import { findChain } from "../dist/index.js";
-import { oddPart, range } from "../dist/math/bits.js";
-import { Random } from "../dist/math/random.js";
+import { oddPart, range } from "../src/math/bits.js";
+import { Random } from "../src/math/random.js";
 import { smallLengths } from "./data.js";
 import { mean, publish, type Table } from "./table.js";
 

@@ -1,7 +1,7 @@
 // Times contenders in turns within one process, so that a noisy machine slows them all alike.
 import { isDeepStrictEqual } from "node:util";
 import { generate, type Job } from "../dist/index.js";
-import { Random } from "../dist/math/random.js";
+import { Random } from "../src/math/random.js";
 import { median } from "./table.js";
 
 export interface Race {

@@ -1,8 +1,9 @@
 // Runs the named suites, or all of them. Each gets a process of its own, so that none shapes another's compiled code.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { generator } from "./generator.js";
 import type { Section } from "./race.js";
-import { checkTimes, startUp } from "./start-up.js";
+import { startUp } from "./start-up.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
@@ -18,11 +19,11 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   "curves-bigint": curvesOnBigint,
 };
 
-const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "project"];
+const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "generator"];
 
 async function runSuite(name: string): Promise<void> {
   if (name === "start-up") return publish(name, [await startUp()]);
-  if (name === "project") return publish(name, [await checkTimes()]);
+  if (name === "generator") return publish(name, generator());
   if (!(name in SUITES)) throw new Error(`no suite "${name}"; choose from ${NAMES.join(", ")}`);
   publish(name, (await SUITES[name]()).map(toTable));
 }

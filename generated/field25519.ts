@@ -91,7 +91,7 @@ export function powP58(x: bigint): bigint {
 export function sqrt(x: bigint): bigint {
   if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
   const { load, sqr, equal, store } = field();
-  const square = 20, check = 21;
+  const square = 19, check = 20;
   load(square, x);
   const root = sqrtRoot(square);
   sqr(check, root, 1);
@@ -167,18 +167,18 @@ let sqrtTablesCache: { digitOf(y: number): number; scale(y: number, row: number,
 function sqrtTables(): NonNullable<typeof sqrtTablesCache> {
   if (sqrtTablesCache !== undefined) return sqrtTablesCache;
   const { load, mul, sqr, finder, lookUp } = field();
-  const one = 13, step = 14, entry = 15, table = 16;
-  load(one, 1n);
+  const step = 13, entry = 14, table = 15;
   load(step, 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n);
-  for (let i = 0, row = table; i < 1; i++, row += 4) {
-    const padding = i === 0 ? 0 : 0;
+  let row = table;
+  for (let i = 0; i < 1; i++) {
+    row = table + 4 * i;
     load(row, 1n);
-    for (let d = 1; d < 4; d++) mul(row + d, row + d - 1, d % (1 << padding) === 0 ? step : one);
-    sqr(step, step, 2 - padding);
+    for (let d = 1; d < 4; d++) mul(row + d, row + d - 1, step);
+    sqr(step, step, 2);
   }
-  const find = finder(table + 4 - 4, 4);
+  const find = finder(row, 4);
   sqrtTablesCache = {
-    digitOf: (y) => -find(y) & (4 - 1),
+    digitOf: (y) => (4 - find(y)) % 4,
     scale(y, row, digit) {
       lookUp(entry, table + 4 * row, 4, 1, digit);
       mul(y, y, entry);

@@ -220,3 +220,12 @@ test.each([
 ])("refuses the curve %j", async (curve, message) => {
   await expect(generate({ job: "clear-cofactor", curve })).rejects.toThrow(message);
 });
+
+test("functions over one prime share a kernel, and name the prime once", async () => {
+  const { code } = await checked({
+    root: { job: "sqrt", modulus: "ed25519.p" },
+    edwards: { job: "mul", curve: "ed25519", scalar: 9 },
+    ladder: { job: "mul", curve: "x25519", scalar: 9 },
+  });
+  expect([code.match(/AGFzbQ/g).length, code.match(/0x7f{61}edn/g).length]).toEqual([1, 1]);
+});

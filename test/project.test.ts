@@ -220,3 +220,15 @@ test.each([CONFIG, "powsmith.config.mjs"])(
     await expect(watching).resolves.toBeUndefined();
   },
 );
+
+test("chains are searched together and once, and none for an affine result's inversion", async () => {
+  const times = { job: "mul", curve: "p256", scalar: "3^40", effort: "fast" };
+  const reportsFor = async (outputs) => {
+    const onProgress = vi.fn();
+    await project(outputs).build({ onProgress });
+    return onProgress.mock.calls.map(([{ best }]) => best.exponent);
+  };
+  const once = await reportsFor({ "a.ts": { f: times } });
+  expect(new Set(once)).toEqual(new Set([3n ** 40n]));
+  expect(await reportsFor({ "a.ts": { f: times, g: times }, "b.ts": { f: times } })).toEqual(once);
+});

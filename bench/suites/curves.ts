@@ -6,7 +6,7 @@ import { p256, p384 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { pointMultiply } from "tiny-secp256k1";
 import type { Job } from "../../dist/index.js";
-import { fromBigEndian, toBigEndian } from "../../dist/math/bits.js";
+import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
 import { draw, load, type Race, race, random, type Section } from "../race.js";
 
 interface Point {

@@ -12,11 +12,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pow } from "@noble/curves/abstract/modular.js";
 import { evaluate } from "../../dist/index.js";
-import { buildUnrolledKernel } from "../../dist/kernel/field-kernel.js";
-import { buildLoopedKernel } from "../../dist/kernel/looped/field.js";
-import type { Kernel } from "../../dist/kernel/wasm.js";
-import { byteLength, fromBigEndian, toBigEndian } from "../../dist/math/bits.js";
-import { mod } from "../../dist/math/modular.js";
+import { buildKernel, type Kernel } from "../../src/kernel/kernel.js";
+import { chooseReduction } from "../../src/kernel/unrolled/choice.js";
+import { byteLength, fromBigEndian, toBigEndian } from "../../src/math/bits.js";
+import { mod } from "../../src/math/modular.js";
 import { draw, load, type Race, race, random, type Section } from "../race.js";
 import type { Unary } from "./powers.js";
 
@@ -82,9 +81,12 @@ async function kernelRace(bits: number): Promise<Race> {
       }
     };
   };
-  return race(`${bits} bits`, [0], runner(await buildLoopedKernel(modulus, 2)), {
-    unrolled: runner(await buildUnrolledKernel(modulus, 2)),
-  });
+  const [looped, unrolled] = await Promise.all(
+    [undefined, chooseReduction(modulus, [])].map((reduction) =>
+      buildKernel({ modulus, registers: 2, reduction, formulas: [], features: new Set() }),
+    ),
+  );
+  return race(`${bits} bits`, [0], runner(looped), { unrolled: runner(unrolled) });
 }
 
 export async function large(): Promise<Section[]> {

@@ -1,7 +1,7 @@
 import { Field } from "@noble/curves/abstract/modular.js";
 import { modPow as libraryModPow } from "bigint-mod-arith";
 import { evaluate } from "../../dist/index.js";
-import { modPow } from "../../dist/math/modular.js";
+import { modPow } from "../../src/math/modular.js";
 import { draw, load, type Race, race, random, type Section } from "../race.js";
 
 export type Unary = { f: (x: bigint) => bigint };

@@ -3,7 +3,6 @@ import type { Options } from "yargs";
 /** Parsed arguments in camel case: only those that the user gave. */
 export type Arguments = Readonly<Record<string, unknown>>;
 
-/** A command loads what only it needs inside `run`. */
 export interface Command {
   readonly name: string;
   readonly description: string;

@@ -1,5 +1,5 @@
 import yargs, { type Argv } from "yargs";
-import { requireCommonJs } from "../common-js.js";
+import { requireCommonJs } from "../package.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 

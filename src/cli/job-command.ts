@@ -3,6 +3,7 @@ import type { JobDefinition } from "../jobs/definition.js";
 import type { Job } from "../jobs/index.js";
 import type { GeneratedModule } from "../project/build.js";
 import type { GenerateFileOptions } from "../project/generate.js";
+import { generate, generateFile } from "../project/generate.js";
 import type { Arguments, Command } from "./command.js";
 import { FORCE, flagsOf, text, WORKERS } from "./options.js";
 import { withProgress } from "./progress.js";
@@ -28,7 +29,6 @@ export function jobCommand(definition: JobDefinition): Command {
       workers: { ...WORKERS, group: "Search:" },
     },
     async run(args: Arguments, signal: AbortSignal): Promise<number> {
-      const { generate, generateFile } = await import("../project/generate.js");
       const { name, out, force, workers, ...keys } = args as GenerateFileOptions & { out?: string };
       const job = { job: definition.name, ...keys } as Job;
       const module = await withProgress((onProgress) => {

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type Handlebars from "handlebars";
-import { requireCommonJs } from "../common-js.js";
+import { IS_BUILT, inPackage, requireCommonJs } from "../package.js";
 import { describeNumber, literal } from "./numbers.js";
 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
@@ -16,14 +16,14 @@ export interface Template<View> {
 export type TemplateHelpers = Readonly<Record<string, Handlebars.HelperDelegate>>;
 
 export function readTemplate(path: string): string {
-  return readFileSync(new URL(`../../templates/${path}.hbs`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
+  const text = readFileSync(inPackage(`templates/${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
+  // After an `else if`, Handlebars would keep the indentation of the closing tag.
+  return text.replace(/^ +(?=\{\{\/if\}\}$)/gm, "");
 }
-
-/** The build compiles the templates. Run from its source, powsmith compiles each one when it needs it. */
-const IS_BUILT: boolean = existsSync(new URL("../templates.cjs", import.meta.url));
 
 const compiled: Map<string, HandlebarsTemplateDelegate> = new Map();
 
+/** The build compiles the templates. Run from its source, powsmith compiles each one when it needs it. */
 function compile(path: string): HandlebarsTemplateDelegate {
   if (!IS_BUILT) return requireCommonJs<typeof Handlebars>("handlebars").compile(readTemplate(path), COMPILE_OPTIONS);
   const specifications = requireCommonJs<Record<string, TemplateSpecification>>("./templates.cjs");

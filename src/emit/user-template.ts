@@ -1,9 +1,9 @@
 // The data and helpers that a user's own template gets. Both are public: see docs/templates.md.
 import type Handlebars from "handlebars";
-import { requireCommonJs } from "../common-js.js";
 import { InputError, messageOf } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import { bitLength, range, toHex } from "../math/bits.js";
+import { requireCommonJs } from "../package.js";
 import { countOperations, type Program, registerCount } from "../program/program.js";
 import { COMPILE_OPTIONS } from "./templates.js";
 

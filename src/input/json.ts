@@ -1,6 +1,6 @@
 import type * as Jsonc from "jsonc-parser";
-import { requireCommonJs } from "../common-js.js";
 import { InputError } from "../errors.js";
+import { requireCommonJs } from "../package.js";
 import { kebabCase } from "./names.js";
 import { describePosition } from "./text.js";
 

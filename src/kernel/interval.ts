@@ -16,7 +16,8 @@ export function plus(a: Interval, b: Interval): Interval {
 }
 
 export function times(a: Interval, b: Interval): Interval {
-  return hull(scaled(a, b.min), scaled(a, b.max));
+  if (b.min === b.max) return scaled(a, b.min);
+  return hull(ordered(a.min * b.min, a.max * b.max), ordered(a.min * b.max, a.max * b.min));
 }
 
 export function scaled(a: Interval, factor: bigint): Interval {

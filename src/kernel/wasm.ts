@@ -1,7 +1,7 @@
 // What all kernels share: the conversion buffer, data segments and the assembler.
 import type loadWabt from "wabt";
-import { requireCommonJs } from "../common-js.js";
 import { bitLength } from "../math/bits.js";
+import { requireCommonJs } from "../package.js";
 
 /**
  * Arithmetic on numbered registers. It exports `mul(out, a, b)`, `sqr(out, a, times)`, and `enter(out)` and `leave(a)`,

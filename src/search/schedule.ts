@@ -67,7 +67,10 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
   const isRegular = isMostlyRegular(exponent, signed) || bitLength(exponent) <= SHORT_EXPONENT;
   const tries = isRegular && irregular <= 320 ? level.tries.regular : level.tries.irregular;
   const dictionaries = range(1, tries).map((): Strategy => ({ kind: "dictionary" }));
-  const factorings = level.factorings === 0 ? [] : usefulFactorings(exponent).slice(0, level.factorings);
+  const factorings =
+    level.factorings === 0 || (effort !== "max" && isFewLongRuns(problem))
+      ? []
+      : usefulFactorings(exponent).slice(0, level.factorings);
   const strategies: Strategy[] = [
     ...dictionaries,
     ...runStrategies(problem),
@@ -82,6 +85,12 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
     seed: firstSeed + index,
     intensity: Math.round(scale * level.intensity),
   }));
+}
+
+/** Such an exponent's factors only spell its runs another way, and the strategies for runs do that better. */
+function isFewLongRuns({ exponent, signed }: Problem): boolean {
+  const isLong = bitLength(exponent) > MOST_IRREGULAR_FOR_SHORT;
+  return !signed && isLong && irregularBits(exponent, signed) <= 48 && runsOfOnes(exponent).length <= MOST_RUNS;
 }
 
 /** Holds the greatest effort to about a minute, and to less where there is so little to search that it would not help. */

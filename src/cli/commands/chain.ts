@@ -1,7 +1,14 @@
 import type { Chain } from "../../chain/chain.js";
+import { chainWriter } from "../../emit/chain-formats.js";
+import { chainToPicture } from "../../emit/chain-picture.js";
+import { comparisonToText } from "../../emit/chain-text.js";
 import { InputError } from "../../errors.js";
 import { CHAIN_OPTIONS } from "../../jobs/options.js";
 import type { FindChainOptions } from "../../project/chains.js";
+import { evaluate, findChain, readExponent } from "../../project/chains.js";
+import { compareMethods } from "../../project/compare.js";
+import { givenChain } from "../../project/given-chain.js";
+import { fileHost } from "../../project/host.js";
 import { SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
 import type { Arguments, Command } from "../command.js";
 import { flag, flagsOf, text, WORKERS } from "../options.js";
@@ -33,7 +40,6 @@ export const chain: Command = {
   example: "chain 'p256.n - 2' --format json",
 
   async run(args: Arguments, signal: AbortSignal): Promise<number> {
-    const { evaluate, findChain, readExponent } = await import("../../project/chains.js");
     const {
       exponent: expression,
       modulus,
@@ -49,15 +55,13 @@ export const chain: Command = {
       return printComparison(exponent, { ...options, signal });
     }
 
-    const { chainWriter } = await import("../../emit/chain-formats.js");
     const write = chainWriter(format ?? "text", options.signed);
     const found =
       file === undefined
         ? await withProgress((onProgress) => findChain(exponent, { ...options, signal, onProgress }))
-        : await readGiven(file, exponent, options);
+        : readGiven(file, exponent, options);
     process.stdout.write(write(found));
     if (process.stdout.isTTY && (format ?? "text") === "text" && exponent < WIDEST_PICTURE) {
-      const { chainToPicture } = await import("../../emit/chain-picture.js");
       process.stdout.write(`\n${chainToPicture(found, process.stdout.columns || 80)}`);
     }
     return 0;
@@ -65,16 +69,12 @@ export const chain: Command = {
 };
 
 async function printComparison(exponent: bigint, options: FindChainOptions): Promise<number> {
-  const { compareMethods } = await import("../../project/compare.js");
-  const { comparisonToText } = await import("../../emit/chain-text.js");
   const chains = await withProgress((onProgress) => compareMethods(exponent, { ...options, onProgress }));
   process.stdout.write(comparisonToText(chains, options.squareCost ?? 1));
   return 0;
 }
 
-async function readGiven(file: string, exponent: bigint, options: FindChainOptions): Promise<Chain> {
-  const { givenChain } = await import("../../project/given-chain.js");
-  const { fileHost } = await import("../../project/host.js");
+function readGiven(file: string, exponent: bigint, options: FindChainOptions): Chain {
   const problem = { exponent, signed: options.signed ?? true, squareCost: 1 };
   return givenChain(file, problem, { ...options, secret: false, host: fileHost(".") });
 }

@@ -1,4 +1,7 @@
+import { shownPath } from "../../project/host.js";
 import type { ProjectOptions, ProjectResult } from "../../project/project.js";
+import { generateProject } from "../../project/project.js";
+import { watchProject } from "../../project/watch.js";
 import type { Arguments, Command } from "../command.js";
 import { describeFailure, FAILED_CHECK } from "../failure.js";
 import { FORCE, flag, text, WORKERS } from "../options.js";
@@ -19,14 +22,12 @@ export const generate: Command = {
 
   async run(args: Arguments, signal: AbortSignal): Promise<number> {
     const { watch, ...options } = args as ProjectOptions & { watch?: boolean };
-    const { shownPath } = await import("../../project/host.js");
     const report = ({ stale }: ProjectResult): void => {
       for (const path of stale) console.error(`${options.check ? "stale:" : "wrote"} ${shownPath(path)}`);
       if (stale.length === 0) console.error("everything is up to date");
       else if (options.check) console.error("run powsmith generate to bring them up to date");
     };
     if (watch) {
-      const { watchProject } = await import("../../project/watch.js");
       await watchProject({
         ...options,
         signal,
@@ -35,7 +36,6 @@ export const generate: Command = {
       });
       return 0;
     }
-    const { generateProject } = await import("../../project/project.js");
     const result = await withProgress((onProgress) => generateProject({ ...options, signal, onProgress }));
     report(result);
     return options.check && result.stale.length > 0 ? FAILED_CHECK : 0;

@@ -4,9 +4,9 @@ import type { Formula } from "../../formula/formula.js";
 import type { Interval } from "../interval.js";
 import { BoundsPlanner } from "./formula-bounds.js";
 import { type Layout, layoutOf, reductionsFor, unlessOverflowing } from "./layout.js";
-import { lowerFormula, type Operations } from "./operations.js";
+import { lowerFormula, type Operation, type Operations } from "./operations.js";
 import { carryCost, type Reduction, SIMPLE_COST } from "./reduction.js";
-import { type Step, TIDYINGS } from "./steps.js";
+import { type Step, TIDYINGS, type Tidying } from "./steps.js";
 
 /** Formulas, each with how often it runs. */
 export type Workload = readonly { readonly formula: Formula; readonly weight: number }[];
@@ -24,9 +24,16 @@ const CALL_COST: number = 6;
 
 export function chooseReduction(modulus: bigint, workload: Workload): Reduction {
   const choices: Choice[] = [];
+  const operations = workload.flatMap(({ formula, weight }) =>
+    lowerFormula(formula).operations.map((operation) => ({ operation, weight })),
+  );
+  // What the work would cost if no sum had to be tidied.
+  const floorOf = (reduction: Reduction): number =>
+    operations.reduce((total, { operation, weight }) => total + weight * costOf(operation, "none", reduction), 0);
   for (const reduction of reductionsFor(modulus)) {
+    if (choices.some(({ cost }) => cost <= floorOf(reduction))) continue;
     const choice = planWorkload(reduction, workload);
-    if (choice && choices.push(choice) === (workload.length === 0 ? 1 : LAYOUTS_COMPARED)) break;
+    if (choice && choices.push(choice) === LAYOUTS_COMPARED) break;
   }
   return requireChoice(cheapest(choices)).layout;
 }
@@ -54,7 +61,9 @@ function planIn(reduction: Reduction, room: Interval | undefined, workload: Work
     const formulas = workload
       .map(({ formula }) => lowerFormula(formula))
       .map((lowered) => ({ lowered, steps: planner.plan(lowered) }));
-    const costs = formulas.flatMap(({ steps }, i) => steps.map((step) => workload[i].weight * costOf(step, layout)));
+    const costs = formulas.flatMap(({ steps }, i) =>
+      steps.map((step) => workload[i].weight * costOf(step.operation, step.tidying, layout)),
+    );
     return { layout, formulas, cost: costs.reduce((total, cost) => total + cost, 0) };
   });
 }
@@ -63,7 +72,7 @@ function cheapest(choices: readonly Choice[]): Choice | undefined {
   return choices.toSorted((left, right) => left.cost - right.cost)[0];
 }
 
-function costOf({ operation, tidying }: Step, { radix, cost }: Layout): number {
+function costOf(operation: Operation, tidying: Tidying, { radix, cost }: Reduction): number {
   const { limbs } = radix;
   if (operation.op === "products") return CALL_COST + cost + operation.signs.length * limbs ** 2;
   if (operation.op === "square") return CALL_COST + cost + 0.55 * limbs ** 2;

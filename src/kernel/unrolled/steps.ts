@@ -1,4 +1,5 @@
 // The code of one operation. Planning runs it for its bounds, and writing for its text, so the two cannot disagree.
+import type { Interval } from "../interval.js";
 import { combine, reduceWeakly, square, subtractQuotient, sumOfProducts } from "./arithmetic.js";
 import { type Bounds, boundsHull, boundsOf, carryOnce, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
@@ -60,6 +61,13 @@ function tidy(body: Body, sum: Element, tidying: Tidying, { modulus, radix }: La
 /** Equal for steps that have the same code. */
 export function keyOf({ operation, operands, tidying }: Step): string {
   const numbers = "factors" in operation ? operation.factors : "signs" in operation ? operation.signs : [];
-  const ranges = operands.flatMap(({ limbs, value }) => [value, ...limbs]).map(({ min, max }) => [min, max]);
-  return [operation.op, tidying, numbers, ranges].join(" ");
+  return [operation.op, tidying, numbers, ...operands.map(textOf)].join(" ");
+}
+
+const texts: WeakMap<Bounds, string> = new WeakMap();
+
+function textOf(bounds: Bounds): string {
+  const range = ({ min, max }: Interval): string => `${min.toString(32)}:${max.toString(32)}`;
+  if (!texts.has(bounds)) texts.set(bounds, [bounds.value, ...bounds.limbs].map(range).join());
+  return texts.get(bounds) as string;
 }

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { type ResourceLimits, Worker } from "node:worker_threads";
 import { chainFromSteps } from "../../chain/chain.js";
+import { IS_BUILT, inPackage } from "../../package.js";
 import { type Outcome, runTask, type Task } from "./task.js";
 
 /** Each has a heap of its own, and more of them would pass the memory that the widest exponent is allowed. */
@@ -84,9 +85,9 @@ async function runOnWorker(task: Task, signal: AbortSignal): Promise<Outcome> {
  * caller's flags are not passed on: `--input-type` would stop it.
  */
 function startWorker(): Worker | undefined {
-  if (import.meta.url.endsWith(".ts")) return undefined;
+  if (!IS_BUILT) return undefined;
   try {
-    return new Worker(new URL("./worker.js", import.meta.url), { execArgv: [], resourceLimits: HEAP_LIMITS });
+    return new Worker(inPackage("dist/search/workers/worker.js"), { execArgv: [], resourceLimits: HEAP_LIMITS });
   } catch {
     return undefined;
   }
