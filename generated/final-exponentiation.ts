@@ -8,7 +8,7 @@
  *
  * Cost: 63 squarings, 5 multiplications, 2 registers.
  */
-export function powSeed<T>(field: { mul(a: T, b: NoInfer<T>): T; sqr(a: T): T }, x: T): T {
+export function powSeed<T>(field: { mul(a: T, b: [T][T extends unknown ? 0 : never]): T; sqr(a: T): T }, x: T): T {
   if (typeof field?.mul !== "function" || typeof field.sqr !== "function") {
     throw new TypeError("field must have the methods mul and sqr");
   }

@@ -1,11 +1,12 @@
 export type { Chain, Step } from "./chain/chain.js";
+export { parseChain } from "./chain/parse.js";
 export { type ChainFormat, formatChain } from "./emit/chain-formats.js";
 export { CheckError, InputError } from "./errors.js";
+export type { CurveParameters } from "./input/curve-shapes.js";
 export type { Numeric } from "./input/expression.js";
-export type { CurveParameters } from "./input/user-curve.js";
 export type { Job } from "./jobs/index.js";
 export type { GeneratedModule } from "./project/build.js";
-export { evaluate, type FindChainOptions, findChain, parseChain } from "./project/chains.js";
+export { evaluate, type FindChainOptions, findChain } from "./project/chains.js";
 export { type CompareOptions, compareMethods } from "./project/compare.js";
 export { type Config, defineConfig } from "./project/config.js";
 export { type GenerateFileOptions, type GenerateOptions, generate, generateFile } from "./project/generate.js";

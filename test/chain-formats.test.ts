@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { chainToPicture } from "../src/emit/chain-picture.js";
 import { compareMethods, findChain, formatChain, InputError, parseChain } from "../src/index.js";
 import { scratch } from "./support/cli";
-import { exponents } from "./support/oracles";
+import { exponents, replaySteps } from "./support/oracles";
 
 test.each([
   ["1", 1n, 0],
@@ -12,6 +12,19 @@ test.each([
   ["x = (1 << 2 + 1) << 0x4 + [1]\nreturn x + [3]", 87n, 9],
   ["a = 1 << 010\nunused = a + 1\nreturn a", 256n, 8],
   ["# ours\nadder = 1 + 1 + 1\nreturned = 2*(adder + 1)\nreturned", 8n, 4],
+  ["// a = 2*1\n// b = a + 1\n// return b << 2 + 1", 13n, 5],
+  [
+    "func f(z *E) *E {\n\t// From this chain:\n\t//\n\t//\t_10 = 2*1\n\t//\treturn  _10 << 2 + 1\n\t//\n\t// Operations: 3 squares\n\tvar t0 = new(E)\n\t// Step 1: z = x^0x2\n\treturn z\n}",
+    9n,
+    4,
+  ],
+  ["/*\n * a = 1 + 1\n * return a*2 + 1\n */", 5n, 3],
+  ["a = 1 << 3\nreturn a << 2 - 1", 31n, 6],
+  ["a = 2·1\nreturn a + 1", 3n, 2],
+  ['addchain: expr: "3"\naddchain: cost: 2\n_10 = 2*1\nreturn 1 + _10', 3n, 2],
+  ["1, 2, 3, 5, 10, 13", 13n, 5],
+  ["[1,2,4,8,7]", 7n, 4],
+  ["1 → 2 → 4\n0x5", 5n, 3],
 ])("reads the script %j", (script, exponent, length) => {
   expect(parseChain(script)).toMatchObject({ exponent, length });
 });
@@ -26,6 +39,12 @@ test.each([
   [`return ${"(".repeat(300)}1`, /nesting deeper than 200/],
   [`return 1${" + 1".repeat(70_000)}`, /too many steps/],
   ["return 3 + 1", /expected 1, a name/],
+  ["t1 = input\nt0 = sqr(t1)\nt0 = t0 * t1", /program of squarings.*JSON, an addchain script/],
+  [" \n", /it is empty; a chain is JSON/],
+  ["1, 2, 7", /number 3 of the list is not the sum/],
+  ["2, 4", /starts with 1/],
+  ["// a = 2*1\n// return a\nx y\n// b = 1 << 2\n// return b", /holds 2 scripts/],
+  ["// a = 2*1\n// return a + c", /"c" is not defined at line 2, column 15/],
 ])("refuses the script %#", (script, message) => expect(() => parseChain(script)).toThrow(message));
 
 test("any script gives a chain or a positioned error", () => {
@@ -50,13 +69,18 @@ test("any script gives a chain or a positioned error", () => {
     "add ",
     "return ",
     "é",
+    "-",
+    "·",
+    "// ",
+    ",",
   );
   const check = (script) => {
     try {
-      expect(parseChain(script).exponent).toBeGreaterThan(0n);
+      const { exponent, steps } = parseChain(script);
+      expect(replaySteps(steps)).toBe(exponent);
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
-      expect(error.message).toMatch(/column \d+/);
+      expect(error.message).toMatch(/column \d+|empty|list|scripts/);
     }
   };
   fc.assert(fc.property(fc.string({ unit: pieces, maxLength: 12 }), check), { numRuns: 5000 });
@@ -104,4 +128,12 @@ test("a comparison runs every method", async () => {
   ]);
   expect(Object.fromEntries(lengths)).toMatchObject({ auto: 9, binary: 14, exact: 9 });
   expect((await scratch().cli("chain", "255", "--compare")).stdout).toMatch(/^binary +14 +7 +7 +2 +14$/m);
+});
+
+test("the command takes the exponent from a chain file, and the format from the output's name", async () => {
+  const folder = scratch({ "f.acc": "a = 2*1\nreturn a << 2 + 1", "mine.json": "{}" });
+  expect((await folder.cli("chain", "--chain", "f.acc")).stdout).toMatch(/^# 9\n# 4 steps/);
+  for (const exponent of ["22", "23"]) await folder.cli("chain", exponent, "-o", "c.svg");
+  expect(folder.read("c.svg")).toMatch(/^<svg[\s\S]*>10111<[\s\S]*window added/);
+  expect((await folder.cli("chain", "23", "-o", "mine.json")).stderr).toMatch(/--force/);
 });

@@ -48,6 +48,10 @@ test.each([
   [["pow", "3", "--modulus", "7", "--modulus", "9"], /more than once/],
   [["pow", "2^8", "-", "1"], /put quotes around/],
   [["pow", "3", "-o", "a.py"], /name the output .ts/],
+  [["invert", "p256.p"], /put --modulus before it/],
+  [["mul", "5", "p256"], /put --curve before it/],
+  [["pow", "3", "--output", "x.ts"], /did you mean "--out"/],
+  [["pow", "3", "--template", "rus"], /did you mean "rust"/],
   [["chain", "9^9^9^9"], /limit/],
 ])("%j exits 2 with one line", async (words, message) => {
   const folder = scratch();
@@ -87,4 +91,38 @@ test("a secret exponent reaches only its own file", async () => {
     mistakes.push(await folder.cli("pow", ...words, "--embed-secret"));
   expect(mistakes.map(({ status }) => status)).toEqual([2, 2, 2]);
   for (const { stdout, stderr } of [result, ...mistakes]) expect(stdout + stderr).not.toContain("5ec2e7");
+});
+
+test("help shows defaults, and only the backends that a command takes", async () => {
+  const help = async (command) => (await scratch().cli(command, "--help")).stdout.replace(/\s+/g, " ");
+  expect(await help("sqrt")).toMatch(/Defaults to auto, the faster one\. One of: auto, wasm, bigint\./);
+  expect(await help("mul")).toMatch(/bigint, generic\..*--no-fallback/);
+});
+
+test.each([
+  [["pow", "3", "-o", "x.js"], /x\.js is an ES module, but its package\.json/],
+  [["pow", "3", "--template", "Rust", "-o", "y.ts"], /template rust, whose files end in \.rs/],
+  [
+    ["clear-cofactor", "--curve", "bls12-381-g2", "--template", "rust", "--method", "window"],
+    /a template has no endomorphism/,
+  ],
+  [
+    ["mul", "3^160", "--curve", "secp256k1", "--backend", "generic", "--method", "window"],
+    /generic backend has no endomorphism/,
+  ],
+])("%j succeeds with a warning", async (words, warning) => {
+  expect(await scratch({ "package.json": "{}" }).cli(...words)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(warning),
+  });
+});
+
+test("the library's errors name keys, not flags", async () => {
+  const folder = scratch({ "mine.ts": "// mine", go: "{{ range .Program.Instructions }}{{ end }}" });
+  await expect(generateFile({ job: "pow", exponent: 3 }, folder.path("mine.ts"))).rejects.toThrow(
+    /use `force` to replace/,
+  );
+  await expect(
+    generateFile({ job: "pow", exponent: 3, template: folder.path("go") }, folder.path("a.go")),
+  ).rejects.toThrow(/this is a Go template; ours are Handlebars/);
 });

@@ -3,7 +3,7 @@ import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { evaluate, InputError } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { fromBytes } from "./support/oracles";
@@ -21,12 +21,53 @@ test.each([
   ["(-1)^(10^100 + 1) + 0^0", 0n],
   ["2^16384 - 1", (1n << 16384n) - 1n],
   [`${"(".repeat(200)}5${")".repeat(200)}`, 5n],
+  ["(103 - 1)//4 + (-7)//2 + (103 >> 1) + -7 % 5", 25n - 4n + 51n + 3n],
+  ["2^{216} \\cdot 3^{137} - 1", 2n ** 216n * 3n ** 137n - 1n],
+  ["$2^{216}3^{137} - 1$", 2n ** 216n * 3n ** 137n - 1n],
+  ["\\frac{2\\left(4 + 5\\right)}{3}(2)(5)", 60n],
+  ["2secp256k1.n", 2n * secp256k1.Point.Fn.ORDER],
+  ["0xffff_ffff_0000_0001u64 + 1ULL + 2_i32 + 0o17 + 1'000L", 0xffffffff00000001n + 1018n],
+  ['BigInt(\'0x65\') + BigInt(1) + int("ff", 16) + new BigInteger("10") + U256::from(2)', 369n],
+  ["pow(2, 10) + pow(3, 10^50, 7)", 1028n],
   ["P256.p", p256.Point.Fp.ORDER],
   ["P-256.n-2", p256.Point.Fn.ORDER - 2n],
   ["secp256k1.n", secp256k1.Point.Fn.ORDER],
   ["bls12_381.p", bls12_381.fields.Fp.ORDER],
   ["bls12-381-g2.h", bls12_381.G2.Point.CURVE().h],
 ])("evaluates %#", (text, value) => expect(evaluate(text)).toBe(value));
+
+test.each([
+  "(4p - 3)/5",
+  "5^-1 mod (p-1)",
+  "pow(5, -1, p-1)",
+  "5⁻¹ (mod p − 1)",
+  "1/5 \\pmod{p-1}",
+  "inverse_mod(5, p - 1)",
+])("%s is the exponent of a fifth root", (text) =>
+  expect((5n * evaluate(text, { modulus: "bn254.r" })) % evaluate("bn254.r - 1")).toBe(1n),
+);
+
+test.each([
+  ["1<<64 - 1<<32 + 1", 2n ** 96n, /gives 2\^96\. Go binds a shift tighter, and reads 2\^64 - 2\^32 \+ 1/],
+  ["7 + 1 >> 1", 4n, /gives 4.*reads 7/],
+  ["1 << 2 * 3", 64n, /gives 64.*reads 12/],
+  ["010001", 10_001n, /read as decimal/],
+  ["(1<<64) - (1<<32) + 1", 2n ** 64n - 2n ** 32n + 1n],
+  ["(7 + 1) >> (3 - 2)", 4n],
+])("%s keeps its meaning, with a warning if it has another", (text, value, warning = undefined) => {
+  const warnings = [];
+  expect(evaluate(text, { onWarning: (message) => warnings.push(message) })).toBe(value);
+  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+test("a warning shows no secret, and the library warns without being asked", async () => {
+  const { stderr } = await scratch().cli("pow", "12345 << 3 + 1", "--embed-secret");
+  expect(stderr).toMatch(/^powsmith: warning: exponent: the shift at column 7 \D*\n/);
+  const spy = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  evaluate("1 << 4 + 1");
+  expect(spy).toHaveBeenCalledWith(expect.stringMatching(/shift/), "PowsmithWarning");
+  spy.mockRestore();
+});
 
 test("p is the modulus", () => expect(evaluate("(p - 5) / 8", { modulus: "2^255 - 19" })).toBe(2n ** 252n - 3n));
 
@@ -41,6 +82,17 @@ test.each([
   ["2^-1", /negative power/],
   [`${"(".repeat(201)}5${")".repeat(201)}`, /nesting deeper than 200/],
   [`${"-".repeat(5000)}5`, /nesting deeper than 200/],
+  ["1/2p256.p", /ambiguous whether the divisor/],
+  ["2^3(4)", /ambiguous whether the exponent/],
+  ["3 mod 7 - 1", /how far the modulus reaches/],
+  ["2^-1 mod 10", /no inverse/],
+  ["1/5", /root 5/],
+  ["1e9+7", /write 10\^9; if it is hex/],
+  ["[0x00000001, 0xffffffff]", /limbs, whose order and width are unknown/],
+  ["{1, 2}", /limbs/],
+  ["BigInt(0xffffffff00000001)", /would round/],
+  ["1<<32 - 41", /Go binds a shift tighter/],
+  ["pow(3, 2^60000, 2^60000 + 1)", /too much modular/],
   ["p - 2", /stands for the modulus/],
   ["p265.p", /did you mean "p256.p"/],
   ["p256.constructor", /write p256.p/],
@@ -72,6 +124,12 @@ test.each([
   ["OpenSSL's bytes", "prime:\n    00:ff:ff:ff:ff:c9:0f:da:a2:\n    21:68:c2:34:c4:c6:62:8b\n"],
   ["wrapped decimal", `${String(VALUE).slice(0, 25)}\\\n${String(VALUE).slice(25)}\n`],
   ["wrapped hex", "p = 0xffffffffc90fdaa2\n2168c234c4c6628b"],
+  ["Solidity", `uint256 internal constant P = ${VALUE}; // 128 bits\n`],
+  ["Rust", `/// The prime.\npub const P: u128 = 0x${VALUE.toString(16)}_u128;`],
+  ["TypeScript", `export const P: bigint =\n  BigInt("${VALUE}");`],
+  ["C", `/* ours */\n#define P ${VALUE}`],
+  ["Python", `p = ${2n * VALUE + 1n}//2  # half`],
+  ["two forms that agree", `p = ${BLOCK}  = ${VALUE + 1n} - 1.`],
   ["an expression", `${VALUE + 1n}\n - 1`],
 ])("reads %s from a file", (_, content) => {
   const folder = scratch({ "my number.txt": content });
@@ -84,6 +142,13 @@ test.each(["12345678 90123456", "010001", "1e10", "12 34 56"])("does not guess t
 });
 
 test("does not join two numbers", () => {
+  const cases = [
+    ["p = FFFFFFFF 00000001\n = 2^64 - 2^32 - 1", /do not agree/],
+    ["p = 101\nq = 101", /several numbers/],
+    ["const p = 101; const q = 101;", /several numbers/],
+    ["p = 0x65 // 101", /comment or divide/],
+  ];
+  for (const [n, message] of cases) expect(() => evaluate(`@${scratch({ n }).path("n")}`)).toThrow(message);
   expect(() => evaluate(`@${scratch({ n: "65537\n3\n" }).path("n")}`)).toThrow(/keep one number/);
 });
 
@@ -96,10 +161,32 @@ test("refuses a file that is missing, too large or refers to a file", () => {
 });
 
 test("any text gives a value or a positioned error", () => {
-  const pieces = fc.constantFrom(..."0123456789()+-*/^{} _.npxb²\u2212\n", "<<", "**", "0x", "p256.n", "99999", "😀");
+  const pieces = fc.constantFrom(
+    ..."0123456789()+-*/^{} _.npxb²\u2212\n",
+    "<<",
+    ">>",
+    "//",
+    " mod ",
+    "%",
+    "pow(",
+    ",",
+    "'",
+    "\\frac",
+    "\\pmod",
+    "(mod ",
+    "[",
+    "u64",
+    "⁻¹",
+    "BigInt(",
+    "**",
+    "0x",
+    "p256.n",
+    "99999",
+    "😀",
+  );
   const check = (text) => {
     try {
-      expect(typeof evaluate(text)).toBe("bigint");
+      expect(typeof evaluate(text, { modulus: 103, onWarning() {} })).toBe("bigint");
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
       expect(error.message).toMatch(/column \d+|the limit/);

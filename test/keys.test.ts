@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import * as crypto from "node:crypto";
 import { readdirSync, statSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
@@ -6,15 +5,12 @@ import { generate, generateFile } from "../src/index.js";
 import { readKey } from "../src/input/keys/read-key.js";
 import { fileHost } from "../src/project/host.js";
 import { scratch } from "./support/cli";
+import { fileOf, numberIn, openssl, pem } from "./support/keys";
 import { bothWays, checked, draft, run } from "./support/modules";
-import { fromBytes, ofBits, power, sample, toBytes } from "./support/oracles";
+import { ofBits, power, sample, toBytes } from "./support/oracles";
 
-const openssl = (command, input) => execFileSync("openssl", command.split(" "), { input, stdio: "pipe" });
-const pem = (key) => key.export({ type: key.type === "private" ? "pkcs8" : "spki", format: "pem" });
-const fileOf = (content) => scratch({ key: content }).path("key");
 const keyJob = (job, content) => ({ job, keyFile: fileOf(content), embedSecret: true, method: "window" });
 const raw = (key) => ({ key, padding: crypto.constants.RSA_NO_PADDING });
-const numberIn = (jwk, member) => fromBytes(Buffer.from(jwk[member], "base64url"));
 
 const rsa = crypto.generateKeyPairSync("rsa", { modulusLength: 2048 });
 const JWK = rsa.privateKey.export({ format: "jwk" });
@@ -182,7 +178,7 @@ describe("key files", () => {
         JSON.stringify(rsa.publicKey.export({ format: "jwk" })),
       ],
     ];
-    expect(forms.map((form) => read(form))).toEqual(forms.map(() => ({ kind: "rsa", n: N, e: 65_537n })));
+    expect(forms.map((form) => read(form))).toMatchObject(forms.map(() => ({ kind: "rsa", n: N, e: 65_537n })));
   });
 
   test("anything else names its cause and the mend, and quotes nothing", () => {
@@ -211,7 +207,7 @@ describe("key files", () => {
   });
 
   test("a key of the wrong kind is refused", async () => {
-    await expect(generate(keyJob("dh", secretPem))).rejects.toThrow(/private rsa key, but Diffie-Hellman needs/);
+    await expect(generate(keyJob("dh", secretPem))).rejects.toThrow(/private RSA key, but Diffie-Hellman needs/);
     await expect(generate(keyJob("dh", pem(crypto.generateKeyPairSync("x25519").publicKey)))).rejects.toThrow(
       /public x25519 key/,
     );

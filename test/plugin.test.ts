@@ -1,8 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { rspack } from "@rspack/core";
 import { build as esbuild } from "esbuild";
+import { rolldown } from "rolldown";
 import { rollup } from "rollup";
 import { build as vite } from "vite";
 import { describe, expect, test } from "vitest";
+import webpack from "webpack";
 import { generateProject } from "../src/index.js";
 import powsmith from "../src/plugin/index.js";
 import { scratch } from "./support/cli";
@@ -20,7 +23,26 @@ const OUTPUTS = {
   "secret.ts": { f: { job: "pow", exponent: 999, modulus: 1009, embedSecret: true } },
 };
 
+function webpackLike(bundler, plugin) {
+  return (context, options) =>
+    new Promise((resolve, reject) => {
+      const output = { path: `${context}/dist`, library: { type: "commonjs2" } };
+      const settings = { context, entry: "./main.js", mode: "production", output, plugins: [plugin(options)] };
+      bundler(settings, (error, stats) =>
+        error || stats.hasErrors()
+          ? reject(error ?? new Error(stats.toString()))
+          : resolve(readFileSync(`${context}/dist/main.js`, "utf8")),
+      );
+    });
+}
+
 const BUNDLERS = {
+  webpack: webpackLike(webpack, powsmith.webpack),
+  rspack: webpackLike(rspack, powsmith.rspack),
+  async rolldown(cwd, options) {
+    const bundle = await rolldown({ cwd, input: "main.js", plugins: [powsmith.rolldown(options)] });
+    return (await bundle.generate({})).output[0].code;
+  },
   async vite(root, options) {
     const lib = { entry: "main.js", formats: ["es"] };
     const [{ output }] = await vite({
@@ -89,4 +111,22 @@ test("a secret on disk is refused when an alias leads to it", async () => {
   const alias = { name: "alias", resolveId: (id) => (id === "aliased" ? folder.path("secret.ts") : null) };
   const plugins = [alias, powsmith.rollup({ config: folder.path("powsmith.config.json") })];
   await expect(rollup({ input: folder.path("main.js"), plugins })).rejects.toThrow(/reveals a secret/);
+});
+
+test("imported kernels are written beside the output, for the bundler's own loader", async () => {
+  const outputs = {
+    "src/f.ts": { f: { job: "pow", exponent: 5, modulus: String(P), wasm: "import", noFallback: true } },
+  };
+  const folder = scratch({
+    "powsmith.config.json": JSON.stringify({ outputs }),
+    "main.js": 'export { f } from "./src/f.js";',
+  });
+  const settings = { absWorkingDir: folder.root, entryPoints: ["main.js"], bundle: true, write: false, format: "esm" };
+  const { outputFiles } = await esbuild({
+    ...settings,
+    loader: { ".wasm": "binary" },
+    target: "es2022",
+    plugins: [powsmith.esbuild()],
+  });
+  expect([run(outputFiles[0].text).f(3n), existsSync(folder.path("src/f.field.wasm"))]).toEqual([243n, true]);
 });

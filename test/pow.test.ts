@@ -155,7 +155,8 @@ describe("a generated module", () => {
   });
 
   test("fails its check when the code does not match the job", async () => {
-    const { runTrials } = await import("../src/check/run.js");
+    const check = await import("../src/check/run.js");
+    const runTrials = (commonJs, trials) => check.runTrials({ commonJs, trials, fallbackTrials: trials });
     const { withCompiler } = await import("../src/emit/typescript.js");
     const { code } = await generate(INVERT, { format: "cjs" });
     const trials = [{ name: "pow", inputs: [5n], expected: power(5n, P - 2n, P) }];
@@ -197,4 +198,12 @@ test.each([
   [{ exponent: 3, signed: true }, /unknown key "signed"/],
 ])("refuses %o", async (keys, message) => {
   await expect(generate({ job: "pow", ...keys })).rejects.toThrow(message);
+});
+
+test.each(["wasm", "bigint", "generic"])("a chain too long for one function, on the %s backend", async (backend) => {
+  const exponent = 3n ** 800n;
+  const { code } = await generate({ job: "pow", exponent, modulus: P, backend, method: "binary" });
+  const field = { mul: (a, b) => (a * b) % P, sqr: (a) => (a * a) % P };
+  expect(code).toContain("section2()");
+  expect(run(code).pow(...(backend === "generic" ? [field, 7n] : [7n]))).toBe(power(7n, exponent, P));
 });

@@ -1,4 +1,14 @@
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { basename } from "node:path";
 import Ajv from "ajv";
 import { describe, expect, test, vi } from "vitest";
@@ -72,7 +82,7 @@ describe("the lock", () => {
     [JSON.stringify(pinned).replace("5+0", "5+1"), /is damaged: chains\[0\]: the chain makes 16/],
     [JSON.stringify(pinned).replace("5+0", "5<<1000000000000"), /is damaged.*limit/],
     [JSON.stringify(pinned).replace("0<<1 1+0 2<<1 3+0 4<<1 5+0", "0<<4 4-0"), /unsigned chain subtracts/],
-    [JSON.stringify({ version: 2, pins: {} }), /format version 2, from a newer powsmith/],
+    [JSON.stringify({ version: 3, pins: {} }), /format version 3, from a newer powsmith/],
   ])("is verified when read: %#", async (lock, message) => {
     const folder = project({ "a.ts": { f: pow(15) } }, { [LOCK]: lock });
     await expect(folder.build()).rejects.toThrow(message);
@@ -231,4 +241,60 @@ test("chains are searched together and once, and none for an affine result's inv
   const once = await reportsFor({ "a.ts": { f: times } });
   expect(new Set(once)).toEqual(new Set([3n ** 40n]));
   expect(await reportsFor({ "a.ts": { f: times, g: times }, "b.ts": { f: times } })).toEqual(once);
+});
+
+describe("configs in one folder", () => {
+  const config = (exponent) => JSON.stringify({ outputs: { [`out${exponent % 2}.ts`]: { f: pow(exponent) } } });
+  const setUp = (files = {}) => {
+    const folder = scratch({ "a.json": config(15), "b.json": config(1000), ...files });
+    const build = (name, options = {}) => generateProject({ config: folder.path(name), ...options });
+    const pinned = () =>
+      JSON.parse(folder.read(LOCK)).chains.map(({ exponent, configs }) => [Number(exponent), configs]);
+    return { ...folder, build, pinned };
+  };
+
+  test("keep each other's chains, and each drops only its own", async () => {
+    const folder = setUp();
+    await Promise.all([folder.build("a.json"), folder.build("b.json")]);
+    await folder.build("b.json", { update: true });
+    expect(folder.pinned()).toEqual([
+      [1000, ["b.json"]],
+      [15, ["a.json"]],
+    ]);
+    for (const name of ["a.json", "b.json"]) expect(await folder.build(name, { check: true })).toEqual({ stale: [] });
+    folder.write("b.json", config(18));
+    await folder.build("b.json");
+    expect(folder.pinned()).toEqual([
+      [18, ["b.json"]],
+      [15, ["a.json"]],
+    ]);
+  });
+
+  test("lose nothing from a lock of version 1", async () => {
+    const chains = [
+      { exponent: "0xf", signed: false, options: { effort: "fast" }, steps: "0<<1 1+0 2<<1 3+0 4<<1 5+0" },
+    ];
+    const folder = setUp({ [LOCK]: JSON.stringify({ version: 1, chains }) });
+    await folder.build("b.json");
+    await folder.build("a.json");
+    expect(folder.read("out1.ts")).toContain("3 multiplications");
+    folder.write("b.json", JSON.stringify({ outputs: { "other.ts": { f: pow(15) } } }));
+    await folder.build("b.json", { update: true });
+    expect(folder.read("other.ts")).toContain("2 multiplications");
+    expect(await folder.build("a.json", { check: true })).toEqual({ stale: [] });
+  });
+});
+
+test("outputs that links make one file are refused, and a link to nothing is written through", async () => {
+  const folder = project({ "real/x.ts": { f: pow(3) }, "alias/x.ts": { g: pow(5) } });
+  symlinkSync("real", folder.path("alias"));
+  await expect(folder.build()).rejects.toThrow(/two outputs would write .*alias.x\.ts, which is .*real.x\.ts too/);
+  symlinkSync("safe/deep/s.ts", folder.path("s.ts"));
+  expect((await folder.cli("pow", "77", "--embed-secret", "-o", "s.ts")).status).toBe(0);
+  expect([
+    lstatSync(folder.path("s.ts")).isSymbolicLink(),
+    statSync(folder.path("safe/deep/s.ts")).mode & 0o777,
+  ]).toEqual([true, 0o600]);
+  symlinkSync("loop.ts", folder.path("loop.ts"));
+  expect((await folder.cli("pow", "77", "-o", "loop.ts")).status).toBe(2);
 });

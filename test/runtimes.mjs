@@ -1,11 +1,13 @@
 // Runs generated modules outside Node 20: in Chromium with and without a CSP that forbids WebAssembly, and under
-// Node 22, Bun and Deno. CI installs those and runs this; `npm test` does not.
+// Node 22, Bun, Deno and workerd; and compiles them with TypeScript 5.0.
+// CI installs those and runs this; `npm test` does not.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pow } from "@noble/curves/abstract/modular.js";
@@ -28,8 +30,20 @@ const functions = {
   ladder: { job: "mul", curve: "x25519", scalar: String(clamped) },
   rsa: { job: "rsa", keyFile: "key.json", embedSecret: true, effort: "fast" },
 };
+const onEdge = Object.fromEntries(
+  Object.entries(functions).map(([name, job]) => [name, { ...job, wasm: "import", noFallback: true }]),
+);
+const generic = {
+  pow: { job: "pow", exponent: 23, backend: "generic" },
+  mul: { job: "mul", scalar: 5, curve: "p256", backend: "generic" },
+};
 write("key.json", JSON.stringify(key));
-write("powsmith.config.json", JSON.stringify({ outputs: { "module.mts": functions, "module.mjs": functions } }));
+write(
+  "powsmith.config.json",
+  JSON.stringify({
+    outputs: { "module.mts": functions, "module.mjs": functions, "edge.js": onEdge, "generic.ts": generic },
+  }),
+);
 await generateProject({ config: join(folder, "powsmith.config.json") });
 
 const secret = Buffer.from(clamped.toString(16), "hex").reverse();
@@ -47,18 +61,57 @@ const probe = (module) => `
   const base = new Uint8Array(32).fill(9, 0, 1);
   const results = [invert(7n), mulAffine({ x: ${x}n, y: ${y}n }).x, ladder(base).join("."), rsa(7n)];
   console.log(results.join() + " with " + kernels + " kernels");`;
-// The ladder and the inversion have one each, as has secp256k1, and RSA has three.
-const KERNELS = 6;
+// The ladder and the inversion share one, secp256k1 has one, and RSA has three.
+const KERNELS = 5;
+const tool = (name) => resolve(".ci/runtimes/node_modules/.bin", name);
+
+const strict = ["--noEmit", "--strict", "--target", "es2020", "--module", "nodenext"];
+execFileSync(tool("tsc"), [...strict, "module.mts", "generic.ts"], { cwd: folder, stdio: "inherit" });
+console.log("generated TypeScript compiles with TypeScript 5.0");
 
 write("probe.mjs", probe("module.mts"));
 for (const [runtime, ...flags] of [["node", "--no-warnings"], ["bun"], ["deno", "run"]]) {
-  const output = execFileSync(resolve(".ci/runtimes/node_modules/.bin", runtime), [...flags, "probe.mjs"], {
+  const output = execFileSync(tool(runtime), [...flags, "probe.mjs"], {
     cwd: folder,
     encoding: "utf8",
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" },
   });
   assert.equal(output.trim(), expected(KERNELS), runtime);
   console.log(`generated TypeScript runs under ${runtime}`);
+}
+
+// A Worker may not compile in its handler, so inline kernels give way to bigint there, and imported ones run.
+const workerFor = (module) =>
+  probe(module)
+    .replace("const base", "export default { fetch() { const base")
+    .replace(/console\.log\((.*)\);/, "return new Response($1); } };");
+for (const [module, kernels] of [
+  ["module.mjs", 0],
+  ["edge.js", KERNELS],
+]) {
+  write("worker.js", workerFor(module));
+  const modules = ["worker.js", module, ...readdirSync(folder).filter((name) => name.endsWith(".wasm"))].map(
+    (name) => `(name = "${name}", ${name.endsWith(".wasm") ? "wasm" : "esModule"} = embed "${name}")`,
+  );
+  write(
+    "config.capnp",
+    `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (
+      services = [(name = "main", worker = (modules = [${modules}], compatibilityDate = "2024-09-01"))],
+      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
+  );
+  const binary = createRequire(resolve(".ci/runtimes/package.json"))("workerd").default;
+  const workerd = spawn(binary, ["serve", "config.capnp", "--control-fd=3"], {
+    cwd: folder,
+    stdio: ["ignore", "inherit", "inherit", "pipe"],
+  });
+  try {
+    const { port } = JSON.parse(await once(workerd.stdio[3], "data"));
+    assert.equal(await (await fetch(`http://127.0.0.1:${port}/`)).text(), expected(kernels), module);
+    console.log(`${module} runs in a handler of workerd, with ${kernels} kernels`);
+  } finally {
+    workerd.kill("SIGKILL");
+  }
 }
 
 write("probe.mjs", probe("module.mjs"));

@@ -1,4 +1,4 @@
-// Reads the scripts of mmcloughlin/addchain.
+// Reads the scripts of mmcloughlin/addchain, and the subtractions that gnark-crypto adds to them.
 import { type Syntax, type Token, Tokens } from "../input/tokens.js";
 import { MAX_CHAIN_STEPS, MAX_ELEMENT_BITS } from "../limits.js";
 import { type Chain, chainFromSteps, type Step } from "./chain.js";
@@ -11,6 +11,10 @@ const SYNTAX: Syntax = {
   mostTokens: 8 * MAX_CHAIN_STEPS,
 };
 
+const MINUS: readonly string[] = ["-", "\u2212", "\u2013", "sub"];
+const SIGNS: readonly string[] = ["+", "add", ...MINUS];
+const TIMES: readonly string[] = ["*", "\u00B7", "\u00D7", "\u22C5"];
+
 export function chainFromAcc(text: string): Chain {
   return new AccParser(text).parse();
 }
@@ -19,7 +23,7 @@ class AccParser {
   private readonly tokens: Tokens;
   private readonly names: Map<string, number> = new Map();
   private readonly steps: Step[] = [];
-  /** The base-2 logarithm of each element, to refuse a value before it is made. */
+  /** A bound on the base-2 logarithm of each element, to refuse a value before it is made. */
   private readonly sizes: number[] = [0];
 
   constructor(text: string) {
@@ -42,8 +46,8 @@ class AccParser {
 
   private sum(): number {
     let total = this.shifted();
-    for (let plus = this.tokens.accept("+", "add"); plus; plus = this.tokens.accept("+", "add"))
-      total = this.add(plus, total, this.shifted());
+    for (let sign = this.tokens.accept(...SIGNS); sign; sign = this.tokens.accept(...SIGNS))
+      total = this.add(sign, total, this.shifted());
     return total;
   }
 
@@ -51,11 +55,16 @@ class AccParser {
   private shifted(): number {
     const doubler = this.tokens.accept("2", "dbl");
     if (doubler) {
-      if (doubler.text === "2") this.tokens.expect("*");
+      if (doubler.text === "2" && !this.tokens.accept(...TIMES)) this.tokens.expect("*");
       const element = this.operand();
       return this.add(doubler, element, element);
     }
     let element = this.operand();
+    const times = this.tokens.accept(...TIMES);
+    if (times) {
+      this.tokens.expect("2", "2, as a script can only double");
+      return this.add(times, element, element);
+    }
     const shift = this.tokens.accept("<<", "shl");
     for (let count = shift ? this.count() : 0; shift && count > 0; count--) element = this.add(shift, element, element);
     return element;
@@ -89,6 +98,6 @@ class AccParser {
     if (this.steps.length === MAX_CHAIN_STEPS)
       this.tokens.fail(token, "too many steps", `the limit is ${MAX_CHAIN_STEPS}`);
     this.sizes.push(size);
-    return this.steps.push({ op: "add", a, b });
+    return this.steps.push({ op: MINUS.includes(token.text) ? "sub" : "add", a, b });
   }
 }

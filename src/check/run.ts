@@ -16,18 +16,28 @@ type Exports = Record<string, (...inputs: readonly unknown[]) => unknown>;
 
 declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => object };
 
-export function runTrials(commonJs: string, trials: readonly Trial[]): void {
-  const evaluate = compileFunction(commonJs, ["exports", "WebAssembly"]);
-  const runOn = (engine: object | undefined): void => {
+export interface Subject {
+  readonly commonJs: string;
+  /** The kernels that it imports, by the ends of their paths. */
+  readonly assets?: readonly { readonly name: string; readonly bytes: Uint8Array }[];
+  readonly trials: readonly Trial[];
+  /** Those of the trials whose functions must also pass without WebAssembly. */
+  readonly fallbackTrials: readonly Trial[];
+}
+
+export function runTrials({ commonJs, assets = [], trials, fallbackTrials }: Subject): void {
+  const evaluate = compileFunction(commonJs, ["exports", "require", "WebAssembly"]);
+  const require = (path: string): unknown =>
+    assets.find(({ name }) => path.replace("?module", "").endsWith(`/${name}`))?.bytes;
+  const runOn = (engine: object | undefined, chosen: readonly Trial[]): string | undefined => {
     const exports: Exports = {};
-    evaluate(exports, engine);
-    const failed = trials.find((trial) => !passes(exports, trial));
-    if (failed) throw new CheckError(`${failed.name} disagrees with an independent computation`);
+    evaluate(exports, require, engine);
+    return chosen.find((trial) => !passes(exports, trial))?.name;
   };
 
   // A module hides a kernel that fails to compile, so count the attempts and the successes.
   let [attempted, started] = [0, 0];
-  runOn({
+  const counting = {
     Module: class extends WebAssembly.Module {
       constructor(bytes: Uint8Array) {
         attempted++;
@@ -40,10 +50,11 @@ export function runTrials(commonJs: string, trials: readonly Trial[]): void {
         started++;
       }
     },
-  });
+  };
+  const failed = runOn(counting, trials) ?? (started > 0 ? runOn(undefined, fallbackTrials) : undefined);
   if (started < attempted)
     throw new CheckError("a generated kernel does not compile on this machine, so it cannot be checked");
-  if (started > 0) runOn(undefined);
+  if (failed) throw new CheckError(`${failed} disagrees with an independent computation`);
 }
 
 function passes(exports: Exports, trial: Trial): boolean {

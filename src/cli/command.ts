@@ -10,5 +10,11 @@ export interface Command {
   readonly options: Readonly<Record<string, Options>>;
   readonly example: string;
   /** Resolves to the exit status. */
-  run(args: Arguments, signal: AbortSignal): Promise<number>;
+  run(args: Arguments, session: Session): Promise<number>;
+}
+
+/** What every call of the library gets. */
+export interface Session {
+  readonly signal: AbortSignal;
+  onWarning(message: string): void;
 }

@@ -11,6 +11,7 @@ export function printHelp(words: readonly string[]): void {
     .locale("en")
     .version(requireCommonJs<{ version: string }>("../package.json").version)
     .alias("help", "h")
+    .parserConfiguration({ "boolean-negation": false })
     .wrap(Math.min(110, process.stdout.columns || 110))
     .exitProcess(false);
   for (const command of COMMANDS) {

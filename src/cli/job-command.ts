@@ -1,10 +1,11 @@
+import { InputError } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import type { JobDefinition } from "../jobs/definition.js";
 import type { Job } from "../jobs/index.js";
 import type { GeneratedModule } from "../project/build.js";
 import type { GenerateFileOptions } from "../project/generate.js";
 import { generate, generateFile } from "../project/generate.js";
-import type { Arguments, Command } from "./command.js";
+import type { Arguments, Command, Session } from "./command.js";
 import { FORCE, flagsOf, text, WORKERS } from "./options.js";
 import { withProgress } from "./progress.js";
 
@@ -28,11 +29,13 @@ export function jobCommand(definition: JobDefinition): Command {
       force: { ...FORCE, group: "Output:" },
       workers: { ...WORKERS, group: "Search:" },
     },
-    async run(args: Arguments, signal: AbortSignal): Promise<number> {
+    async run(args: Arguments, session: Session): Promise<number> {
       const { name, out, force, workers, ...keys } = args as GenerateFileOptions & { out?: string };
+      if (out === undefined && String(args.wasm).startsWith("import"))
+        throw new InputError("imported kernels are files of their own, so give `out`");
       const job = { job: definition.name, ...keys } as Job;
-      const module = await withProgress((onProgress) => {
-        const options = { name, workers, signal, onProgress };
+      const module = await withProgress((listeners) => {
+        const options = { name, workers, ...session, ...listeners };
         return out === undefined ? generate(job, options) : generateFile(job, out, { ...options, force });
       });
       if (out === undefined) process.stdout.write(module.code);
@@ -42,7 +45,10 @@ export function jobCommand(definition: JobDefinition): Command {
   };
 }
 
-function printSummary({ functions, secret }: GeneratedModule, out: string | undefined): void {
-  for (const { name, backend, cost } of functions) console.error(`${name}: ${cost ?? "secret chain"} (${backend})`);
-  if (out !== undefined) console.error(`wrote ${out}${secret ? ", which holds a secret (mode 0600)" : ""}`);
+function printSummary({ functions, secret, assets = [] }: GeneratedModule, out: string | undefined): void {
+  for (const { name, backend, cost, key } of functions)
+    console.error(`${name}: ${cost ?? "secret chain"} (${backend})${key ? `, from ${key}` : ""}`);
+  if (out === undefined) return;
+  const beside = assets.map(({ name }) => ` and ${name}`).join("");
+  console.error(`wrote ${out}${beside}${secret ? ", which holds a secret (mode 0600)" : ""}`);
 }

@@ -1,9 +1,12 @@
 import { InputError } from "../errors.js";
-import { BAD_INPUT, describeFailure, FAILED_CHECK, INTERRUPTED } from "./failure.js";
+import { COMMANDS } from "./commands/index.js";
+import { BAD_INPUT, describeFailure, FAILED_CHECK, INTERRUPTED, withFlags } from "./failure.js";
 import { helpRequest, parseCommandLine } from "./parse.js";
 
 /** Resolves to the exit status. */
 export async function main(words: readonly string[], signal: AbortSignal): Promise<number> {
+  const flags = Object.keys(COMMANDS.find(({ name }) => name === words[0])?.options ?? {});
+  const onWarning = (message: string): void => console.error(`powsmith: warning: ${withFlags(message, flags)}`);
   try {
     const help = helpRequest(words);
     if (help) {
@@ -11,13 +14,13 @@ export async function main(words: readonly string[], signal: AbortSignal): Promi
       return 0;
     }
     const { command, args } = parseCommandLine(words);
-    return await command.run(args, signal);
+    return await command.run(args, { signal, onWarning });
   } catch (error) {
     if (signal.aborted) {
       console.error("powsmith: interrupted; nothing was written");
       return INTERRUPTED;
     }
-    console.error(describeFailure(error));
+    console.error(withFlags(describeFailure(error), flags));
     return error instanceof InputError ? BAD_INPUT : FAILED_CHECK;
   }
 }

@@ -26,7 +26,14 @@ export function flagsOf(shape: Shape): OptionSet {
   return Object.fromEntries(
     Object.entries(shape).map(([key, schema]) => {
       const isSearch = key === "chain" || key in SEARCH_OPTION_SCHEMAS;
-      return [kebabCase(key), { ...flagOf(schema), ...(isSearch && { group: "Search:" }) }];
+      return [
+        kebabCase(key),
+        {
+          ...flagOf(schema),
+          hidden: `no${key[0].toUpperCase()}${key.slice(1)}` in shape,
+          ...(isSearch && { group: "Search:" }),
+        },
+      ];
     }),
   );
 }

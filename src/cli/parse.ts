@@ -66,8 +66,15 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
   }
 
   const extra = loose[positional ? 1 : 0];
-  if (extra !== undefined)
-    throw new InputError(`unexpected argument ${show(String(extra))}; put quotes around an expression with spaces`);
+  if (extra !== undefined) {
+    const missing = ["curve", "modulus"].find((key) => key in options && !(key in args));
+    const isWhole = loose.length === (positional ? 2 : 1) && !/^[-+*/^]/.test(String(extra));
+    const mend =
+      missing && isWhole
+        ? `if it is the ${missing}, put --${missing} before it`
+        : "put quotes around an expression with spaces";
+    throw new InputError(`unexpected argument ${show(String(extra))}; ${mend}`);
+  }
   if (!positional || (positional.isOptional && loose.length === 0)) return args;
   if (loose.length === 0) throw new InputError(`the ${positional.name} is missing, as in: powsmith ${example}`);
   return { ...args, [camelCase(positional.name)]: loose[0] };

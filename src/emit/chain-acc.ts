@@ -5,7 +5,7 @@ import { foldDoublings } from "../program/fold.js";
 import { lowerChain } from "../program/lower.js";
 import { operandsOf } from "../program/program.js";
 
-export const SIGNED_ACC: string = "the acc format has no subtraction; write a signed chain as json";
+export const SIGNED_ACC: string = "addchain reads no subtraction; write a signed chain as json";
 
 /** A script for mmcloughlin/addchain, with its names: _101 for 5, x50 for 2^50 - 1, and i12 for element 12. */
 export function chainToAcc(chain: Chain): string {

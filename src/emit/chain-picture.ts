@@ -3,6 +3,7 @@ import { type Chain, elementsOf } from "../chain/chain.js";
 import { termsOf } from "../chain/terms.js";
 import { abs, range } from "../math/bits.js";
 import { summariseChain } from "./chain-text.js";
+import { MARK } from "./header.js";
 import { renderTemplate, type Template } from "./templates.js";
 
 interface Piece {
@@ -63,7 +64,9 @@ interface Placed {
 }
 
 interface PictureView {
+  readonly mark: string;
   readonly summary: string;
+  readonly legendY: number;
   readonly width: number;
   readonly height: number;
   readonly margin: number;
@@ -73,7 +76,7 @@ interface PictureView {
 
 const PICTURE: Template<PictureView> = { path: "chain.svg" };
 
-const SVG = { columns: 128, cellWidth: 8, rowHeight: 18, margin: 16 } as const;
+const SVG = { columns: 128, cellWidth: 8, rowHeight: 18, margin: 16, legendColumns: 54 } as const;
 
 export function chainToSvg(chain: Chain): string {
   const bands = layOut(chain, SVG.columns);
@@ -101,6 +104,6 @@ export function chainToSvg(chain: Chain): string {
     }
   }
   const summary = summariseChain(chain);
-  const width = 2 * SVG.margin + SVG.cellWidth * Math.max(bands[0].bits.length, summary.length);
-  return `${renderTemplate(PICTURE, { summary, width, height: y + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
+  const width = 2 * SVG.margin + SVG.cellWidth * Math.max(bands[0].bits.length, summary.length, SVG.legendColumns);
+  return `${renderTemplate(PICTURE, { mark: MARK, summary, width, legendY: y + SVG.rowHeight / 2, height: y + 2 * SVG.rowHeight + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
 }

@@ -1,10 +1,10 @@
 import type { Chain } from "../chain/chain.js";
 import { costOf } from "../chain/cost.js";
 import { bitLength } from "../math/bits.js";
+import { asSparseSum, countOf, describeNumber } from "../math/notation.js";
 import { compileChain } from "../program/compile.js";
 import type { Instruction } from "../program/program.js";
 import { replay } from "../program/replay.js";
-import { asSparseSum, countOf, describeNumber } from "./numbers.js";
 import { register } from "./statements.js";
 
 export function summariseChain(chain: Chain): string {

@@ -3,10 +3,10 @@ import { FORMS, groupLaw } from "../formula/curve-formulas.js";
 import { bitLength, byteLength } from "../math/bits.js";
 import { type Curve, fieldOf } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
+import { describeNumber } from "../math/notation.js";
 import { type FieldBackend, FieldUnit } from "./field-unit.js";
 import { FormulaUnit } from "./formula-unit.js";
 import type { Context, ModuleWriter } from "./module.js";
-import { describeNumber } from "./numbers.js";
 
 const DOUBLINGS_PER_ADDITION: number = 5;
 

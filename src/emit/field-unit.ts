@@ -2,10 +2,11 @@
 import { buildKernel, type Feature, reductionFor } from "../kernel/kernel.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
-import { transferWords } from "../kernel/wasm.js";
+import { transferWords, withCustomSection } from "../kernel/wasm.js";
 import { type Folding, foldingFor } from "./folding.js";
 import { SPARE_BITS } from "./formula-code.js";
-import type { Context, ModuleWriter, Unit } from "./module.js";
+import { MARK } from "./header.js";
+import type { Context, Delivery, ModuleWriter, Unit } from "./module.js";
 import type { Provider } from "./provider.js";
 import type { Template } from "./templates.js";
 
@@ -37,7 +38,8 @@ interface FieldView {
   readonly cache: string;
   readonly modulus: bigint;
   readonly folding: Folding | undefined;
-  readonly kernel?: { readonly description: string; readonly base64: string; readonly bufferBytes: number };
+  readonly hasBigint: boolean;
+  readonly kernel?: { readonly description: string; readonly source: string; readonly bufferBytes: number };
 }
 
 const FIELD: Template<FieldView> = { path: "units/field" };
@@ -45,6 +47,8 @@ const FIELD: Template<FieldView> = { path: "units/field" };
 export class FieldUnit implements Unit, Provider {
   readonly name: string;
   readonly width: number = 1;
+  readonly hasBigint: boolean;
+  private readonly wasm: Delivery["wasm"];
   private readonly module: ModuleWriter;
   private readonly arithmetic: Arithmetic;
   private readonly reduction: Reduction | undefined;
@@ -53,13 +57,29 @@ export class FieldUnit implements Unit, Provider {
   private registers: number = 0;
 
   /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
-  static for({ module }: Context, { modulus, backend }: Arithmetic, workload: Workload = []): FieldUnit {
+  static for({ module, delivery }: Context, { modulus, backend }: Arithmetic, workload: Workload = []): FieldUnit {
     const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
-    const key = ["field", backend, modulus, reduction?.name, reduction?.cost, JSON.stringify(reduction?.radix)];
-    return module.unit(key.join(" "), () => new FieldUnit(module, { modulus, backend }, reduction));
+    const key = [
+      "field",
+      backend,
+      modulus,
+      delivery.wasm,
+      delivery.fallback,
+      reduction?.name,
+      reduction?.cost,
+      JSON.stringify(reduction?.radix),
+    ];
+    return module.unit(key.join(" "), () => new FieldUnit(module, { modulus, backend }, reduction, delivery));
   }
 
-  private constructor(module: ModuleWriter, arithmetic: Arithmetic, reduction: Reduction | undefined) {
+  private constructor(
+    module: ModuleWriter,
+    arithmetic: Arithmetic,
+    reduction: Reduction | undefined,
+    delivery: Delivery,
+  ) {
+    this.hasBigint = arithmetic.backend === "bigint" || delivery.fallback;
+    this.wasm = delivery.wasm;
     this.module = module;
     this.arithmetic = arithmetic;
     this.reduction = reduction;
@@ -94,14 +114,13 @@ export class FieldUnit implements Unit, Provider {
     uses.read ||= uses.registers || uses.inverse;
     uses.compare ||= uses.equal || uses.finder;
     const folding = registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined;
-    const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding };
+    const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding, hasBigint: this.hasBigint };
     if (backend === "bigint") return module.render(FIELD, view);
     const { bytes, description } = await buildKernel({ modulus, registers, reduction, formulas, features });
-    const kernel = {
-      description,
-      base64: Buffer.from(bytes).toString("base64"),
-      bufferBytes: 8 * transferWords(modulus),
-    };
-    return module.render(FIELD, { ...view, kernel });
+    const isInline = this.wasm === "inline";
+    const source = isInline
+      ? `${module.use("fromBase64")}("${Buffer.from(bytes).toString("base64")}")`
+      : module.addAsset(name, withCustomSection(bytes, MARK), this.wasm === "import" ? "" : "?module");
+    return module.render(FIELD, { ...view, kernel: { description, source, bufferBytes: 8 * transferWords(modulus) } });
   }
 }

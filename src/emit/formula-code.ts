@@ -5,8 +5,8 @@ import { LARGEST_FACTOR, type Node } from "../formula/graph.js";
 import { abs } from "../math/bits.js";
 import type { FiniteField } from "../math/finite-field.js";
 import { mod } from "../math/modular.js";
+import { literal } from "../math/notation.js";
 import { Identifiers } from "./identifiers.js";
-import { literal } from "./numbers.js";
 
 // Sizes are in multiples of a reduced value.
 const LARGEST_IN_REGISTER: number = 2 ** 10;

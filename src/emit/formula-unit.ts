@@ -28,6 +28,7 @@ interface UnitView {
   readonly names: Readonly<Record<"cache" | "type" | "onBigint", string>>;
   readonly description: readonly string[];
   readonly field: string;
+  readonly hasBigint: boolean;
   readonly width: number;
   readonly formulas: readonly FormulaView[];
   readonly constants: readonly string[];
@@ -109,6 +110,7 @@ export class FormulaUnit implements Unit, Provider {
       names: { cache, type, onBigint },
       description,
       field: field.name,
+      hasBigint: field.hasBigint,
       width,
       formulas: views,
       constants,

@@ -2,12 +2,26 @@ import type Handlebars from "handlebars";
 import type { Chain } from "../chain/chain.js";
 import { constantName } from "../input/constants.js";
 import { kebabCase } from "../input/names.js";
+import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
 import { Identifiers } from "./identifiers.js";
-import { literal } from "./numbers.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
 import { renderTemplate, type Template, type TemplateHelpers } from "./templates.js";
+
+export const WASM_FORMS = ["inline", "import", "import-module"] as const;
+
+/** How a function's kernels reach it. */
+export interface Delivery {
+  readonly wasm: (typeof WASM_FORMS)[number];
+  readonly fallback: boolean;
+}
+
+/** A kernel in a file of its own, beside the module. */
+export interface Asset {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
 
 /** What is needed to write one job's functions. */
 export interface Context {
@@ -15,6 +29,9 @@ export interface Context {
   readonly name: string;
   /** Comments leave a secret's value out. */
   readonly secret: boolean;
+  readonly delivery: Delivery;
+  /** Which of a file's keys the job is for. */
+  readonly key: string | undefined;
   /** The chain that was found for one of the plan's problems. */
   chainFor(problem: Problem): Chain;
 }
@@ -40,11 +57,28 @@ interface SupportView {
 export class ModuleWriter {
   readonly identifiers: Identifiers = new Identifiers();
   readonly uses: Record<string, boolean> = {};
+  readonly assets: Asset[] = [];
+  private readonly stem: string;
+  private readonly imports: string[] = [];
   private readonly constants: Map<bigint, string> = new Map();
   private readonly exported: string[] = [];
   private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
   private readonly support: Map<string, string> = new Map();
+
+  /** `stem` is what the path of each asset starts with. */
+  constructor(stem: string) {
+    this.stem = stem;
+  }
+
+  /** Returns the name under which the module imports it. */
+  addAsset(unit: string, bytes: Uint8Array, query: string): string {
+    const [name, path] = [this.identifiers.fresh(`${unit}Module`), `${this.stem}.${unit}.wasm`];
+    this.assets.push({ name: path.replace(/.*\//, ""), bytes });
+    // Whether a .wasm file has types depends on the user's set-up, so the error may or may not be there.
+    this.imports.push(`// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`);
+    return name;
+  }
 
   add<View>(template: Template<View>, view: View): void {
     this.exported.push(this.render(template, view));
@@ -89,7 +123,7 @@ export class ModuleWriter {
       texts.push(this.render<SupportView>({ path }, { name, uses: this.uses }));
     }
     const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
-    return `${[constants, ...this.exported, ...this.helpers, ...texts].filter((text) => text !== "").join("\n\n")}\n`;
+    return `${[this.imports.join("\n"), constants, ...this.exported, ...this.helpers, ...texts].filter((text) => text !== "").join("\n\n")}\n`;
   }
 
   /** See "Templates" in docs/architecture.md. */

@@ -1,11 +1,12 @@
 // Chains as the templates see them.
+
+import { literal } from "../math/notation.js";
 import { compileChain } from "../program/compile.js";
 import { EMPTY_PROGRAM, type Program } from "../program/program.js";
 import type { Problem } from "../search/method.js";
 import { type Arithmetic, FieldUnit } from "./field-unit.js";
 import { type Folding, foldingFor } from "./folding.js";
 import type { Context, Summary } from "./module.js";
-import { literal } from "./numbers.js";
 import { fetchOperations, type Provider } from "./provider.js";
 import {
   callsUsed,

@@ -1,7 +1,9 @@
 // A register program as statements: one for each addition, and one for each run of doublings.
+
+import { range } from "../math/bits.js";
+import { asSparseSum, countOf } from "../math/notation.js";
 import { countOperations, type Instruction, operandsOf, type Program, registerCount } from "../program/program.js";
 import { replay } from "../program/replay.js";
-import { asSparseSum, countOf } from "./numbers.js";
 import { declareRegisters, type Provider } from "./provider.js";
 
 /** What the operations are called, and how a multiple of the input is written. */
@@ -53,6 +55,16 @@ export function describeCost(program: Program, { doubling, addition }: Vocabular
 /** For operations that return their result: `r1 = mul(r0, r1);`. A check may have narrowed the input, so `type` restores it. */
 export function valueStatements(program: Program, vocabulary: Vocabulary, input: string, type?: string): string[] {
   const writes = [0, ...program.instructions.map(({ out }) => out)];
+  if (writes.length > LONGEST_SECTION) {
+    const others = [...new Set(writes)].slice(1).map((index) => `let ${register(index)} = ${register(0)};`);
+    const assignments = annotated(
+      program,
+      vocabulary,
+      register,
+      (call, operands, index) => `${register(writes[index + 1])} = ${call}(${operands});`,
+    );
+    return [`let ${register(0)}${type ? `: ${type}` : ""} = ${input};`, ...others, ...inSections(assignments)];
+  }
   const last = new Map(writes.map((out, position) => [out, position]));
   const first = new Map([...writes.entries()].reverse().map(([position, out]) => [out, position]));
   const assign = (position: number, value: string): string => {
@@ -81,7 +93,25 @@ export function registerCode(
     return `${call}(${register(out)}, ${operands});`;
   });
   const names = [...written].sort((left, right) => left - right).map((index) => [register(index), 1] as const);
-  return { declarations: declareRegisters(provider, names), statements, result: nameOf(program.result) };
+  return {
+    declarations: declareRegisters(provider, names),
+    statements: inSections(statements),
+    result: nameOf(program.result),
+  };
+}
+
+/** The compiler follows each name back through its whole function, and engines do not optimise a very long one. */
+const LONGEST_SECTION: number = 1000;
+
+function inSections(statements: string[]): string[] {
+  if (statements.length <= LONGEST_SECTION) return statements;
+  const sections = range(0, Math.ceil(statements.length / LONGEST_SECTION) - 1);
+  const definitions = sections.flatMap((index) => [
+    `function section${index + 1}(): void {`,
+    ...statements.slice(index * LONGEST_SECTION, (index + 1) * LONGEST_SECTION).map((line) => `  ${line}`),
+    "}",
+  ]);
+  return [...definitions, ...sections.map((index) => `section${index + 1}();`)];
 }
 
 /** Stands in for an endomorphism, so that no multiple that involves one looks short enough for a comment. */

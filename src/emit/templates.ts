@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type Handlebars from "handlebars";
+import { describeNumber, literal } from "../math/notation.js";
 import { IS_BUILT, inPackage, requireCommonJs } from "../package.js";
-import { describeNumber, literal } from "./numbers.js";
 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };

@@ -15,17 +15,28 @@ export interface BareChain {
   readonly program: Program;
 }
 
-/** The built-in templates, each with the names that its language keeps beyond those that JavaScript does. */
-export const BUILT_IN_TEMPLATES: ReadonlyMap<string, string> = new Map([
+interface Language {
+  readonly extensions: readonly string[];
+  /** The names that it keeps, beyond those that JavaScript does. */
+  readonly reserved: string;
+}
+
+export const BUILT_IN_TEMPLATES: ReadonlyMap<string, Language> = new Map([
   [
     "c",
-    `auto bool char double element extern float goto inline int long main point register restrict short signed sizeof
-    struct typedef union unsigned volatile element_mul element_sqr point_add point_sub point_double point_negate`,
+    {
+      extensions: [".h", ".c", ".inc", ".hpp", ".cpp", ".cc", ".cu", ".cuh"],
+      reserved: `auto bool char double element extern float goto inline int long main point register restrict short signed sizeof
+      struct typedef union unsigned volatile element_mul element_sqr point_add point_sub point_double point_negate`,
+    },
   ],
   [
     "rust",
-    `abstract as async become box crate dyn extern final fn gen impl loop macro match mod move mut override priv pub
-    ref self struct trait type unsafe unsized use virtual where`,
+    {
+      extensions: [".rs"],
+      reserved: `abstract as async become box crate dyn extern final fn gen impl loop macro match mod move mut override priv pub
+      ref self struct trait type unsafe unsized use virtual where`,
+    },
   ],
 ]);
 
@@ -35,7 +46,7 @@ function snakeCase(text: string): string {
 
 /** The built-in templates write names in snake case. */
 export function requireNamesFit(names: readonly string[], template: string): void {
-  const taken = new Set(BUILT_IN_TEMPLATES.get(template)?.split(/\s+/));
+  const taken = new Set(BUILT_IN_TEMPLATES.get(template)?.reserved.split(/\s+/));
   for (const name of names.map(snakeCase)) {
     if (taken.has(name) || !/^\w+$/.test(name))
       throw new InputError(`the name "${name}" is taken or not allowed in ${template}; choose another`);
@@ -79,6 +90,13 @@ export function renderUserTemplate(source: string, data: object): string {
   try {
     return engine.compile(source, COMPILE_OPTIONS)(data);
   } catch (error) {
+    const other = /\{\{-?\s*(?:(?:range|if|with)\s+[.$]|\.[A-Z]|end\s*-?\}\})/.test(source)
+      ? "Go"
+      : /\{%.*%\}/.test(source) && "Jinja";
+    if (other)
+      throw new InputError(
+        `this is a ${other} template; ours are Handlebars, as in {{#each instructions}} ... {{/each}}`,
+      );
     const lines = messageOf(error)
       .replace(/ in \[object Object\]| in undefined/, "")
       .replace(/^Cannot read properties of \w+ \(reading '(.*)'\)/, 'the name before ".$1" is not defined')

@@ -1,6 +1,13 @@
 import { findGroup, GROUP_NAMES } from "./groups.js";
 import { NAMED_CURVES, type NamedCurve } from "./named-curves.js";
-import { foldName, suggest } from "./names.js";
+import { foldName, suggestSlip } from "./names.js";
+
+export const NAMED_PRIMES: Readonly<Record<string, bigint>> = {
+  goldilocks: 2n ** 64n - 2n ** 32n + 1n,
+  babybear: 2n ** 31n - 2n ** 27n + 1n,
+  koalabear: 2n ** 31n - 2n ** 24n + 1n,
+  mersenne31: 2n ** 31n - 1n,
+};
 
 /** A curve by any of its names. A pairing curve without a suffix means its G1. */
 export function findNamedCurve(name: string): NamedCurve | undefined {
@@ -11,6 +18,8 @@ export function findNamedCurve(name: string): NamedCurve | undefined {
 function membersOf(owner: string): Record<string, bigint> | undefined {
   const curve = findNamedCurve(owner);
   if (curve) return { p: curve.p, n: curve.order.n, r: curve.order.n, h: curve.order.h };
+  const prime = foldName(owner).replace(/^m31$/, "mersenne31");
+  if (Object.hasOwn(NAMED_PRIMES, prime)) return { p: NAMED_PRIMES[prime] };
   const group = findGroup(owner);
   return group && { p: group.p, q: group.q, g: 2n };
 }
@@ -27,12 +36,15 @@ export function lookUpConstant(name: string): { value: bigint } | { hint: string
         .join(" or ")}`,
     };
   }
-  const owners = [...NAMED_CURVES.map((curve) => curve.name.replace("-g1", "").replaceAll("-", "_")), ...GROUP_NAMES];
-  const near = suggest(
-    `${owner}.${member}`,
-    owners.map((known) => `${known}.${member}`),
-  );
-  return { hint: near ?? "constants look like p256.p, secp256k1.n or ffdhe2048.q" };
+  const curves = NAMED_CURVES.flatMap(({ name, aliases }) => [name, ...aliases]);
+  const owners = [
+    ...curves.map((curve) => curve.replace("-g1", "").replaceAll("-", "_")),
+    ...GROUP_NAMES,
+    ...Object.keys(NAMED_PRIMES),
+  ];
+  const slip = suggestSlip(owner, owners);
+  const near = slip && `did you mean "${slip}.${member || "p"}"?`;
+  return { hint: near ?? "constants look like p256.p, secp256k1.n or ffdhe2048.q; powsmith names lists them" };
 }
 
 /** What generated code calls a named curve's prime or order. The first curve that has the value decides. */

@@ -10,10 +10,29 @@ export function suggest(name: string, known: readonly string[]): string | undefi
   let least = Math.max(1, Math.floor(typed.length / 3)) + 1;
   for (const candidate of known) {
     const folded = foldName(candidate);
-    const distance = typed.length > 2 && folded.startsWith(typed) ? 1 : editDistance(typed, folded);
+    const distance =
+      Math.min(typed.length, folded.length) > 2 && (folded.startsWith(typed) || typed.startsWith(folded))
+        ? 1
+        : editDistance(typed, folded);
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest && `did you mean "${nearest}"?`;
+}
+
+/**
+ * The known name that this is a slip of the fingers for: two neighbours swapped, or a letter dropped or doubled. Curves
+ * whose names differ in any other way, as secp256k1 and secp224k1 do, are other curves.
+ */
+export function suggestSlip(name: string, known: readonly string[]): string | undefined {
+  const typed = foldName(name);
+  const slipsOf = (word: string): string[] =>
+    [...word].flatMap((letter, i) => {
+      const [before, after] = [word.slice(0, i), word.slice(i + 1)];
+      const swapped = before + after.slice(0, 1) + letter + after.slice(1);
+      return i === 0 || /\d/.test(letter) ? swapped : [swapped, before + after, before + letter + letter + after];
+    });
+  // A swap that gives a power of two names a size, as in P-512.
+  return /512$/.test(typed) ? undefined : known.find((candidate) => slipsOf(foldName(candidate)).includes(typed));
 }
 
 export function suggestOrList(name: string, known: readonly string[]): string {

@@ -19,7 +19,7 @@ export interface Syntax {
 /** A cursor for recursive-descent parsers, which positions their errors and bounds their depth and length. */
 export class Tokens {
   next: Token = { text: "", offset: 0 };
-  private readonly source: string;
+  readonly source: string;
   private readonly syntax: Syntax;
   private readonly secret: boolean;
   private count: number = 0;
@@ -44,6 +44,11 @@ export class Tokens {
     this.next = { text: match(this.syntax.token, offset), offset };
     if (++this.count > this.syntax.mostTokens) this.fail(this.next, `more than ${this.syntax.mostTokens} terms`);
     return taken;
+  }
+
+  /** The text from the next token on. */
+  ahead(length: number): string {
+    return this.source.slice(this.next.offset, this.next.offset + length);
   }
 
   accept(...texts: string[]): Token | undefined {

@@ -1,37 +1,12 @@
-// A curve from the user's own parameters, refused unless the formulas are right for every point on it.
-import { z } from "zod";
 import { InputError } from "../errors.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
+import { toHex } from "../math/bits.js";
 import type { Curve } from "../math/curve.js";
-import { isPrime, jacobi, mod } from "../math/modular.js";
+import { isPrime, jacobi, mod, modInverse } from "../math/modular.js";
 import { Random } from "../math/random.js";
-import { NUMERIC, type Numeric, readNumber } from "./expression.js";
+import type { CurveParameters } from "./curve-shapes.js";
+import { type Numeric, readNumber } from "./expression.js";
 import type { Host } from "./host.js";
-
-interface CommonParameters {
-  readonly p: Numeric;
-  readonly a: Numeric;
-  /** The prime order of the subgroup. Cofactor clearing and subgroup checks need it. */
-  readonly n?: Numeric;
-  /** The cofactor, which goes with `n`. Defaults to 1. */
-  readonly h?: Numeric;
-}
-
-/** y^2 = x^3 + a x + b, a x^2 + y^2 = 1 + d x^2 y^2, or b y^2 = x^3 + a x^2 + x, over the prime field of `p`. */
-export type CurveParameters = CommonParameters &
-  (
-    | { readonly form: "weierstrass"; readonly b: Numeric }
-    | { readonly form: "edwards"; readonly d: Numeric }
-    | { readonly form: "montgomery"; readonly b?: Numeric }
-  );
-
-const COMMON = { p: NUMERIC, a: NUMERIC, n: NUMERIC.optional(), h: NUMERIC.optional() } as const;
-
-export const CURVE_PARAMETERS_SCHEMA: z.ZodType<CurveParameters> = z.discriminatedUnion("form", [
-  z.strictObject({ form: z.literal("weierstrass"), b: NUMERIC, ...COMMON }),
-  z.strictObject({ form: z.literal("edwards"), d: NUMERIC, ...COMMON }),
-  z.strictObject({ form: z.literal("montgomery"), b: NUMERIC.optional(), ...COMMON }),
-]);
 
 /** Below this, points are counted: a small group has too many orders within Hasse's bound for a test to tell apart. */
 const LARGEST_COUNTED: bigint = 10_000n;
@@ -53,20 +28,46 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
   }[form];
   if (discriminant % p === 0n)
     throw new InputError("these parameters give a singular curve, whose points form no elliptic-curve group");
+  if (parameters.n === undefined && parameters.h !== undefined)
+    throw new InputError("the cofactor h is given without the order n");
+  const order =
+    parameters.n === undefined ? undefined : { n: read("n", parameters.n), h: read("h", parameters.h ?? 1n) };
+  const curve: Curve = {
+    name: `the ${form[0].toUpperCase()}${form.slice(1)} curve below`,
+    form,
+    p,
+    a: [a],
+    b: [b],
+    order,
+  };
   if (form === "edwards" && (jacobi(a, p) !== 1 || jacobi(b, p) !== -1)) {
     throw new InputError(
-      "Edwards addition is right for every point only if a is a square and d is not; give the curve in Weierstrass form",
+      `Edwards addition is right for every point only if a is a square and d is not; the same curve in Weierstrass form is ${asWeierstrass(curve)}`,
     );
   }
+  if (order) requireOrder(curve, order.n, order.h);
 
-  const curve: Curve = { name: `the ${form[0].toUpperCase()}${form.slice(1)} curve below`, form, p, a: [a], b: [b] };
-  if (parameters.n === undefined) {
-    if (parameters.h !== undefined) throw new InputError("the cofactor h is given without the order n");
-    return curve;
-  }
-  const order = { n: read("n", parameters.n), h: read("h", parameters.h ?? 1n) };
-  requireOrder(curve, order.n, order.h);
-  return { ...curve, order };
+  const { Gx, Gy } = parameters;
+  if (Gx === undefined && Gy === undefined) return curve;
+  if (Gx === undefined || Gy === undefined) throw new InputError("a generator needs both Gx and Gy");
+  const generator = { x: [mod(read("Gx", Gx), p)], y: [mod(read("Gy", Gy), p)] };
+  if (!new AffineGroup(curve).contains(generator)) throw new InputError("the generator (Gx, Gy) is not on the curve");
+  return { ...curve, generator };
+}
+
+/** By way of the Montgomery curve with A = 2 (a + d) / (a - d) and B = 4 / (a - d) (Bernstein et al., 2008). */
+function asWeierstrass({ p, a: [a], b: [d], order }: Curve): string {
+  const over = (top: bigint, bottom: bigint): bigint => mod(top * modInverse(bottom, p), p);
+  const [A, B] = [over(2n * (a + d), a - d), over(4n, a - d)];
+  const numbers = { p, a: over(3n - A * A, 3n * B * B), b: over(2n * A ** 3n - 9n * A, 27n * B ** 3n), ...order };
+  return JSON.stringify({ form: "weierstrass", ...numbers }, (_, value) =>
+    typeof value === "bigint" ? toHex(value) : value,
+  );
+}
+
+/** A point of order n shows that n divides the count of points, and within Hasse's bound only n itself is such a multiple. */
+export function hasProvenPrimeOrder({ p, order }: Curve): boolean {
+  return order?.h === 1n && (p < LARGEST_COUNTED || order.n ** 2n > 16n * p);
 }
 
 function requireOrder(curve: Curve, n: bigint, h: bigint): void {

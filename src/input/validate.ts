@@ -15,7 +15,11 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
 /** Where one member of a union has the value's type, its complaint says more than the union's. */
 function innermost(issue: z.core.$ZodIssue): { path: PropertyKey[]; message: string } {
   if (issue.code !== "invalid_union") return issue;
-  const inner = issue.errors.flat().find(({ code, path }) => code !== "invalid_type" || path.length > 0);
+  const fitting = issue.errors.filter((own) =>
+    own.some(({ code, path }) => code !== "invalid_type" || path.length > 0),
+  );
+  const [complaints = []] = fitting;
+  const inner = complaints.find(({ code }) => code === "unrecognized_keys") ?? complaints[0];
   return inner ? { path: [...issue.path, ...inner.path], message: inner.message } : issue;
 }
 

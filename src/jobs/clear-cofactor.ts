@@ -10,5 +10,8 @@ export const clearCofactor: JobDefinition<"clear-cofactor", typeof CURVE_OPTIONS
   example: "clear-cofactor --curve bls12-381-g2 -o clear-cofactor.ts",
   options: CURVE_OPTIONS,
   plan: (job, host) =>
-    multiplePlan(new CurvePlanner(readCurve(job.curve, host), job).cofactorMap(), "Clears the cofactor: returns [k]P"),
+    multiplePlan(
+      new CurvePlanner(readCurve(job.curve, host), job, host).cofactorMap(),
+      "Clears the cofactor: returns [k]P",
+    ),
 };

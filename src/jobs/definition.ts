@@ -34,6 +34,8 @@ export interface Plan {
   readonly main?: Problem;
   /** Set where `embedSecret` may be given although nothing is secret. */
   readonly isPublic?: boolean;
+  /** Which of a file's keys it is for. */
+  readonly key?: string;
   /** Writes the functions. It depends on nothing but the plan and its chains. */
   write(context: Context): Summary;
   /** Calls of those functions, with results from an independent computation. */

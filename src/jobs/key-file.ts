@@ -11,7 +11,7 @@ export function requireConsent(job: KeyOptions, alternative: string = ""): void 
   if (!job.embedSecret)
     refuseKey(
       job,
-      `it is a private key, which the generated code would reveal; allow that with --embed-secret (embedSecret in a config)${alternative}`,
+      `it is a private key, which the generated code would reveal; allow that with \`embedSecret\`${alternative}`,
     );
 }
 

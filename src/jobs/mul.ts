@@ -20,6 +20,6 @@ export const mul: JobDefinition<"mul", typeof OPTIONS> = {
   plan(job, host) {
     const curve = readCurve(job.curve, host);
     const scalar = readNumber("scalar", job.scalar, { host, modulus: curve.p, secret: job.embedSecret });
-    return multiplePlan(new CurvePlanner(curve, job).shortest(scalar), "Returns [k]P");
+    return multiplePlan(new CurvePlanner(curve, job, host).shortest(scalar), "Returns [k]P");
   },
 };

@@ -1,8 +1,9 @@
 // Options that several jobs share.
 import { z } from "zod";
 import type { Chain } from "../chain/chain.js";
+import { WASM_FORMS } from "../emit/module.js";
+import { CURVE_SHAPES } from "../input/curve-shapes.js";
 import { NUMERIC } from "../input/expression.js";
-import { CURVE_PARAMETERS_SCHEMA } from "../input/user-curve.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
 import type { OptionsOf } from "./definition.js";
 
@@ -29,7 +30,17 @@ const chain = z.union([z.string(), z.looseObject({ steps: z.array(z.unknown()) }
   Chain | string
 >;
 
-export const BACKEND_OPTIONS = { backend: backend(["auto", "wasm", "bigint"]) } as const;
+export const BACKEND_OPTIONS = {
+  backend: backend(["auto", "wasm", "bigint"]),
+  wasm: z
+    .enum(WASM_FORMS)
+    .optional()
+    .describe(
+      "Where kernels go: inline (the default), or in .wasm files that the module imports, plainly or with ?module.",
+    ),
+  fallback: flag("Whether functions run on bigint where WebAssembly cannot. Defaults to true."),
+  noFallback: flag("Leave the bigint fallback out. Where WebAssembly cannot run, throw and say why."),
+} as const;
 
 /** For jobs that can also run on the caller's own arithmetic. */
 export const GENERIC_BACKEND = { backend: backend(BACKENDS) } as const;
@@ -53,8 +64,8 @@ export const PRIME_OPTIONS = {
 } as const;
 
 export const CURVE = z
-  .union([z.string(), CURVE_PARAMETERS_SCHEMA])
-  .describe("A name such as p256, or parameters: as JSON, or the path of a file.");
+  .union([z.string(), ...CURVE_SHAPES])
+  .describe("A name such as p256, or parameters: as JSON, or the path of a JSON, PEM or DER file.");
 
 export const CURVE_OPTIONS = {
   curve: CURVE,
@@ -69,6 +80,10 @@ export const EMBED_SECRET = {
 
 export const KEY_OPTIONS = {
   keyFile: withRole("path", z.string().describe("A key or certificate: PEM, DER or JWK.")),
+  kid: z
+    .union([z.string(), z.number()])
+    .optional()
+    .describe("The key to take from a file that holds several: its name or number."),
   passphraseEnv: z
     .string()
     .optional()

@@ -1,18 +1,19 @@
 // What the jobs that come down to one power share.
 import type { Context } from "../emit/module.js";
-import { describeNumber } from "../emit/numbers.js";
 import { type Power, type PowerView, powerView, programFor } from "../emit/power.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { type Numeric, readNumber } from "../input/expression.js";
 import type { Host } from "../input/host.js";
 import { isKnownOrTestedPrime } from "../input/prime.js";
+import { describeNumber } from "../math/notation.js";
 import type { Random } from "../math/random.js";
 import type { Problem } from "../search/method.js";
 import type { Plan } from "./definition.js";
 
 export interface PowerFunctionView {
   readonly name: string;
+  readonly key: string | undefined;
   readonly power: PowerView;
   /** The exponent, for the comment. */
   readonly e: string;
@@ -43,7 +44,13 @@ export function powerPlan<More extends object>(
     trials,
     write(context) {
       const view = powerView(power, "x", context);
-      context.module.add(template, { ...more, name: context.name, power: view, e: shown(power.exponent, context) });
+      context.module.add(template, {
+        ...more,
+        name: context.name,
+        key: context.key,
+        power: view,
+        e: shown(power.exponent, context),
+      });
       return view;
     },
   };

@@ -57,3 +57,11 @@ export async function assemble(fields: readonly string[]): Promise<Uint8Array> {
     parsed.destroy();
   }
 }
+
+const HEADER_BYTES: number = 8;
+
+/** Puts a short text at the start of a module, in a section that engines pass over. */
+export function withCustomSection(module: Uint8Array, name: string): Uint8Array {
+  const section = Buffer.from([0, name.length + 1, name.length, ...Buffer.from(name)]);
+  return Buffer.concat([module.subarray(0, HEADER_BYTES), section, module.subarray(HEADER_BYTES)]);
+}

@@ -38,6 +38,10 @@ export class AffineGroup {
     return f.add(f.mul(x, x, x), f.mul(a, x), b);
   }
 
+  contains({ x, y }: NonNullable<AffinePoint>): boolean {
+    return this.field.equals(this.field.mul(y, y), this.ySquared(x));
+  }
+
   equals(left: AffinePoint, right: AffinePoint): boolean {
     return left && right ? this.field.equals(left.x, right.x) && this.field.equals(left.y, right.y) : left === right;
   }

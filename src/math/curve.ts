@@ -17,6 +17,7 @@ export interface Curve {
   readonly b: FieldElement;
   /** The curve has h * n points, and n is prime. */
   readonly order?: { readonly n: bigint; readonly h: bigint };
+  readonly generator?: { readonly x: FieldElement; readonly y: FieldElement };
 }
 
 /** Fp, or Fp[i] / (i^2 + 1). */

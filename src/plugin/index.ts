@@ -7,24 +7,43 @@ import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import { draftModule } from "../project/build.js";
+import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { type LoadedConfig, loadConfig } from "../project/config.js";
 import { findChains } from "../project/find.js";
+import type { WarningOption } from "../project/host.js";
 import { Lock } from "../project/lock.js";
+import { filesFor, stemFor } from "../project/outputs.js";
 import { prepareOutput } from "../project/project.js";
-import { writeFiles } from "../project/write.js";
+import { isStale, refuseForeign, writeFiles } from "../project/write.js";
 
-export interface PluginOptions {
+export interface PluginOptions extends WarningOption {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the project's root. */
   readonly config?: string;
   /** Allows a module that reveals a secret into the bundle. */
   readonly bundleSecrets?: boolean;
 }
 
-const OPTIONS_SCHEMA = z.strictObject({ config: z.string().optional(), bundleSecrets: z.boolean().optional() });
+const OPTIONS_SCHEMA = z.strictObject({
+  config: z.string().optional(),
+  bundleSecrets: z.boolean().optional(),
+  onWarning: RUN_OPTION_SCHEMAS.onWarning,
+});
 
 const VIRTUAL: string = "virtual:powsmith/";
+const VIRTUAL_IN_WEBPACK: string = "virtual-powsmith/";
 /** By Rollup's convention, other plugins leave an id that starts with a zero byte alone. */
 const RESOLVED: RegExp = /^\0powsmith\/(.*)\.js$/;
+
+/** As much of webpack's compiler, or Rspack's, as is needed here. */
+interface WebpackCompiler {
+  readonly context: string;
+  readonly webpack: {
+    readonly NormalModuleReplacementPlugin: new (
+      pattern: RegExp,
+      replace: (resource: { request: string }) => void,
+    ) => { apply(compiler: unknown): void };
+  };
+}
 
 function createPlugin(options: PluginOptions = {}): UnpluginOptions {
   validate(OPTIONS_SCHEMA, options);
@@ -37,6 +56,14 @@ function createPlugin(options: PluginOptions = {}): UnpluginOptions {
   // Modules are built one at a time, as each may add to the lock file.
   let queue: Promise<unknown> = Promise.resolve();
 
+  // webpack takes anything before a colon for a URL's scheme, and never asks a resolver about it.
+  const adaptWebpack = (compiler: WebpackCompiler): void => {
+    root = compiler.context;
+    new compiler.webpack.NormalModuleReplacementPlugin(/^virtual:powsmith\//, (resource) => {
+      resource.request = resource.request.replace(VIRTUAL, VIRTUAL_IN_WEBPACK);
+    }).apply(compiler);
+  };
+
   return {
     name: "powsmith",
     enforce: "pre",
@@ -45,18 +72,33 @@ function createPlugin(options: PluginOptions = {}): UnpluginOptions {
         root = resolved.root;
       },
     },
+    rolldown: {
+      options({ cwd }: { cwd?: string }): void {
+        root = cwd ?? root;
+      },
+    },
     esbuild: {
       config(build: { absWorkingDir?: string }): void {
         root = build.absWorkingDir ?? root;
       },
+      // esbuild resolves nothing for a module that is in no folder, not even a kernel's whole path.
+      setup(build): void {
+        build.onResolve({ filter: /\.wasm(\?module)?$/, namespace: "powsmith" }, ({ path, kind }) =>
+          build.resolve(path, { kind, resolveDir: resolve(root) }),
+        );
+      },
     },
+    webpack: (compiler) => adaptWebpack(compiler as unknown as WebpackCompiler),
+    rspack: (compiler) => adaptWebpack(compiler as unknown as WebpackCompiler),
     async buildStart(): Promise<void> {
       await reload();
     },
     async resolveId(id: string, importer: string | undefined): Promise<string | undefined> {
-      const output = outputFor(id, importer, await (config ?? reload()));
+      const output = outputFor(id.replace(/^virtual-powsmith\//, VIRTUAL), importer, await (config ?? reload()));
       return output && `\0powsmith/${output}.js`;
     },
+    // webpack would otherwise treat every file that the plugin may load as a script.
+    loadInclude: (id) => /\.[mc]?[jt]s(?:\?|$)/.test(id),
     async load(id: string): Promise<string | undefined> {
       // A real path gets here where an alias led to it.
       const output = RESOLVED.exec(id)?.[1] ?? outputFor(id.split("?")[0], undefined, await (config ?? reload()));
@@ -101,8 +143,16 @@ async function buildOutput(
   onRead: (file: string) => void,
 ): Promise<string> {
   onRead(config.file);
-  const lock = new Lock(config.directory);
-  const module = await prepareOutput(config, output, onRead, "esm");
+  const lock = new Lock(config.file);
+  // The module itself is on no disk, so it imports its kernels by their whole paths.
+  const path = resolve(config.directory, output);
+  const stem = resolve(dirname(path), stemFor(path)).replaceAll("\\", "/");
+  const module = await prepareOutput(
+    config,
+    output,
+    { onRead, onWarning: options.onWarning },
+    { format: () => "esm", stem },
+  );
   if (module.secret && !options.bundleSecrets) {
     throw new InputError(
       `${output} reveals a secret to anyone who gets the bundle; if that is safe, set the plugin's bundleSecrets option`,
@@ -112,7 +162,9 @@ async function buildOutput(
   return withCompiler(undefined, async (compiler) => {
     const draft = await draftModule(module, chains, compiler);
     await draft.check();
-    writeFiles(lock.toFiles("all"));
+    const kernels = filesFor(path, draft).filter(({ content }) => typeof content !== "string");
+    for (const kernel of kernels.filter(isStale)) refuseForeign(kernel.path);
+    writeFiles([...kernels, ...lock.toFiles()]);
     return draft.code;
   });
 }
@@ -121,9 +173,12 @@ async function buildOutput(
 export interface Plugins {
   vite(options?: PluginOptions): { name: string };
   rollup(options?: PluginOptions): { name: string };
+  rolldown(options?: PluginOptions): { name: string };
+  webpack(options?: PluginOptions): { apply(compiler: unknown): void };
+  rspack(options?: PluginOptions): { apply(compiler: unknown): void };
   esbuild(options?: PluginOptions): { name: string; setup(build: unknown): void | Promise<void> };
 }
 
-const powsmith: Plugins = createUnplugin<PluginOptions | undefined, false>(createPlugin);
+const powsmith = createUnplugin<PluginOptions | undefined, false>(createPlugin) as Plugins;
 
 export default powsmith;

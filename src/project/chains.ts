@@ -1,21 +1,19 @@
 // The library's entry points for chains.
 import { z } from "zod";
-import { chainFromAcc } from "../chain/acc.js";
 import type { Chain } from "../chain/chain.js";
 import { chainFromData } from "../chain/json.js";
+import { parseChain } from "../chain/parse.js";
 import { InputError, within } from "../errors.js";
 import { type Numeric, readNumber } from "../input/expression.js";
 import type { Host } from "../input/host.js";
-import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
-import { MAX_FILE_BYTES } from "../limits.js";
 import type { RunOptions } from "../search/method.js";
 import { integerFrom, SEARCH_OPTION_SCHEMAS, type SearchOptions } from "../search/options.js";
 import { search } from "../search/search.js";
-import { fileHost } from "./host.js";
+import { fileHost, type WarningOption } from "./host.js";
 
-export interface FindChainOptions extends SearchOptions, RunOptions {
+export interface FindChainOptions extends SearchOptions, RunOptions, WarningOption {
   /** Whether the chain may subtract. Defaults to false. */
   readonly signed?: boolean;
 }
@@ -24,7 +22,8 @@ export const RUN_OPTION_SCHEMAS = {
   workers: integerFrom(0, 64).optional(),
   signal: z.instanceof(AbortSignal).optional(),
   onProgress: z.instanceof(Function, { error: "expected a function" }).optional(),
-} satisfies Record<keyof RunOptions, z.ZodType>;
+  onWarning: z.instanceof(Function, { error: "expected a function" }).optional(),
+} satisfies Record<keyof (RunOptions & WarningOption), z.ZodType>;
 
 const FIND_CHAIN_SCHEMA = z.strictObject({
   ...SEARCH_OPTION_SCHEMAS,
@@ -33,14 +32,14 @@ const FIND_CHAIN_SCHEMA = z.strictObject({
 });
 
 /** The value of a number expression, in which `p` stands for `modulus`. */
-export function evaluate(expression: Numeric, options: { readonly modulus?: Numeric } = {}): bigint {
-  const host = fileHost(".");
+export function evaluate(expression: Numeric, options: { readonly modulus?: Numeric } & WarningOption = {}): bigint {
+  const host = fileHost(".", options);
   const modulus = options.modulus === undefined ? undefined : readNumber("modulus", options.modulus, { host });
   return readNumber("expression", expression, { host, modulus });
 }
 
-export function readExponent(input: Numeric, modulus?: bigint): bigint {
-  const exponent = readNumber("exponent", input, { host: fileHost("."), modulus });
+export function readExponent(input: Numeric, options: WarningOption, modulus?: bigint): bigint {
+  const exponent = readNumber("exponent", input, { host: fileHost(".", options), modulus });
   if (exponent < 1n) throw new InputError("exponent: a chain needs one of 1 or more");
   return exponent;
 }
@@ -49,13 +48,7 @@ export function readExponent(input: Numeric, modulus?: bigint): bigint {
 export async function findChain(exponent: Numeric, options: FindChainOptions = {}): Promise<Chain> {
   validate(FIND_CHAIN_SCHEMA, options);
   const { signed = false, squareCost = 1 } = options;
-  return search({ exponent: readExponent(exponent), signed, squareCost }, options);
-}
-
-/** Reads and verifies the text of a chain file: JSON, or an addchain script. */
-export function parseChain(text: string): Chain {
-  if (text.length > MAX_FILE_BYTES) throw new InputError("the chain is larger than 4 MiB, which is the limit");
-  return /^\s*\{|"steps"/.test(text) ? chainFromData(parseJson(text.replace(/^\uFEFF/, ""))) : chainFromAcc(text);
+  return search({ exponent: readExponent(exponent, options), signed, squareCost }, options);
 }
 
 export function readChain(source: Chain | string, host: Host): Chain {

@@ -13,6 +13,7 @@ export function commandFor(job: Job, { name, out }: { readonly name?: string; re
   const words = Object.entries(options).flatMap(([key, schema]) => {
     const [value, role] = [(job as Record<string, unknown>)[key], ROLES.get(schema)?.role];
     if (value === undefined) return [];
+    if (value === false && /^no[A-Z]/.test(key)) return [];
     if (typeof value === "boolean") return `--${value ? "" : "no-"}${kebabCase(key)}`;
     const word = shellWord(role === "secret" && allowsSecret(job) ? "<secret>" : textOf(value, role === "path"));
     return key === positional ? word : [`--${kebabCase(key)}`, word];
@@ -33,7 +34,7 @@ function textOf(value: unknown, isPath: boolean = false): string {
     return JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf(inner) : inner));
   }
   const text = String(value).trim();
-  if (isPath || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);
+  if (isPath || win32.isAbsolute(text) || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);
   if (isLonePath(text)) return `@${portablePath(text.slice(1))}`;
   return text.replace(/@(?:"([^"]*)"|([^\s)}]+))/g, (_, quoted, bare) =>
     bare ? `@${portablePath(bare)}` : `@"${portablePath(quoted)}"`,

@@ -2,7 +2,7 @@ import type { Chain } from "../chain/chain.js";
 import { InputError } from "../errors.js";
 import type { Numeric } from "../input/expression.js";
 import { asExact, METHOD_NAMES, type MethodName } from "../search/method.js";
-import { type FindChainOptions, findChain } from "./chains.js";
+import { type FindChainOptions, findChain, readExponent } from "./chains.js";
 
 export type CompareOptions = Omit<FindChainOptions, "method" | "window" | "gap" | "branch">;
 
@@ -15,10 +15,11 @@ export async function compareMethods(
     (key) => (options as FindChainOptions)[key] !== undefined,
   );
   if (fixed) throw new InputError(`a comparison runs every method over its whole range, so it cannot take "${fixed}"`);
+  const value = readExponent(exponent, options);
   const chains: Partial<Record<MethodName, Chain>> = {};
   for (const method of METHOD_NAMES) {
     chains[method] =
-      method === "exact" && chains.auto ? asExact(chains.auto) : await findChain(exponent, { ...options, method });
+      method === "exact" && chains.auto ? asExact(chains.auto) : await findChain(value, { ...options, method });
   }
   return chains as Record<MethodName, Chain>;
 }

@@ -1,12 +1,14 @@
-import { existsSync } from "node:fs";
-import { dirname, extname, resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
 import { z } from "zod";
+import { hasGeneratedMark } from "../emit/header.js";
 import { InputError, messageOf, within } from "../errors.js";
+import { readIfThere } from "../input/host.js";
 import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
-import { readLimited, shownPath } from "./host.js";
+import { fileHost, readLimited, shownPath } from "./host.js";
 
 export interface Config {
   readonly $schema?: string;
@@ -52,12 +54,24 @@ export function configCandidates(path: string | undefined, directory: string = "
   return names.map((name) => resolve(directory, name));
 }
 
+/** Whether another file in the config's folder could be a config too. It errs towards yes, which only keeps more chains. */
+export function mayHaveSiblings(config: string): boolean {
+  const directory = dirname(config);
+  return readdirSync(directory).some((name) => {
+    if (name === basename(config) || ![".json", ".jsonc", ...SCRIPT_EXTENSIONS].includes(extname(name))) return false;
+    const text = decodeText(readIfThere(name, fileHost(directory)) ?? new Uint8Array());
+    return (
+      name.startsWith("powsmith.config") || (/\boutputs\b|defineConfig.*powsmith/.test(text) && !hasGeneratedMark(text))
+    );
+  });
+}
+
 export async function loadConfig(path: string | undefined, directory?: string): Promise<LoadedConfig> {
   const found = configCandidates(path, directory).filter((candidate) => path !== undefined || existsSync(candidate));
   if (found.length === 0)
-    throw new InputError("there is no powsmith.config.json, .ts, .js or .mjs here; make one, or name it with --config");
+    throw new InputError("there is no powsmith.config.json, .ts, .js or .mjs here; make one, or name it with `config`");
   if (found.length > 1)
-    throw new InputError(`there are several configs: ${found.map(shownPath).join(", ")}; name one with --config`);
+    throw new InputError(`there are several configs: ${found.map(shownPath).join(", ")}; name one with \`config\``);
   const [file] = found;
   const text = decodeText(readLimited(file, shownPath(file)));
   const exported = SCRIPT_EXTENSIONS.includes(extname(file)) ? await runScript(text, file) : undefined;

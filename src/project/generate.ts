@@ -7,17 +7,16 @@ import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
 import type { ChainOptions } from "../jobs/options.js";
-import type { RunOptions } from "../search/method.js";
-import { draftModule, type GeneratedModule } from "./build.js";
-import { RUN_OPTION_SCHEMAS } from "./chains.js";
+import { BUILD_OPTION_SCHEMAS, type BuildOptions, draftModule, type GeneratedModule } from "./build.js";
 import { commandFor } from "./command-line.js";
 import { findChains } from "./find.js";
 import { fileHost } from "./host.js";
-import { filesFor, formatFor } from "./outputs.js";
-import { FORMATS, type Format, prepareModule } from "./prepare.js";
+import { filesFor, formatFor, stemFor, warnOfName } from "./outputs.js";
+import { requireDistinct } from "./paths.js";
+import { FORMATS, type Format, type ModuleSettings, prepareModule } from "./prepare.js";
 import { isStale, refuseForeign, writeFiles } from "./write.js";
 
-export interface GenerateOptions extends RunOptions {
+export interface GenerateOptions extends BuildOptions {
   /** The function's name. Defaults to the job's, in camel case. */
   readonly name?: string;
   /** TypeScript (the default), or JavaScript with declarations. */
@@ -29,7 +28,7 @@ export interface GenerateFileOptions extends Omit<GenerateOptions, "format"> {
   readonly force?: boolean;
 }
 
-const COMMON = { ...RUN_OPTION_SCHEMAS, name: z.string().optional() };
+const COMMON = { ...BUILD_OPTION_SCHEMAS, name: z.string().optional() };
 const GENERATE_SCHEMA = z.strictObject({ ...COMMON, format: z.enum(FORMATS).optional() });
 const GENERATE_FILE_SCHEMA = z.strictObject({ ...COMMON, force: z.boolean().optional() });
 
@@ -38,14 +37,21 @@ export async function generate(job: Job, options: GenerateOptions = {}): Promise
   validate(GENERATE_SCHEMA, options);
   if (options.format !== undefined && (job as ChainOptions)?.template !== undefined)
     throw new InputError('a template decides the language, so "format" would do nothing');
-  return build(job, options, () => options.format ?? "ts", undefined);
+  const name = options.name ?? defaultName(job);
+  return build(job, options, { format: () => options.format ?? "ts", stem: `./${name}`, host: fileHost(".", options) });
 }
 
 /** Generates and checks the module for one job, and writes it. The path's extension picks the format. */
 export async function generateFile(job: Job, out: string, options: GenerateFileOptions = {}): Promise<GeneratedModule> {
   validate(GENERATE_FILE_SCHEMA, options);
-  const module = await build(job, options, () => formatFor(out), out);
+  const inputs = new Set<string>();
+  const host = fileHost(".", { ...options, onRead: (file) => inputs.add(file) });
+  const module = await build(job, options, { format: () => formatFor(out), stem: stemFor(out), host }, out);
   const files = filesFor(out, module);
+  requireDistinct(
+    files.map(({ path }) => path),
+    inputs,
+  );
   if (!options.force) for (const { path } of files.filter(isStale)) refuseForeign(path);
   writeFiles(files);
   return module;
@@ -54,22 +60,24 @@ export async function generateFile(job: Job, out: string, options: GenerateFileO
 async function build(
   input: Job,
   options: GenerateOptions,
-  format: () => Format,
-  out: string | undefined,
+  settings: Omit<ModuleSettings, "command">,
+  out?: string,
 ): Promise<GeneratedModule> {
   const job = validate(JOB_SCHEMA, input);
-  const settings = { format, command: commandFor(job, { name: options.name, out }), host: fileHost(".") };
-  const prepared = await prepareModule({ [options.name ?? defaultName(job)]: job }, settings);
+  const command = commandFor(job, { name: options.name, out });
+  const prepared = await prepareModule({ [options.name ?? defaultName(job)]: job }, { ...settings, command });
+  if (out !== undefined) warnOfName(out, prepared, settings.host.warn);
   const chains = await findChains(prepared.requests, options);
   return withCompiler(options.signal, async (compiler) => {
     const { check, ...module } = await draftModule(prepared, chains, compiler);
+    options.onCheck?.(0);
     await check();
     await stopIfAborted(options.signal);
     return module;
   });
 }
 
-/** C's own library has pow and sqrt. */
-function defaultName({ job, template }: Job & ChainOptions): string {
-  return camelCase(template === "c" ? `powsmith-${job}` : job);
+/** C's own library has pow and sqrt. The job has not been validated yet. */
+function defaultName(job: Job & ChainOptions): string {
+  return camelCase(String(job?.template).toLowerCase() === "c" ? `powsmith-${job.job}` : String(job?.job));
 }

@@ -5,8 +5,17 @@ import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 
-/** Reads paths relative to `directory`, and tells `onRead` of each. */
-export function fileHost(directory: string, onRead?: (file: string) => void): Host {
+export interface WarningOption {
+  /** Hears of input that is allowed, but may not be what was meant. Defaults to `process.emitWarning`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface Listeners extends WarningOption {
+  readonly onRead?: (file: string) => void;
+}
+
+/** Reads paths relative to `directory`. */
+export function fileHost(directory: string, { onRead, onWarning = emitWarning }: Listeners = {}): Host {
   return {
     readFile(path: string): Uint8Array {
       const file = resolve(directory, path);
@@ -14,7 +23,12 @@ export function fileHost(directory: string, onRead?: (file: string) => void): Ho
       return readLimited(file, path);
     },
     environment: (variable) => process.env[variable],
+    warn: onWarning,
   };
+}
+
+function emitWarning(message: string): void {
+  process.emitWarning(message, "PowsmithWarning");
 }
 
 const CHUNK_BYTES: number = 65_536;

@@ -1,131 +1,112 @@
-// powsmith.lock.json pins each public chain, so that neither time nor a new release changes the generated code.
+// powsmith.lock.json pins each public chain, so that neither time nor a new release changes the generated code. The
+// configs of one folder share it.
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { z } from "zod";
-import { type Chain, chainFromSteps, isSigned, requireExponent } from "../chain/chain.js";
-import { stepsFromCompact, stepsToCompact } from "../chain/compact.js";
-import { InputError, messageOf, within } from "../errors.js";
+import { basename, dirname, join } from "node:path";
+import type { Chain } from "../chain/chain.js";
+import { stepsToCompact } from "../chain/compact.js";
+import { InputError, messageOf } from "../errors.js";
 import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
-import { validate } from "../input/validate.js";
-import { MAX_BITS, MAX_LOCK_BYTES } from "../limits.js";
-import { toHex } from "../math/bits.js";
-import { SEARCH_OPTION_SCHEMAS, type SearchOptions, searchOptionsOf } from "../search/options.js";
+import { MAX_LOCK_BYTES } from "../limits.js";
 import type { Request } from "../search/together.js";
+import { mayHaveSiblings } from "./config.js";
 import { readLimited, shownPath } from "./host.js";
+import { contentOf, keyFor, type LockContent, NEWEST_VERSION, type Pin, textOf } from "./lock-format.js";
 import type { OutputFile } from "./write.js";
 
-const VERSION: number = 1;
+const EMPTY: LockContent = { unmarked: [], pins: [] };
 
-/** What a chain was asked for with. Only the user's own options count, so a change of defaults moves nothing. */
-interface Entry {
-  readonly exponent: string;
-  readonly partner?: string;
-  readonly signed: boolean;
-  readonly options: SearchOptions;
-}
-
-const hex = z
-  .string()
-  .max(2 + MAX_BITS / 4)
-  .regex(/^0x[\da-f]+$/, "expected a hex number");
-
-const LOCK_SCHEMA = z.strictObject({
-  version: z.literal(VERSION),
-  unmarked: z.array(z.string()).optional(),
-  chains: z.array(
-    z.strictObject({
-      exponent: hex,
-      partner: hex.optional(),
-      signed: z.boolean(),
-      options: z.strictObject(SEARCH_OPTION_SCHEMAS),
-      steps: z.string(),
-    }),
-  ),
-});
-
+/** The lock as one config sees it. */
 export class Lock {
   readonly path: string;
-  /** The outputs whose template leaves out the header that shows powsmith wrote them. */
-  unmarked: readonly string[] = [];
-  /** By the JSON of their request. */
-  private readonly chains: Map<string, Chain> = new Map();
-  private readonly used: Set<string> = new Set();
-  private asRead: string | undefined;
+  readonly unmarked: readonly string[];
+  private readonly configFile: string;
+  private readonly update: boolean;
+  private readonly available: Map<string, Pin>;
+  private last: { readonly text: string; readonly content: LockContent } | undefined;
+  private readonly used: Map<string, Pin> = new Map();
 
-  /** With `update`, chains are dropped and damage is passed over. A newer format is refused all the same. */
-  constructor(directory: string, update: boolean = false) {
-    this.path = join(directory, "powsmith.lock.json");
-    if (!existsSync(this.path)) return;
-    const shown = shownPath(this.path);
-    const text = decodeText(readLimited(this.path, shown, MAX_LOCK_BYTES));
-    let version: unknown;
-    try {
-      const data = parseJson(text);
-      version = (data as { version?: unknown } | null)?.version;
-      this.load(data);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (typeof version === "number" && version > VERSION) {
-        throw new InputError(
-          `${shown} has format version ${version}, from a newer powsmith; this one reads up to ${VERSION}, so upgrade it`,
-        );
-      }
-      if (!update)
-        throw new InputError(
-          `${shown} is damaged: ${messageOf(error)}\nRestore it, or search anew with: powsmith generate --update`,
-        );
-    }
-    if (update) this.chains.clear();
+  /** With `update`, this config's chains are dropped and damage is passed over. A newer format is refused all the same. */
+  constructor(configFile: string, update: boolean = false) {
+    this.configFile = configFile;
+    this.update = update;
+    this.path = join(dirname(configFile), "powsmith.lock.json");
+    const { unmarked, pins } = this.read() ?? EMPTY;
+    const own = pins.filter(({ configs }) => configs.includes(basename(configFile)));
+    this.unmarked = unmarked;
+    this.available = new Map(update ? [] : [...pins, ...own].map((pin) => [pin.key, pin]));
   }
 
   chainFor(request: Request): Chain | undefined {
-    const key = keyOf(entryOf(request));
-    if (this.chains.has(key)) this.used.add(key);
-    return this.chains.get(key);
+    const pin = this.available.get(keyFor(request));
+    if (pin) this.used.set(pin.key, pin);
+    return pin?.chain;
   }
 
   /** Requests that differ only in a default share an entry, and the first of them fills it. */
   pin(request: Request, chain: Chain): void {
-    if (!this.chainFor(request)) this.chains.set(keyOf(entryOf(request)), chain);
+    const key = keyFor(request);
+    if (!this.available.has(key))
+      this.available.set(key, { key, steps: stepsToCompact(chain.steps), chain, configs: [] });
   }
 
-  /** Nothing, where the file needs no change. A build of part of a config must keep "all". */
-  toFiles(keep: "used" | "all"): OutputFile[] {
-    const keys = [...(keep === "used" ? this.used : this.chains.keys())].sort();
-    if (keys.length + this.unmarked.length === 0 && !existsSync(this.path)) return [];
-    const chains = keys.map((key) => ({
-      ...JSON.parse(key),
-      steps: stepsToCompact((this.chains.get(key) as Chain).steps),
-    }));
-    const unmarked = this.unmarked.length > 0 ? this.unmarked.toSorted() : undefined;
-    const file = {
-      path: this.path,
-      text: `${JSON.stringify({ version: VERSION, unmarked, chains }, null, 2)}\n`,
-      secret: false,
-    };
-    // A formatter may have been over the file, which is no reason to call it stale.
-    return JSON.stringify(JSON.parse(file.text)) === this.asRead ? [] : [file];
-  }
+  /**
+   * The file with this run's chains in it, or nothing if no chain changes. It reads the file afresh, as another config's run
+   * may have written it since. A build of a whole config passes its outputs, and so drops what it no longer uses.
+   */
+  toFiles(whole?: {
+    readonly outputs: readonly string[];
+    readonly unmarked: readonly string[];
+  }): (OutputFile & { isNeeded: boolean })[] {
+    const [found, name] = [this.read(), basename(this.configFile)];
+    const { unmarked, pins } = found ?? EMPTY;
+    const isOther = (config: string): boolean => config !== name && existsSync(join(dirname(this.path), config));
+    const isShared = pins.some(({ configs }) => configs.some(isOther)) || mayHaveSiblings(this.configFile);
 
-  private load(data: unknown): void {
-    const { chains, unmarked = [] } = validate(LOCK_SCHEMA, data);
-    this.unmarked = unmarked;
-    for (const [index, { steps, ...request }] of chains.entries()) {
-      within(`chains[${index}]`, () => {
-        const chain = requireExponent(chainFromSteps(stepsFromCompact(steps), "locked"), BigInt(request.exponent));
-        if (isSigned(chain) && !request.signed) throw new InputError("an unsigned chain subtracts");
-        this.chains.set(keyOf(request), chain);
-      });
+    const merged = new Map<string, Pin>();
+    for (const pin of pins) {
+      const configs = whole ? pin.configs.filter(isOther) : pin.configs;
+      if (!whole || configs.length > 0 || (isShared && pin.configs.length === 0))
+        merged.set(pin.key + pin.steps, { ...pin, configs });
     }
-    this.asRead = JSON.stringify(data);
+    for (const pin of this.used.values()) {
+      const configs = new Set([...(merged.get(pin.key + pin.steps)?.configs ?? []), name]);
+      merged.set(pin.key + pin.steps, { ...pin, configs: isShared ? [...configs] : [] });
+    }
+    const othersUnmarked = unmarked.filter((output) => !whole || (isShared && !whole.outputs.includes(output)));
+    const content = { unmarked: [...othersUnmarked, ...(whole?.unmarked ?? [])], pins: [...merged.values()] };
+
+    const [text, before] = [textOf(content), found ?? (existsSync(this.path) ? undefined : EMPTY)];
+    if (before && textOf(before) === text) return [];
+    const unowned = ({ unmarked, pins }: LockContent): string =>
+      textOf({ unmarked, pins: pins.map((pin) => ({ ...pin, configs: [] })) });
+    return [
+      { path: this.path, content: text, secret: false, isNeeded: !before || unowned(before) !== unowned(content) },
+    ];
   }
-}
 
-function entryOf({ problem: { exponent, partners, signed }, options }: Request): Entry {
-  return { exponent: toHex(exponent), partner: partners && toHex(partners[0]), signed, options };
-}
-
-function keyOf({ exponent, partner, signed, options }: Entry): string {
-  return JSON.stringify({ exponent, partner, signed, options: searchOptionsOf(options) });
+  private read(): LockContent | undefined {
+    if (!existsSync(this.path)) return undefined;
+    const shown = shownPath(this.path);
+    const text = decodeText(readLimited(this.path, shown, MAX_LOCK_BYTES));
+    if (text === this.last?.text) return this.last.content;
+    let version: unknown;
+    try {
+      const data = parseJson(text);
+      version = (data as { version?: unknown } | null)?.version;
+      this.last = { text, content: contentOf(data) };
+      return this.last.content;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (typeof version === "number" && version > NEWEST_VERSION) {
+        throw new InputError(
+          `${shown} has format version ${version}, from a newer powsmith; this one reads up to ${NEWEST_VERSION}, so upgrade it`,
+        );
+      }
+      if (this.update) return undefined;
+      throw new InputError(
+        `${shown} is damaged: ${messageOf(error)}\nRestore it, or search anew with: powsmith generate --update`,
+      );
+    }
+  }
 }

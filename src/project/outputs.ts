@@ -1,8 +1,12 @@
 // From an output path to its format and its files.
-import { extname } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { BUILT_IN_TEMPLATES } from "../emit/user-template.js";
 import { InputError } from "../errors.js";
+import { decodeText } from "../input/text.js";
 import type { GeneratedModule } from "./build.js";
-import type { Format } from "./prepare.js";
+import { shownPath } from "./host.js";
+import type { Format, PreparedModule } from "./prepare.js";
 import type { OutputFile } from "./write.js";
 
 const FORMAT_OF_EXTENSION: Readonly<Record<string, Format>> = {
@@ -21,8 +25,36 @@ export function formatFor(path: string): Format {
   return format;
 }
 
-export function filesFor(path: string, { code, declarations, secret }: GeneratedModule): OutputFile[] {
-  const files = [{ path, text: code, secret }];
-  if (declarations === undefined) return files;
-  return [...files, { path: path.replace(/\.([mc]?)js$/, ".d.$1ts"), text: declarations, secret }];
+/** What the module at this path imports its kernels by. */
+export function stemFor(path: string): string {
+  return `./${basename(path).replace(/\.[jt]s$/, "")}`;
+}
+
+export function filesFor(path: string, { code, declarations, assets = [], secret }: GeneratedModule): OutputFile[] {
+  return [
+    { path, content: code, secret },
+    ...(declarations === undefined
+      ? []
+      : [{ path: path.replace(/\.([mc]?)js$/, ".d.$1ts"), content: declarations, secret }]),
+    ...assets.map(({ name, bytes }) => ({ path: join(dirname(path), name), content: bytes, secret })),
+  ];
+}
+
+/** For a file that will be written, but that its name would have tools misread. */
+export function warnOfName(path: string, { language }: PreparedModule, warn: (message: string) => void): void {
+  const [extension, shown] = [extname(path), shownPath(resolve(path))];
+  if (language === "esm" && extension === ".js" && packageTypeAt(dirname(resolve(path))) === "commonjs")
+    warn(`${shown} is an ES module, but its package.json does not say "type": "module"; name it .mjs or .cjs`);
+  if (typeof language === "string") return;
+  const extensions = BUILT_IN_TEMPLATES.get(language.name)?.extensions ?? [extension];
+  if (!extensions.includes(extension))
+    warn(`${shown} gets the language of the template ${language.name}, whose files end in ${extensions[0]}`);
+}
+
+function packageTypeAt(directory: string): string | undefined {
+  try {
+    return JSON.parse(decodeText(readFileSync(join(directory, "package.json")))).type ?? "commonjs";
+  } catch {
+    return dirname(directory) === directory ? undefined : packageTypeAt(dirname(directory));
+  }
 }

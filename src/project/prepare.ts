@@ -1,10 +1,12 @@
 // Reads and checks one module's jobs, so that nothing is searched until all the input is known to be good.
 import type { Chain } from "../chain/chain.js";
 import { Identifiers } from "../emit/identifiers.js";
+import type { Delivery } from "../emit/module.js";
 import { readTemplate } from "../emit/templates.js";
 import { BUILT_IN_TEMPLATES, requireNamesFit } from "../emit/user-template.js";
-import { InputError, withinAsync } from "../errors.js";
-import type { Host } from "../input/host.js";
+import { InputError, within, withinAsync } from "../errors.js";
+import { type Host, readIfThere } from "../input/host.js";
+import { suggest } from "../input/names.js";
 import { decodeText } from "../input/text.js";
 import type { Plan } from "../jobs/definition.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
@@ -20,6 +22,8 @@ export interface ModuleSettings {
   format(): Format;
   /** The command for the header. */
   readonly command: string;
+  /** What the paths of imported kernels start with. */
+  readonly stem: string;
   readonly host: Host;
   /** Names the module, or one of its functions, in errors. */
   placeOf?(...name: string[]): string;
@@ -30,6 +34,7 @@ export interface PreparedJob {
   readonly job: Job;
   readonly plan: Plan;
   readonly secret: boolean;
+  readonly delivery: Delivery;
   /** The user's own chain for the plan's main problem. */
   readonly given: Chain | undefined;
 }
@@ -38,6 +43,7 @@ export interface PreparedModule {
   readonly jobs: readonly PreparedJob[];
   readonly language: Format | { readonly name: string; readonly source: string };
   readonly command: string;
+  readonly stem: string;
   readonly secret: boolean;
   /** Every chain that must be found. */
   readonly requests: readonly Request[];
@@ -45,25 +51,30 @@ export interface PreparedModule {
 
 export async function prepareModule(
   functions: Readonly<Record<string, Job>>,
-  { format, command, host, placeOf }: ModuleSettings,
+  { format, command, stem, host, placeOf }: ModuleSettings,
 ): Promise<PreparedModule> {
   const at = async <T>(name: string[], action: () => T | Promise<T>): Promise<T> =>
     placeOf ? withinAsync(placeOf(...name), action) : action();
   const template = await at([], () => sharedTemplate(Object.values(functions)));
   const [names, jobs] = [new Identifiers(), [] as PreparedJob[]];
-  for (const [name, job] of Object.entries(functions))
-    jobs.push(await at([name], () => prepareJob(name, job, names, host)));
-  const language = await at<PreparedModule["language"]>([], async () =>
-    template === undefined
-      ? format()
-      : { name: template, source: await readSource(template, Object.keys(functions), host) },
-  );
+  for (const [name, job] of Object.entries(functions)) {
+    const warn = (message: string): void => host.warn(placeOf ? `${placeOf(name)}: ${message}` : message);
+    jobs.push(await at([name], () => prepareJob(name, job, names, { ...host, warn })));
+  }
+  const language = await at([], () => {
+    if (template !== undefined) return readLanguage(template, Object.keys(functions), host);
+    const chosen = format();
+    if (jobs.every(({ delivery }) => delivery.wasm === "inline")) return chosen;
+    if (chosen === "cjs")
+      throw new InputError("CommonJS cannot import a .wasm file; write an ES module, or leave `wasm` inline");
+    return chosen;
+  });
   const requests = jobs.flatMap(({ job, plan, secret, given }) =>
     plan.problems
       .filter((problem) => problem.exponent !== 0n && !(given && problem === plan.main))
       .map((problem) => ({ problem, options: job as ChainOptions, secret })),
   );
-  return { jobs, language, command, secret: jobs.some(({ secret }) => secret), requests };
+  return { jobs, language, command, stem, secret: jobs.some(({ secret }) => secret), requests };
 }
 
 function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {
@@ -73,18 +84,50 @@ function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {
   return templates[0];
 }
 
-async function readSource(template: string, names: readonly string[], host: Host): Promise<string> {
-  if (!BUILT_IN_TEMPLATES.has(template))
-    return withinAsync("template (c, rust or a file)", () => decodeText(host.readFile(template)));
-  requireNamesFit(names, template);
-  return readTemplate(`languages/${template}`);
+/** A built-in template goes by its name in any letter case, unless a file has that very name. */
+function builtInTemplate(template: string | undefined, host: Host): string | undefined {
+  const name = template?.toLowerCase() ?? "";
+  return BUILT_IN_TEMPLATES.has(name) && (name === template || !readIfThere(template as string, host))
+    ? name
+    : undefined;
+}
+
+function readLanguage(template: string, names: readonly string[], host: Host): PreparedModule["language"] {
+  const builtIn = builtInTemplate(template, host);
+  if (builtIn) {
+    requireNamesFit(names, builtIn);
+    return { name: builtIn, source: readTemplate(`languages/${builtIn}`) };
+  }
+  const known = [...BUILT_IN_TEMPLATES.keys()];
+  const place = `template (${suggest(template, known) ?? `${known.join(", ")} or a file`})`;
+  return { name: template, source: within(place, () => decodeText(host.readFile(template))) };
+}
+
+/** An option about kernels asks for one, so it overrides the rule of the backend auto. */
+function deliveryOf({
+  wasm,
+  fallback,
+  noFallback,
+  backend = "auto",
+  template,
+}: ChainOptions): Delivery & { backend?: "wasm" } {
+  if (fallback !== undefined && fallback === noFallback)
+    throw new InputError('"fallback" and "noFallback" contradict each other');
+  const delivery = { wasm: wasm ?? "inline", fallback: fallback ?? !noFallback };
+  if (delivery.wasm === "inline" && delivery.fallback) return delivery;
+  if (template !== undefined || (backend !== "auto" && backend !== "wasm"))
+    throw new InputError(
+      `only the wasm backend has kernels, so \`${delivery.fallback ? "wasm" : "noFallback"}\` would do nothing`,
+    );
+  return { ...delivery, backend: "wasm" };
 }
 
 async function prepareJob(name: string, job: Job, names: Identifiers, host: Host): Promise<PreparedJob> {
   const { template, backend, chain }: ChainOptions = job;
   if (template !== undefined && backend !== undefined)
     throw new InputError('a template supplies its own arithmetic, so "backend" would do nothing');
-  const plan = await definitionOf(job).plan(job, host);
+  const delivery = deliveryOf(job);
+  const plan = await definitionOf(job).plan({ ...job, backend: delivery.backend ?? backend }, host);
   if (template !== undefined && !plan.bare)
     throw new InputError(
       'this job is more than one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
@@ -94,5 +137,5 @@ async function prepareJob(name: string, job: Job, names: Identifiers, host: Host
   for (const suffix of plan.exports) names.claim(name + suffix);
   const secret = allowsSecret(job) && !plan.isPublic;
   const given = chain === undefined ? undefined : givenChain(chain, plan.main, { ...job, secret, host });
-  return { name, job, plan, secret, given };
+  return { name, job, plan, secret, delivery, given };
 }

@@ -6,19 +6,18 @@ import { hasGeneratedMark } from "../emit/header.js";
 import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { formatPath, validate } from "../input/validate.js";
-import type { RunOptions } from "../search/method.js";
-import { type Draft, draftModule } from "./build.js";
-import { RUN_OPTION_SCHEMAS } from "./chains.js";
+import { BUILD_OPTION_SCHEMAS, type BuildOptions, type Draft, draftModule } from "./build.js";
 import { projectCommand } from "./command-line.js";
 import { type LoadedConfig, loadConfig } from "./config.js";
 import { findChains } from "./find.js";
-import { fileHost, shownPath } from "./host.js";
+import { fileHost, type Listeners, shownPath } from "./host.js";
 import { Lock } from "./lock.js";
-import { filesFor, formatFor } from "./outputs.js";
-import { type Format, type PreparedModule, prepareModule } from "./prepare.js";
+import { filesFor, formatFor, stemFor, warnOfName } from "./outputs.js";
+import { requireDistinct } from "./paths.js";
+import { type ModuleSettings, type PreparedModule, prepareModule } from "./prepare.js";
 import { isStale, type OutputFile, refuseForeign, writeFiles } from "./write.js";
 
-export interface ProjectOptions extends RunOptions {
+export interface ProjectOptions extends BuildOptions {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the current directory. */
   readonly config?: string;
   /** Writes nothing, and only reports what is stale. */
@@ -36,7 +35,7 @@ export interface ProjectResult {
 
 const flag = z.boolean().optional();
 const OPTIONS_SCHEMA = z.strictObject({
-  ...RUN_OPTION_SCHEMAS,
+  ...BUILD_OPTION_SCHEMAS,
   config: z.string().optional(),
   check: flag,
   update: flag,
@@ -55,16 +54,24 @@ export async function buildProject(
 ): Promise<ProjectResult> {
   validate(OPTIONS_SCHEMA, options);
   if (options.check && (options.update || options.force))
-    throw new InputError("a check writes nothing, so it cannot go with --update or --force");
+    throw new InputError("a check writes nothing, so it cannot go with `update` or `force`");
   const config = await loadConfig(options.config);
-  const lock = new Lock(config.directory, options.update);
+  const lock = new Lock(config.file, options.update);
   const inputs = new Set([config.file, lock.path]);
   const noteInput = (file: string): void => {
     inputs.add(file);
     onRead?.(file);
   };
   const modules = new Map<string, PreparedModule>();
-  for (const output of Object.keys(config.outputs)) modules.set(output, await prepareOutput(config, output, noteInput));
+  const listeners = { onRead: noteInput, onWarning: options.onWarning };
+  for (const output of Object.keys(config.outputs)) {
+    const module = await prepareOutput(config, output, listeners, {
+      format: () => formatFor(output),
+      stem: stemFor(output),
+    });
+    warnOfName(resolve(config.directory, output), module, fileHost(".", listeners).warn);
+    modules.set(output, module);
+  }
   const chains = await findChains(
     [...modules.values()].flatMap(({ requests }) => requests),
     options,
@@ -83,38 +90,34 @@ export async function buildProject(
       inputs,
     );
 
-    const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
-    lock.unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
-    const [stale, lockFiles] = [files.filter(isStale), lock.toFiles("used")];
-    if (options.check) return { stale: [...stale, ...lockFiles].map(({ path }) => path) };
+    const unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
+    const whole = { outputs: [...modules.keys()], unmarked };
+    const stale = files.filter(isStale);
+    if (options.check)
+      return { stale: [...stale, ...lock.toFiles(whole).filter(({ isNeeded }) => isNeeded)].map(({ path }) => path) };
 
+    const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
     for (const { path } of stale) if (!options.force && !ours.has(path)) refuseForeign(path);
-    for (const entry of built) if (entry.files.some((file) => stale.includes(file))) await entry.draft.check();
+    const changed = built.filter((entry) => entry.files.some((file) => stale.includes(file)));
+    for (const [done, { draft }] of changed.entries()) {
+      options.onCheck?.(done / changed.length);
+      await draft.check();
+    }
     await stopIfAborted(options.signal);
-    return { stale: writeFiles([...files, ...lockFiles]) };
+    return { stale: writeFiles([...files, ...lock.toFiles(whole)]) };
   });
 }
 
 export function prepareOutput(
   config: LoadedConfig,
   output: string,
-  onRead: (file: string) => void,
-  format?: Format,
+  listeners: Listeners,
+  settings: Pick<ModuleSettings, "format" | "stem">,
 ): Promise<PreparedModule> {
   return prepareModule(config.outputs[output], {
-    format: () => format ?? formatFor(output),
+    ...settings,
     command: projectCommand(basename(config.file)),
-    host: fileHost(config.directory, onRead),
+    host: fileHost(config.directory, listeners),
     placeOf: (...name) => `${shownPath(config.file)}: ${formatPath(["outputs", output, ...name])}`,
   });
-}
-
-function requireDistinct(paths: readonly string[], inputs: ReadonlySet<string>): void {
-  const seen = new Set<string>();
-  for (const path of paths) {
-    if (inputs.has(path))
-      throw new InputError(`${shownPath(path)} is both an input and an output; give the output another path`);
-    if (seen.has(path)) throw new InputError(`two outputs would write ${shownPath(path)}; give one another path`);
-    seen.add(path);
-  }
 }

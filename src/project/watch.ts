@@ -15,7 +15,7 @@ const POLL_MILLISECONDS: number = 150;
 
 /** Generates now, and again whenever the config or a file that it names changes. Resolves once `signal` aborts. */
 export async function watchProject({ onResult, onError, ...options }: WatchOptions = {}): Promise<void> {
-  if ((options as ProjectOptions).check) throw new InputError("a check runs once, so it cannot go with --watch");
+  if ((options as ProjectOptions).check) throw new InputError("a check runs once, so it cannot go with a watch");
   const { signal } = options;
   for (let update = options.update; !signal?.aborted; ) {
     // Each stamp is taken before its file is read, so a change during the run starts another.

@@ -3,29 +3,28 @@ import { randomBytes } from "node:crypto";
 import {
   chmodSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
-  realpathSync,
   renameSync,
   rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
 import { describeSystemError, shownPath } from "./host.js";
+import { targetOf } from "./paths.js";
 
 export interface OutputFile {
   readonly path: string;
-  readonly text: string;
+  readonly content: string | Uint8Array;
   readonly secret: boolean;
 }
 
 interface Existing {
-  /** Where the path leads, through any links. */
-  readonly target: string;
   readonly bytes: Uint8Array;
   readonly text: string;
   readonly mode: number;
@@ -39,22 +38,24 @@ function readExisting(path: string): Existing | undefined {
     if (!stats) return undefined;
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a directory" : "it is not a regular file");
     const bytes = readFileSync(path);
-    return { target: realpathSync(path), bytes, text: decodeText(bytes), mode: stats.mode & 0o777 };
+    return { bytes, text: decodeText(bytes), mode: stats.mode & 0o777 };
   } catch (error) {
     throw new InputError(`cannot write ${shownPath(path)}: ${describeSystemError(error)}`);
   }
 }
 
 /** Line endings do not count: a checkout may have changed them. */
-export function isStale({ path, text }: OutputFile): boolean {
-  return readExisting(path)?.text !== text.replaceAll("\r\n", "\n");
+export function isStale({ path, content }: OutputFile): boolean {
+  const existing = readExisting(path);
+  if (typeof content === "string") return existing?.text !== content.replaceAll("\r\n", "\n");
+  return !existing || Buffer.compare(existing.bytes, content) !== 0;
 }
 
 export function refuseForeign(path: string): void {
-  const text = readExisting(path)?.text ?? "";
-  if (text.trim() !== "" && !hasGeneratedMark(text)) {
+  const { text = "", bytes = new Uint8Array() } = readExisting(path) ?? {};
+  if (text.trim() !== "" && !hasGeneratedMark(text) && !hasGeneratedMark(Buffer.from(bytes).toString("latin1"))) {
     throw new InputError(
-      `${shownPath(path)} exists and powsmith did not write it; move it away, or use --force to replace it`,
+      `${shownPath(path)} exists and powsmith did not write it; move it away, or use \`force\` to replace it`,
     );
   }
 }
@@ -68,13 +69,13 @@ export function writeFiles(files: readonly OutputFile[]): string[] {
     const staged = stale.map((file) => {
       current = file.path;
       const existing = readExisting(file.path);
-      const target = existing?.target ?? resolve(file.path);
+      const target = targetOf(file.path);
       makeDirectory(dirname(target), undo);
       return {
         file,
         existing,
         target,
-        temporary: stage(target, file.text, file.secret ? SECRET_MODE : existing?.mode, undo),
+        temporary: stage(target, file.content, file.secret ? SECRET_MODE : existing?.mode, undo),
       };
     });
     for (const { file, existing, target, temporary } of staged) {
@@ -98,8 +99,9 @@ export function writeFiles(files: readonly OutputFile[]): string[] {
 function makeDirectory(directory: string, undo: (() => void)[]): void {
   if (statSync(directory, { throwIfNoEntry: false })) return;
   makeDirectory(dirname(directory), undo);
-  mkdirSync(directory);
-  undo.push(() => rmdirSync(directory));
+  // Another run may make it first, or put its own files there.
+  if (mkdirSync(directory, { recursive: true }) === undefined) return;
+  undo.push(() => readdirSync(directory).length === 0 && rmdirSync(directory));
 }
 
 /** Writes beside the target, with its final mode from the first byte, so that a rename finishes the job. */

@@ -46,3 +46,11 @@ test("threads change no chain", async () => {
   const [alone, ...threaded] = await Promise.all([0, 1, 3].map((workers) => findChain(3n ** 600n, { workers })));
   expect(threaded).toEqual([alone, alone]);
 });
+
+test("runs that make the same folder at once all succeed", async () => {
+  const folder = scratch();
+  const runs = [0, 1, 2, 3, 4, 5].map((i) =>
+    spawn(process.execPath, [BIN, "chain", "7", "-o", `${"deep/".repeat(300)}${i}.acc`], { cwd: folder.root }),
+  );
+  expect(await Promise.all(runs.map(async (child) => (await once(child, "exit"))[0]))).toEqual(Array(6).fill(0));
+});

@@ -23,7 +23,8 @@ async function prepare(jobs) {
   const module = await prepareModule(Object.fromEntries(quick), {
     format: () => "ts",
     command: "test",
-    host: fileHost("."),
+    stem: "./test",
+    host: fileHost(".", { onWarning() {} }),
   });
   return [module, await findChains(module.requests, {})];
 }

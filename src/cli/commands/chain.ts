@@ -5,21 +5,24 @@ import { comparisonToText } from "../../emit/chain-text.js";
 import { InputError } from "../../errors.js";
 import { CHAIN_OPTIONS } from "../../jobs/options.js";
 import type { FindChainOptions } from "../../project/chains.js";
-import { evaluate, findChain, readExponent } from "../../project/chains.js";
+import { evaluate, findChain, readChain, readExponent } from "../../project/chains.js";
 import { compareMethods } from "../../project/compare.js";
 import { givenChain } from "../../project/given-chain.js";
 import { fileHost } from "../../project/host.js";
+import { isStale, type OutputFile, refuseForeign, writeFiles } from "../../project/write.js";
 import { SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
-import type { Arguments, Command } from "../command.js";
-import { flag, flagsOf, text, WORKERS } from "../options.js";
+import type { Arguments, Command, Session } from "../command.js";
+import { FORCE, flag, flagsOf, text, WORKERS } from "../options.js";
 import { withProgress } from "../progress.js";
 
 interface ChainArguments extends FindChainOptions {
-  readonly exponent: string;
+  readonly exponent?: string;
   readonly modulus?: string;
   readonly format?: string;
   readonly chain?: string;
   readonly compare?: boolean;
+  readonly out?: string;
+  readonly force?: boolean;
 }
 
 /** A longer exponent's picture would push the chain off the screen. */
@@ -28,48 +31,50 @@ const WIDEST_PICTURE: bigint = 1n << 600n;
 export const chain: Command = {
   name: "chain",
   description: "Find a short addition chain and print it",
-  positional: { name: "exponent", description: "A number or an expression" },
+  positional: {
+    name: "exponent",
+    description: "A number or an expression. With --chain it may be left out.",
+    isOptional: true,
+  },
   options: {
-    signed: flag("Allow subtractions"),
-    format: text("text, json, acc, svg"),
-    compare: flag("Tabulate every method"),
-    modulus: text("The value of p in the exponent"),
+    signed: flag("Allow subtractions. Defaults to false."),
+    format: text("One of: text, json, acc, svg. Defaults to the output's extension, or text."),
+    out: { ...text("The file to write."), alias: "o" },
+    force: FORCE,
+    compare: flag("Tabulate every method."),
+    modulus: text("The value of p in the exponent."),
     ...flagsOf({ ...SEARCH_OPTION_SCHEMAS, chain: CHAIN_OPTIONS.chain }),
     workers: WORKERS,
   },
   example: "chain 'p256.n - 2' --format json",
 
-  async run(args: Arguments, signal: AbortSignal): Promise<number> {
-    const {
-      exponent: expression,
-      modulus,
-      format,
-      chain: file,
-      compare,
-      ...options
-    } = args as unknown as ChainArguments;
-    const exponent = readExponent(expression, modulus === undefined ? undefined : evaluate(modulus));
-    if (compare) {
-      if (format !== undefined || file !== undefined)
-        throw new InputError("--compare prints a table, so it cannot go with --format or --chain");
-      return printComparison(exponent, { ...options, signal });
-    }
+  async run(args: Arguments, session: Session): Promise<number> {
+    const { exponent: expression, modulus, format, chain: file, compare, out, force, ...keys } = args as ChainArguments;
+    const options = { ...keys, ...session };
+    if (compare && (format ?? file ?? out) !== undefined)
+      throw new InputError("--compare prints a table, so it cannot go with --format, --out or --chain");
+    const p = modulus === undefined ? undefined : evaluate(modulus, session);
+    if (expression === undefined && file === undefined)
+      throw new InputError(`the exponent is missing, as in: powsmith ${this.example}`);
+    const exponent = readExponent(expression ?? readChain(file as string, fileHost(".")).exponent, session, p);
+    if (compare) return printComparison(exponent, options);
 
-    const write = chainWriter(format ?? "text", options.signed);
+    const chosen = format ?? /\.(json|acc|svg)$/i.exec(out ?? "")?.[1].toLowerCase() ?? "text";
+    const write = chainWriter(chosen, options.signed);
     const found =
       file === undefined
-        ? await withProgress((onProgress) => findChain(exponent, { ...options, signal, onProgress }))
+        ? await withProgress(({ onProgress }) => findChain(exponent, { ...options, onProgress }))
         : readGiven(file, exponent, options);
+    if (out !== undefined) return save({ path: out, content: write(found), secret: false }, force);
     process.stdout.write(write(found));
-    if (process.stdout.isTTY && (format ?? "text") === "text" && exponent < WIDEST_PICTURE) {
+    if (process.stdout.isTTY && chosen === "text" && exponent < WIDEST_PICTURE)
       process.stdout.write(`\n${chainToPicture(found, process.stdout.columns || 80)}`);
-    }
     return 0;
   },
 };
 
 async function printComparison(exponent: bigint, options: FindChainOptions): Promise<number> {
-  const chains = await withProgress((onProgress) => compareMethods(exponent, { ...options, onProgress }));
+  const chains = await withProgress(({ onProgress }) => compareMethods(exponent, { ...options, onProgress }));
   process.stdout.write(comparisonToText(chains, options.squareCost ?? 1));
   return 0;
 }
@@ -77,4 +82,11 @@ async function printComparison(exponent: bigint, options: FindChainOptions): Pro
 function readGiven(file: string, exponent: bigint, options: FindChainOptions): Chain {
   const problem = { exponent, signed: options.signed ?? true, squareCost: 1 };
   return givenChain(file, problem, { ...options, secret: false, host: fileHost(".") });
+}
+
+function save(file: OutputFile, force: boolean | undefined): number {
+  if (!force && isStale(file)) refuseForeign(file.path);
+  writeFiles([file]);
+  console.error(`wrote ${file.path}`);
+  return 0;
 }

@@ -2,7 +2,7 @@ import { shownPath } from "../../project/host.js";
 import type { ProjectOptions, ProjectResult } from "../../project/project.js";
 import { generateProject } from "../../project/project.js";
 import { watchProject } from "../../project/watch.js";
-import type { Arguments, Command } from "../command.js";
+import type { Arguments, Command, Session } from "../command.js";
 import { describeFailure, FAILED_CHECK } from "../failure.js";
 import { FORCE, flag, text, WORKERS } from "../options.js";
 import { withProgress } from "../progress.js";
@@ -11,7 +11,7 @@ export const generate: Command = {
   name: "generate",
   description: "Write the outputs of powsmith.config.json, with chains pinned by a lock file",
   options: {
-    config: text("The config file: .json, .ts, .js or .mjs"),
+    config: text("The config file. Defaults to powsmith.config.json, .ts, .js or .mjs."),
     check: flag("Write nothing; exit 1 if any file is stale"),
     watch: flag("Run again when the config or its inputs change"),
     update: flag("Search anew for every chain"),
@@ -20,7 +20,7 @@ export const generate: Command = {
   },
   example: "generate --check",
 
-  async run(args: Arguments, signal: AbortSignal): Promise<number> {
+  async run(args: Arguments, session: Session): Promise<number> {
     const { watch, ...options } = args as ProjectOptions & { watch?: boolean };
     const report = ({ stale }: ProjectResult): void => {
       for (const path of stale) console.error(`${options.check ? "stale:" : "wrote"} ${shownPath(path)}`);
@@ -30,13 +30,13 @@ export const generate: Command = {
     if (watch) {
       await watchProject({
         ...options,
-        signal,
+        ...session,
         onResult: report,
         onError: (error) => console.error(describeFailure(error)),
       });
       return 0;
     }
-    const result = await withProgress((onProgress) => generateProject({ ...options, signal, onProgress }));
+    const result = await withProgress((listeners) => generateProject({ ...options, ...session, ...listeners }));
     report(result);
     return options.check && result.stale.length > 0 ? FAILED_CHECK : 0;
   },

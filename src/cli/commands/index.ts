@@ -3,5 +3,6 @@ import type { Command } from "../command.js";
 import { jobCommand } from "../job-command.js";
 import { chain } from "./chain.js";
 import { generate } from "./generate.js";
+import { names } from "./names.js";
 
-export const COMMANDS: readonly Command[] = [chain, ...JOBS.map(jobCommand), generate];
+export const COMMANDS: readonly Command[] = [chain, ...JOBS.map(jobCommand), generate, names];

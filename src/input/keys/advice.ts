@@ -1,5 +1,8 @@
 // What to tell someone whose file holds no key that can be read. Nothing of the file is quoted: it may be a secret.
 
+export const PARAMETERS_ADVICE: string =
+  "it holds parameters but no key; make one with: openssl genpkey -paramfile FILE -out key.pem";
+
 const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
   [
     /BEGIN OPENSSH PRIVATE KEY/,
@@ -18,10 +21,7 @@ const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
     /BEGIN PGP /,
     "it is an OpenPGP key; for its public part, run gpg --export-ssh-key ID > key.pub && ssh-keygen -e -m PKCS8 -f key.pub",
   ],
-  [
-    /BEGIN (X9\.42 )?(DH|EC) PARAMETERS-----(?![\s\S]*PRIVATE KEY)/,
-    "it holds parameters but no key; make one with: openssl genpkey -paramfile FILE -out key.pem",
-  ],
+  [/BEGIN (X9\.42 )?(DH|EC|DSA|SM2) PARAMETERS-----(?![\s\S]*PRIVATE KEY)/, PARAMETERS_ADVICE],
   [
     /BEGIN (NEW )?CERTIFICATE REQUEST/,
     "it is a certificate request; get its key with: openssl req -in FILE -pubkey -noout > public.pem",

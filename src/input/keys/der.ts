@@ -1,19 +1,47 @@
-// Reads DER that node:crypto has written, for the numbers that its API does not give.
+// Reads DER, for the numbers that node:crypto's API does not give.
 import { fromBigEndian } from "../../math/bits.js";
 
-/** The contents of each element in a row of them. */
-export function elementsIn(bytes: Uint8Array): Uint8Array[] {
-  const elements: Uint8Array[] = [];
-  for (let offset = 0; offset < bytes.length; ) {
+export const TAGS = { integer: 2, bitString: 3, octetString: 4, oid: 6, sequence: 0x30 } as const;
+
+export interface Element {
+  readonly tag: number;
+  readonly content: Uint8Array;
+  /** With its tag and its length. */
+  readonly whole: Uint8Array;
+}
+
+/** The elements in a row of them, as far as they are whole. */
+export function elementsIn(bytes: Uint8Array): Element[] {
+  const elements: Element[] = [];
+  for (let offset = 0; offset + 2 <= bytes.length; ) {
     const lengthBytes = bytes[offset + 1] < 0x80 ? 0 : bytes[offset + 1] - 0x80;
     const start = offset + 2 + lengthBytes;
-    offset = start + (lengthBytes === 0 ? bytes[offset + 1] : Number(fromBigEndian(bytes.subarray(offset + 2, start))));
-    elements.push(bytes.subarray(start, offset));
+    const end =
+      start + (lengthBytes === 0 ? bytes[offset + 1] : Number(fromBigEndian(bytes.subarray(offset + 2, start))));
+    if (end > bytes.length) break;
+    elements.push({ tag: bytes[offset], content: bytes.subarray(start, end), whole: bytes.subarray(offset, end) });
+    offset = end;
   }
   return elements;
 }
 
-/** The contents of the members of the one sequence that `bytes` holds. */
-export function membersOf(bytes: Uint8Array): Uint8Array[] {
-  return elementsIn(elementsIn(bytes)[0]);
+/** The members of the sequence that `bytes` starts with, or none. */
+export function membersOf(bytes: Uint8Array | undefined): Element[] {
+  const [first]: (Element | undefined)[] = elementsIn(bytes ?? new Uint8Array());
+  return first?.tag === TAGS.sequence ? elementsIn(first.content) : [];
+}
+
+export function integerOf({ content }: Element): bigint {
+  return fromBigEndian(content);
+}
+
+/** In dotted form. */
+export function oidOf({ content }: Element): string {
+  const arcs = [0];
+  for (const byte of content) {
+    arcs[arcs.length - 1] = 128 * arcs[arcs.length - 1] + (byte & 0x7f);
+    if (byte < 0x80) arcs.push(0);
+  }
+  const root = Math.min(2, Math.floor(arcs[0] / 40));
+  return [root, arcs[0] - 40 * root, ...arcs.slice(1, -1)].join(".");
 }

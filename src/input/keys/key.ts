@@ -1,6 +1,9 @@
 import type { KeyObject } from "node:crypto";
+import { InputError } from "../../errors.js";
 import { fromBigEndian } from "../../math/bits.js";
-import { elementsIn, membersOf } from "./der.js";
+import type { NamedCurve } from "../named-curves.js";
+import { type Element, elementsIn, integerOf, membersOf, oidOf } from "./der.js";
+import { curveIn } from "./parameters.js";
 
 export interface RsaSecret {
   readonly d: bigint;
@@ -11,44 +14,62 @@ export interface RsaSecret {
 export type Key =
   | { readonly kind: "rsa"; readonly n: bigint; readonly e: bigint; readonly secret?: RsaSecret }
   | { readonly kind: "dh"; readonly p: bigint; readonly g: bigint; readonly q?: bigint; readonly secret: bigint }
-  | { readonly kind: "ec"; readonly curve: string; readonly secret: bigint }
+  /** A curve that has no name here is described in words. */
+  | { readonly kind: "ec"; readonly curve: NamedCurve | string; readonly secret: bigint }
   | { readonly kind: "x25519" | "x448"; readonly secret: Uint8Array }
   | { readonly kind: "other"; readonly description: string };
 
 /** X9.42's dhpublicnumber, whose parameters go on to q where PKCS #3's go on to a length. Node has no name for it. */
-const X942_OID: string = "2a8648ce3e0201";
+const X942_OID: string = "1.2.840.10046.2.1";
+/** Node does not call an SM2 key an EC key. */
+const EC_OID: string = "1.2.840.10045.2.1";
 
 export function numbersOf(key: KeyObject): Key {
   const type: string | undefined = key.asymmetricKeyType;
   const isRsa = type === "rsa" || type === "rsa-pss";
   if (key.type === "public") {
-    if (!isRsa) return { kind: "other", description: `a public ${type ?? "dh"} key` };
-    const [, bitString] = membersOf(key.export({ type: "spki", format: "der" }));
-    const [n, e] = membersOf(bitString.subarray(1)).map(fromBigEndian);
+    const [algorithm, bitString] = membersOf(key.export({ type: "spki", format: "der" }));
+    const kind = type ?? (oidOf(membersOf(algorithm.whole)[0]) === EC_OID ? "ec" : "dh");
+    if (!isRsa) return { kind: "other", description: `a public ${nameOfType(kind)} key` };
+    const [n, e] = membersOf(bitString.content.subarray(1)).map(integerOf);
     return { kind: "rsa", n, e };
   }
 
-  const [, algorithm, content] = membersOf(key.export({ type: "pkcs8", format: "der" }));
-  const [oid, parameters] = elementsIn(algorithm);
-  const hasOrder = Buffer.from(oid).toString("hex") === X942_OID;
+  const [, algorithm, { content }] = membersOf(key.export({ type: "pkcs8", format: "der" }));
+  const [identifier, parameters] = membersOf(algorithm.whole);
+  const oid = oidOf(identifier);
   if (isRsa) return rsaPrivateKey(membersOf(content));
-  if (type === "x25519" || type === "x448") return { kind: type, secret: elementsIn(content)[0] };
-  if (type === "ec")
-    return {
-      kind: "ec",
-      curve: key.asymmetricKeyDetails?.namedCurve ?? "unnamed",
-      secret: fromBigEndian(membersOf(content)[1]),
-    };
-  if (type !== "dh" && !hasOrder) return { kind: "other", description: `a private ${type ?? "unknown"} key` };
-  const [p, g, q] = elementsIn(parameters).map(fromBigEndian);
-  return { kind: "dh", p, g, q: hasOrder ? q : undefined, secret: fromBigEndian(elementsIn(content)[0]) };
+  if (type === "x25519" || type === "x448") return { kind: type, secret: elementsIn(content)[0].content };
+  if (oid === EC_OID) {
+    const curve =
+      namedCurveIn(parameters) ?? (type && key.asymmetricKeyDetails?.namedCurve) ?? "given by explicit parameters";
+    return { kind: "ec", curve, secret: fromBigEndian(membersOf(content)[1].content) };
+  }
+  if (type !== "dh" && oid !== X942_OID)
+    return { kind: "other", description: `a private ${nameOfType(type ?? oid)} key` };
+  const [p, g, q] = membersOf(parameters.whole).map(integerOf);
+  return { kind: "dh", p, g, q: oid === X942_OID ? q : undefined, secret: integerOf(elementsIn(content)[0]) };
+}
+
+function namedCurveIn(parameters: Element): NamedCurve | undefined {
+  try {
+    const curve = curveIn(parameters);
+    return "name" in curve ? curve : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function nameOfType(type: string): string {
+  return /^[a-z]{2,3}$/.test(type) ? type.toUpperCase() : type;
 }
 
 /** RFC 8017, appendix A.1.2. */
-function rsaPrivateKey(members: readonly Uint8Array[]): Key {
-  const [, n, e, d, p, q, dP, dQ, qInv] = members.map(fromBigEndian);
-  const others = elementsIn(members[9] ?? new Uint8Array()).map((info) => {
-    const [prime, exponent, coefficient] = elementsIn(info).map(fromBigEndian);
+function rsaPrivateKey(members: readonly Element[]): Key {
+  const [, n, e, d, p, q, dP, dQ, qInv] = members.map(integerOf);
+  const others = membersOf(members[9]?.whole).map((info) => {
+    const [prime, exponent, coefficient] = membersOf(info.whole).map(integerOf);
     return { prime, exponent, coefficient };
   });
   return {
@@ -61,5 +82,5 @@ function rsaPrivateKey(members: readonly Uint8Array[]): Key {
 
 export function describeKey(key: Key): string {
   if (key.kind === "other") return key.description;
-  return `a ${key.secret === undefined ? "public" : "private"} ${key.kind} key`;
+  return `a ${key.secret === undefined ? "public" : "private"} ${nameOfType(key.kind)} key`;
 }

@@ -5,6 +5,18 @@ import type { Curve, Endomorphism } from "../../math/curve.js";
 import { centredMod, modPow } from "../../math/modular.js";
 import { Random } from "../../math/random.js";
 
+/** Whether (x, y) -> (beta x, y) is a map of the curve that multiplies the points of order n by a cube root of unity. */
+export function hasCubeRootMap({ form, p, a, order }: Curve): boolean {
+  return (
+    form === "weierstrass" &&
+    a.length === 1 &&
+    a[0] === 0n &&
+    p % 3n === 1n &&
+    order !== undefined &&
+    order.n % 3n === 1n
+  );
+}
+
 /** A cube root of unity other than 1, modulo a prime that is 1 modulo 3. */
 export function cubeRootOfUnity(prime: bigint): bigint {
   for (let base = 2n; ; base++) {

@@ -16,6 +16,7 @@ import { multipleTrials } from "./trials.js";
 
 interface MultipleView extends CurveView {
   readonly name: string;
+  readonly key: string | undefined;
   readonly purpose: string;
   readonly note: string | undefined;
   readonly k: string;
@@ -55,7 +56,15 @@ export function multiplePlan(target: CurveMultiple, purpose: string): Plan {
 function writeFunctions(target: CurveMultiple, purpose: string, context: Context): Summary {
   const { curve, backend, scalar, multiple, note, isCheck = false } = target;
   const { module, name } = context;
-  const view = { ...curveView(curve, module), name, purpose, note, k: shown(scalar, context), isCheck };
+  const view = {
+    ...curveView(curve, module),
+    name,
+    purpose,
+    note,
+    key: context.key,
+    k: shown(scalar, context),
+    isCheck,
+  };
   if (backend === "generic") {
     const chain = valueView(compileMultiple(target, context.chainFor), POINTS, "point");
     module.add(GENERIC, { ...view, chain, a: curve.a[0], b: curve.b[0] });

@@ -2,6 +2,7 @@
 import type { FieldBackend } from "../../emit/field-unit.js";
 import { InputError } from "../../errors.js";
 import { doublingCost } from "../../formula/curve-formulas.js";
+import type { Host } from "../../input/host.js";
 import { abs, bitLength, hammingWeight } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
 import { centredMod } from "../../math/modular.js";
@@ -10,7 +11,7 @@ import { negate, POINT, sub, times } from "../../program/multiple.js";
 import type { Problem } from "../../search/method.js";
 import { chooseFormulaBackend, SQUARE_COSTS } from "../backend.js";
 import type { ChainOptions } from "../options.js";
-import { cubeRootMap, cubeRootOfUnity, splitScalar } from "./glv.js";
+import { cubeRootMap, cubeRootOfUnity, hasCubeRootMap, splitScalar } from "./glv.js";
 import { PAIRING_CURVES } from "./shortcuts.js";
 import { certainOrder, requireOrder } from "./source.js";
 
@@ -33,10 +34,11 @@ const GENERIC_DOUBLING_COST: number = 0.85;
 export class CurvePlanner {
   private readonly curve: Curve;
   private readonly options: Options;
+  private readonly host: Host;
   private readonly backend: CurveMultiple["backend"];
   private readonly squareCost: number;
 
-  constructor(curve: Curve, options: Options) {
+  constructor(curve: Curve, options: Options, host: Host) {
     // A template supplies its own arithmetic, so its chain must lean on no kernel and no endomorphism.
     const isForeign = options.backend === "generic" || options.template !== undefined;
     if (curve.form === "montgomery" && isForeign)
@@ -47,6 +49,7 @@ export class CurvePlanner {
       throw new InputError('a ladder has no use for "signed"');
     this.curve = curve;
     this.options = options;
+    this.host = host;
     this.backend = isForeign ? "generic" : chooseFormulaBackend(curve.p, options);
     this.squareCost =
       options.squareCost ??
@@ -69,10 +72,17 @@ export class CurvePlanner {
   /** Reduces the scalar by the number of all the curve's points, which is right for each of them, and splits it if that pays. */
   shortest(scalar: bigint): CurveMultiple {
     const order = this.usableOrder();
+    if (
+      this.backend === "generic" &&
+      certainOrder(this.curve)?.h === 1n &&
+      hasCubeRootMap(this.curve) &&
+      3 * bitLength(scalar) > 2 * bitLength(this.curve.p)
+    )
+      this.noteLeftOut();
     if (!order) return this.plain(scalar);
     const congruentModulo = order.h * order.n;
     const reduced = centredMod(scalar, congruentModulo);
-    const split = order.h === 1n && this.curve.a[0] === 0n ? this.split(reduced, order.n) : undefined;
+    const split = order.h === 1n && hasCubeRootMap(this.curve) ? this.split(reduced, order.n) : undefined;
     if (split) return { ...split, scalar };
     if (this.estimate([reduced]) >= this.estimate([scalar])) return this.plain(scalar);
     const note = "Every point's order divides h * n, so the scalar is reduced by that.";
@@ -91,6 +101,7 @@ export class CurvePlanner {
     const { curve, backend } = this;
     const [pairing, order] = [PAIRING_CURVES[curve.name], this.usableOrder()];
     const shortcut = pairing?.[kind];
+    if (shortcut && backend === "generic") this.noteLeftOut();
     if (!shortcut || !order) return undefined;
     const [multiple, endomorphism] = [
       shortcut.multiple(this.problem(shortcut.seed)),
@@ -136,6 +147,13 @@ export class CurvePlanner {
     return backend === "generic" || curve.form === "montgomery" || options.chain !== undefined
       ? undefined
       : certainOrder(curve);
+  }
+
+  private noteLeftOut(): void {
+    const user = this.options.template === undefined ? "the generic backend" : "a template";
+    this.host.warn(
+      `${user} has no endomorphism, so this is the plain multiple; the backends wasm and bigint use one, and take about half the doublings or fewer`,
+    );
   }
 
   private estimate(scalars: readonly bigint[]): number {

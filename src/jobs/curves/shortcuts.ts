@@ -33,16 +33,21 @@ function psi({ p }: Curve, twist: FieldElement): Endomorphism {
   return { xFactor: field.pow(twist, (p - 1n) / 3n), yFactor: field.pow(twist, (p - 1n) / 2n), eigenvalue: p };
 }
 
-export const PAIRING_CURVES: Readonly<Record<string, PairingCurve | undefined>> = {
-  "bls12-381-g1": {
-    effectiveCofactor: () => Z + 1n,
-    endomorphism: (curve, h) => cubeRootMap(curve, h, -(Z * Z)),
+/** G1 of a BLS12 curve whose parameter is z or -z. As phi^2 + phi + 1 = 0, a point that passes has order z^4 - z^2 + 1 = n. */
+function bls12FirstGroup(z: bigint): Omit<PairingCurve, "effectiveCofactor"> {
+  return {
+    endomorphism: (curve, h) => cubeRootMap(curve, h, -(z * z)),
     check: {
-      seed: Z,
+      seed: z,
       note: "It tests phi(P) = [-x^2]P (Scott, ePrint 2021/1130).",
-      multiple: (z) => add(times(z, times(z, POINT)), map(POINT)),
+      multiple: (seed) => add(times(seed, times(seed, POINT)), map(POINT)),
     },
-  },
+  };
+}
+
+export const PAIRING_CURVES: Readonly<Record<string, PairingCurve | undefined>> = {
+  "bls12-381-g1": { ...bls12FirstGroup(Z), effectiveCofactor: () => Z + 1n },
+  "bls12-377-g1": { ...bls12FirstGroup(0x8508c00000000001n), effectiveCofactor: (h) => h },
   "bls12-381-g2": {
     effectiveCofactor: (h) => 3n * (Z * Z - 1n) * h,
     endomorphism: (curve) => psi(curve, new FiniteField(curve.p, 2).div([1n], [1n, 1n])),

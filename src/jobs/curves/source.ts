@@ -1,41 +1,62 @@
+import { z } from "zod";
 import { InputError, within } from "../../errors.js";
 import { findNamedCurve } from "../../input/constants.js";
-import type { Host } from "../../input/host.js";
+import { CURVE_SHAPES, type CurveShape, toParameters } from "../../input/curve-shapes.js";
+import { type Host, readIfThere } from "../../input/host.js";
 import { parseJson } from "../../input/json.js";
+import { elementsIn } from "../../input/keys/der.js";
+import { curveIn, parametersIn } from "../../input/keys/parameters.js";
 import { NAMED_CURVES } from "../../input/named-curves.js";
-import { foldName, quote, suggestOrList } from "../../input/names.js";
+import { foldName, quote, suggestSlip } from "../../input/names.js";
 import { decodeText } from "../../input/text.js";
-import { CURVE_PARAMETERS_SCHEMA, type CurveParameters, curveFromParameters } from "../../input/user-curve.js";
+import { curveFromParameters, hasProvenPrimeOrder } from "../../input/user-curve.js";
 import { validate } from "../../input/validate.js";
 import type { Curve } from "../../math/curve.js";
+import { hasCubeRootMap } from "./glv.js";
 
-/** A curve by its name, or by its parameters: as an object, as JSON text, or in a file named @path or path.json. */
-export function readCurve(source: string | CurveParameters, host: Host): Curve {
+const SHAPE_SCHEMA: z.ZodType<CurveShape> = z.union(CURVE_SHAPES);
+
+/** A curve by its name, or by its parameters: as an object, as JSON text, or in a file of JSON, PEM or DER. */
+export function readCurve(source: string | CurveShape, host: Host): Curve {
   return within("curve", () => {
-    if (typeof source !== "string") return curveFromParameters(source, host);
-    const fromJson = (text: string): Curve =>
-      curveFromParameters(validate(CURVE_PARAMETERS_SCHEMA, parseJson(text)), host);
+    const fromShape = (shape: CurveShape): Curve => curveFromParameters(toParameters(shape), host);
+    const fromJson = (text: string): Curve => fromShape(validate(SHAPE_SCHEMA, parseJson(text)));
+    if (typeof source !== "string") return fromShape(source);
     if (source.trimStart().startsWith("{")) return fromJson(source);
-    if (/^@|\.json$/i.test(source)) return fromJson(decodeText(host.readFile(source.replace(/^@/, ""))));
+    const named = findNamedCurve(source);
+    if (named) return requireOneGroup(named, source);
 
-    const curve = findNamedCurve(source);
-    if (!curve)
-      throw new InputError(
-        `${quote(source)} is unknown; ${suggestOrList(
-          source,
-          NAMED_CURVES.map(({ name }) => name),
-        )}`,
+    const isPath = /^@|\.(?:json|pem|der)$/i.test(source);
+    const bytes = isPath ? host.readFile(source.replace(/^@/, "")) : readIfThere(source, host);
+    if (!bytes) {
+      const slip = suggestSlip(
+        source,
+        NAMED_CURVES.flatMap(({ name, aliases }) => [name, ...aliases]),
       );
-    if (curve.name.endsWith("-g1") && !foldName(source).endsWith("g1")) {
-      throw new InputError(`${quote(source)} has two groups; write ${curve.name} or ${curve.name.replace(/1$/, "2")}`);
+      const known = NAMED_CURVES.map(({ name }) => name).join(", ");
+      throw new InputError(
+        `${quote(source)} is unknown; ${slip ? `did you mean "${slip}"?` : `give its parameters, or choose from ${known}`}`,
+      );
     }
-    return curve;
+    const der = parametersIn(bytes, "EC");
+    if (!der) return fromJson(decodeText(bytes));
+    const curve = curveIn(elementsIn(der)[0]);
+    return "name" in curve ? curve : fromShape(curve);
   });
 }
 
-/** Only a named curve's order is known for certain. A user's has passed tests that a wrong one might pass too. */
+function requireOneGroup(curve: Curve, source: string): Curve {
+  const second = curve.name.replace(/-g1$/, "-g2");
+  if (second !== curve.name && findNamedCurve(second) && !foldName(source).endsWith("g1"))
+    throw new InputError(`${quote(source)} has two groups; write ${curve.name} or ${second}`);
+  return curve;
+}
+
+/** A named curve's order is known for certain, and so is a user's that is prime. Any other has only passed tests. */
 export function certainOrder(curve: Curve): Curve["order"] {
-  return NAMED_CURVES.some((named) => named === curve) ? curve.order : undefined;
+  return NAMED_CURVES.some((named) => named === curve) || (hasCubeRootMap(curve) && hasProvenPrimeOrder(curve))
+    ? curve.order
+    : undefined;
 }
 
 export function requireOrder({ order }: Curve): NonNullable<Curve["order"]> {

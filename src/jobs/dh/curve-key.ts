@@ -3,6 +3,8 @@ import { REFUSED, type Trial } from "../../check/run.js";
 import type { FieldBackend } from "../../emit/field-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { findNamedCurve } from "../../input/constants.js";
+import { warnIfSmall } from "../../input/group-source.js";
+import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
 import type { NamedCurve } from "../../input/named-curves.js";
 import { AffineGroup } from "../../math/affine.js";
@@ -19,6 +21,7 @@ import { rootExponent, writeRoot } from "../square-root.js";
 
 interface CurveKeyView extends WrittenChain {
   readonly name: string;
+  readonly key: string | undefined;
   readonly curveName: string;
   readonly p: bigint;
   readonly a: bigint;
@@ -31,16 +34,20 @@ interface CurveKeyView extends WrittenChain {
 
 const CURVE_KEY: Template<CurveKeyView> = { path: "jobs/dh-curve" };
 
-export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job: KeyOptions): Plan {
-  const curve = findNamedCurve(key.kind === "ec" ? key.curve : key.kind);
-  if (!curve)
-    return refuseKey(job, "its curve is not one of the NIST, brainpool or secp256k1 curves that powsmith knows");
-  if (key.kind !== "ec") return planLadderKey(curve, key.secret, job);
+export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job: KeyOptions, host: Host): Plan {
+  if (key.kind !== "ec") return planLadderKey(findNamedCurve(key.kind) as NamedCurve, key.secret, job, host);
+  const { curve } = key;
+  if (typeof curve === "string" || curve.order.h !== 1n)
+    return refuseKey(
+      job,
+      `its curve, ${typeof curve === "string" ? curve : curve.name}, is not one of the curves of prime order that powsmith knows`,
+    );
+  warnIfSmall(host, job.keyFile, { order: curve.order.n });
   if (key.secret < 1n || key.secret >= curve.order.n)
-    refuseKey(job, "the key is inconsistent: its scalar is not between 1 and the curve's order");
+    refuseKey(job, "the key is inconsistent: its scalar is out of range, which is between 1 and the curve's order");
 
   const { p, a, b } = curve;
-  const product = new CurvePlanner(curve, job).shortest(key.secret);
+  const product = new CurvePlanner(curve, job, host).shortest(key.secret);
   const decompression = powerOn(product.backend as FieldBackend, rootExponent(p), p, job);
   return {
     exports: ["Bytes"],
@@ -51,7 +58,17 @@ export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job:
       const { root } = writeRoot(decompression, written.unit.field, { ...context, name: `${context.name}Sqrt` });
       const length = byteLength(p);
       const lengths = { length, compressed: length + 1, uncompressed: 2 * length + 1 };
-      const view = { ...written, ...lengths, name: context.name, curveName: curve.name, p, a: a[0], b: b[0], root };
+      const view = {
+        ...written,
+        ...lengths,
+        name: context.name,
+        key: context.key,
+        curveName: curve.name,
+        p,
+        a: a[0],
+        b: b[0],
+        root,
+      };
       context.module.add(CURVE_KEY, view);
       return { backend: product.backend, cost: written.cost };
     },
@@ -59,11 +76,11 @@ export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job:
   };
 }
 
-function planLadderKey(curve: NamedCurve, secret: Uint8Array, job: KeyOptions): Plan {
+function planLadderKey(curve: NamedCurve, secret: Uint8Array, job: KeyOptions, host: Host): Plan {
   // RFC 7748, section 5: a multiple of the cofactor, with its top bit at a fixed place.
   const top = powerOfTwo(bitLength(curve.p) - 1);
   const clamped = top | (fromBigEndian(Uint8Array.from(secret).reverse()) & (top - curve.order.h));
-  const product = { ...new CurvePlanner(curve, job).shortest(clamped), note: "k is the private key, clamped." };
+  const product = { ...new CurvePlanner(curve, job, host).shortest(clamped), note: "k is the private key, clamped." };
   const plan = multiplePlan(product, "Returns [k]P");
   return {
     exports: ["Bytes"],

@@ -2,6 +2,8 @@
 import { REFUSED } from "../../check/run.js";
 import { addPower, type PowerView, powerView } from "../../emit/power.js";
 import type { Template } from "../../emit/templates.js";
+import { warnIfSmall } from "../../input/group-source.js";
+import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
 import { isKnownOrTestedPrime } from "../../input/prime.js";
 import { bitLength } from "../../math/bits.js";
@@ -14,6 +16,7 @@ import type { KeyOptions } from "../options.js";
 
 interface FieldKeyView {
   readonly name: string;
+  readonly key: string | undefined;
   readonly power: PowerView;
   readonly bits: number;
   /** How a peer's value is shown to be in the generator's group: by a power that gives 1, as a square, or not at all. */
@@ -23,7 +26,7 @@ interface FieldKeyView {
 
 const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh-field" };
 
-export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions): Plan {
+export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions, host: Host): Plan {
   requireSize(job, p, secret);
   if (p < 7n || !isKnownOrTestedPrime(p)) refuseKey(job, "the key is inconsistent: its modulus is not prime");
   if (g < 2n || g > p - 2n || secret < 1n || secret >= p - 1n)
@@ -36,6 +39,9 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
       "its prime is not safe and it gives no subgroup order, so a peer's value cannot be validated; make a key with: openssl genpkey -algorithm DH -pkeyopt group:ffdhe2048",
     );
   }
+  warnIfSmall(host, job.keyFile, { modulus: p, order: q ?? p >> 1n });
+  if (q !== undefined && !isKnownOrTestedPrime(q))
+    host.warn(`${job.keyFile}: its order q is not prime, so a peer can learn part of the key`);
   const power = planPower(secret, p, job);
   const order = q === undefined || q === p >> 1n ? undefined : planPower(q, p, job);
   return {
@@ -46,7 +52,14 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
       const view = powerView(power, "y", context);
       const toOrder = order && addPower(context, "ToOrder", "x^q mod p", order).name;
       const checksSquare = !order && jacobi(g, p) === 1;
-      context.module.add(FIELD_KEY, { name: context.name, power: view, bits: bitLength(p), toOrder, checksSquare });
+      context.module.add(FIELD_KEY, {
+        name: context.name,
+        key: context.key,
+        power: view,
+        bits: bitLength(p),
+        toOrder,
+        checksSquare,
+      });
       writeBytesForm(p, context);
       return view;
     },

@@ -20,6 +20,6 @@ export const dh: JobDefinition<"dh", typeof KEY_OPTIONS> = {
         `it is ${describeKey(key)}, but Diffie-Hellman needs your own private DH, EC, X25519 or X448 key`,
       );
     requireConsent(job);
-    return key.kind === "dh" ? planFieldKey(key, job) : planCurveKey(key, job);
+    return { ...(key.kind === "dh" ? planFieldKey(key, job, host) : planCurveKey(key, job, host)), key: key.name };
   },
 };

@@ -1,8 +1,9 @@
 import type { Template } from "../../emit/templates.js";
+import { warnIfSmall } from "../../input/group-source.js";
 import { describeKey } from "../../input/keys/key.js";
 import { readKey } from "../../input/keys/read-key.js";
 import { bitLength } from "../../math/bits.js";
-import { modPow } from "../../math/modular.js";
+import { isPrime, modPow } from "../../math/modular.js";
 import { planPower } from "../backend.js";
 import { inBothForms, writeBytesForm } from "../bytes-form.js";
 import type { JobDefinition } from "../definition.js";
@@ -27,8 +28,10 @@ export const rsa: JobDefinition<"rsa", typeof KEY_OPTIONS> = {
     requireSize(job, n, e);
     if (n % 2n === 0n || e % 2n === 0n || e < 3n || e >= n)
       refuseKey(job, "the key is inconsistent: n and e must be odd, with 3 <= e < n");
+    if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
+    warnIfSmall(host, job.keyFile, { modulus: n });
     const power = planPower(e, n, job);
-    if (secret) return planPrivate(power, secret, job);
+    if (secret) return { ...planPrivate(power, secret, job), key: key.name };
 
     const plan = powerPlan(power, PUBLIC, { bits: bitLength(n) }, (name, random) => {
       const x = random.bigintBelow(n);
@@ -38,6 +41,7 @@ export const rsa: JobDefinition<"rsa", typeof KEY_OPTIONS> = {
       ...plan,
       exports: ["", "Bytes"],
       isPublic: true,
+      key: key.name,
       write(context) {
         const summary = plan.write(context);
         writeBytesForm(n, context);

@@ -11,6 +11,7 @@ import type { KeyOptions } from "../options.js";
 
 interface PrivateView {
   readonly name: string;
+  readonly key: string | undefined;
   readonly n: string;
   readonly e: bigint;
   readonly bits: number;
@@ -43,7 +44,17 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
         ...addPower(context, `ModP${index + 1}`, `x^-d mod p${index + 1}`, power),
       }));
       const encrypt = addPower(context, "Public", "x^e mod n", publicPower).name;
-      module.add(PRIVATE, { name, n: modulus, e, bits: bitLength(n), length: byteLength(n), blind, encrypt, parts });
+      module.add(PRIVATE, {
+        name,
+        key: context.key,
+        n: modulus,
+        e,
+        bits: bitLength(n),
+        length: byteLength(n),
+        blind,
+        encrypt,
+        parts,
+      });
       writeBytesForm(n, context);
       return parts[0];
     },

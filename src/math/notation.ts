@@ -1,5 +1,5 @@
 // Numbers as they appear in generated code and its comments.
-import { abs, bitLength, powerOfTwo, toHex } from "../math/bits.js";
+import { abs, bitLength, powerOfTwo, toHex } from "./bits.js";
 
 const SMALL: bigint = 1n << 22n;
 const MOST_POWERS: number = 5;

@@ -1,0 +1,122 @@
+// Lists the keys in a file. node:crypto's own errors are never passed on, as they may quote their input.
+import { createPrivateKey, createPublicKey, type KeyObject, X509Certificate } from "node:crypto";
+import { InputError } from "../../errors.js";
+import { isPrime } from "../../math/modular.js";
+import { parseJson } from "../json.js";
+import { decodeText } from "../text.js";
+import { adviceFor, PARAMETERS_ADVICE } from "./advice.js";
+import { elementsIn } from "./der.js";
+import { keyFromJwk } from "./jwk.js";
+import { type Key, numbersOf } from "./key.js";
+import { groupIn } from "./parameters.js";
+import { findPemBlocks, type PemBlock } from "./pem.js";
+
+export interface Entry {
+  readonly kind: "private" | "public" | "certificate" | "jwk";
+  /** What `kid` may call it. */
+  readonly names: readonly string[];
+  /** Equal for entries that hold the same key. */
+  readonly identity: string;
+  open(): Key;
+}
+
+export type Unlock = (open: (passphrase: string) => KeyObject | undefined) => KeyObject;
+
+/** At least one. */
+export function entriesIn(bytes: Uint8Array, unlock: Unlock): Entry[] {
+  const text = decodeText(bytes);
+  const refuse = (): never => {
+    throw new InputError(adviceFor(bytes, text));
+  };
+  if (text.includes("-----BEGIN ")) {
+    const entries = findPemBlocks(text).flatMap((block) => entryOf(block, unlock, refuse) ?? []);
+    // A private key that is cut short is not passed over for the certificates beside it.
+    const isCutShort = text.includes("PRIVATE KEY-----") && !entries.some(({ kind }) => kind === "private");
+    const distinct = new Map(
+      entries.toReversed().map((entry) => [[entry.kind, entry.identity, entry.names].join(), entry]),
+    );
+    return entries.length === 0 || isCutShort
+      ? refuse()
+      : entries.filter((entry) => [...distinct.values()].includes(entry));
+  }
+  if (/^\s*(?:\{|\[\s*\{)/.test(text)) return jwksIn(parseJson(text));
+  const der = /^[A-Za-z\d+/=\s]+$/.test(text) ? Buffer.from(text, "base64") : Buffer.from(bytes);
+  return [{ kind: "public", names: [], identity: "", open: () => fromDer(der, unlock) ?? refuse() }];
+}
+
+function entryOf(block: PemBlock, unlock: Unlock, refuse: () => never): Entry | undefined {
+  const { label, der, text, member } = block;
+  const kind = label.endsWith("PRIVATE KEY") ? "private" : label.endsWith("PUBLIC KEY") ? "public" : "certificate";
+  if (kind === "certificate" && !label.endsWith("CERTIFICATE")) return undefined;
+  const certificate = kind === "certificate" ? certificateIn(der) : undefined;
+  const subject = certificate?.subject?.split("\n") ?? [];
+  const commonName = subject.findLast((part) => part.startsWith("CN="))?.slice("CN=".length);
+  const spki = firstThatWorks(() => certificate?.publicKey.export({ type: "spki", format: "der" }));
+  return {
+    kind,
+    names: [member, commonName, subject.join(", ")].filter((name): name is string => !!name),
+    identity: (spki ?? der).toString("hex"),
+    open() {
+      if (!block.isEncrypted) return fromDer(der, unlock) ?? refuse();
+      return numbersOf(unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key: text, passphrase }))));
+    },
+  };
+}
+
+function jwksIn(json: unknown): Entry[] {
+  const { keys = [json].flat() } = json as { keys?: unknown };
+  if (!Array.isArray(keys) || keys.length === 0) throw new InputError("it is a JWK set with no keys");
+  return keys.map((jwk) => ({
+    kind: "jwk",
+    names: [jwk?.kid, jwk?.x5t].filter((name) => typeof name === "string"),
+    identity: JSON.stringify(jwk),
+    open: () => keyFromJwk(jwk ?? {}),
+  }));
+}
+
+/** Labels are often wrong, so the bytes alone decide what they are. */
+function fromDer(key: Buffer, unlock: Unlock): Key | undefined {
+  const format = "der";
+  try {
+    return numbersOf(createPrivateKey({ key, format, type: "pkcs8" }));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    if ((error as NodeJS.ErrnoException).code === "ERR_MISSING_PASSPHRASE")
+      return numbersOf(
+        unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key, format, type: "pkcs8", passphrase }))),
+      );
+  }
+  // A group's p and g have the very shape of an RSA key's n and e.
+  const group = groupIn(key);
+  if (group && isPrime(group.p)) throw new InputError(PARAMETERS_ADVICE);
+  const found = firstThatWorks(
+    () => createPrivateKey({ key, format, type: "pkcs1" }),
+    () => createPrivateKey({ key, format, type: "sec1" }),
+    () => createPrivateKey(asPem("DSA PRIVATE KEY", key)),
+    () => createPublicKey({ key, format, type: "spki" }),
+    () => certificateIn(key)?.publicKey,
+    () => createPublicKey({ key, format, type: "pkcs1" }),
+  );
+  return found && numbersOf(found);
+}
+
+function asPem(label: string, der: Buffer): string {
+  return `-----BEGIN ${label}-----\n${der.toString("base64").replace(/.{1,64}/g, "$&\n")}-----END ${label}-----\n`;
+}
+
+/** OpenSSL's trusted certificates have more data after them. */
+function certificateIn(der: Uint8Array): X509Certificate | undefined {
+  return firstThatWorks(() => new X509Certificate(elementsIn(der)[0].whole));
+}
+
+function firstThatWorks<T>(...readers: (() => T | undefined)[]): T | undefined {
+  for (const read of readers) {
+    try {
+      const result = read();
+      if (result) return result;
+    } catch {
+      // Not this format.
+    }
+  }
+  return undefined;
+}

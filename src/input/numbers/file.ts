@@ -1,0 +1,84 @@
+// A number in a file, as documents, tools and source code print it.
+import { InputError } from "../../errors.js";
+
+/** A heading such as OpenSSL's "prime:" or "Modulus=", an RFC's "p =", or a program's "const P: u64 =" or "#define P". */
+const LABEL: RegExp = /^(?![\da-f]{2}:[\da-f]{2})(?:#define +\w+|[a-z_][\w ()-]{0,80}(?::=|(?:: *[\w:<>&]+ *)?=|:))/i;
+
+const SHORTEST_WRAPPED_LINE: number = 16;
+const MOST_FORMS: number = 8;
+
+/** The expressions that the text equates, as in "p = FFFFFFFF 00000001 = 2^64 - 2^32 + 1". */
+export function formsIn(file: string): string[] {
+  const text = withoutComments(file);
+  if (text.trim() === "") throw new InputError("it is empty");
+  const label = LABEL.exec(text.trim())?.[0] ?? "";
+  const rest = label === "" ? text : text.trim().slice(label.length);
+  const forms = rest
+    .trimEnd()
+    .replace(/(?: as const)?[;,.]$/, "")
+    .split("=");
+  if (
+    forms.length > MOST_FORMS ||
+    forms.slice(0, -1).some((form) => /;|\n *[a-z_][\w :]*$/i.test(form.trimEnd()) && !isDigitBlock(form))
+  )
+    throw new InputError("it defines several numbers; keep just one in the file");
+  return forms.map((form) => joinDigitBlock(form, label));
+}
+
+function isDigitBlock(text: string): boolean {
+  return /^[\da-f\s]+$/i.test(text) && !/\n *[a-f]\s*$/i.test(text);
+}
+
+/** Two slashes are Python's floor division too. They start a comment at the start of a line, after ; or before a word. */
+function withoutComments(text: string): string {
+  const kept = text
+    .replace(/\/\*[\s\S]{0,2000}?\*\//g, " ")
+    .replace(/#(?!define ).*/g, "")
+    .replace(/(^[ \t]{0,80}|; {0,80})\/\/.*/gm, "$1")
+    .replace(/\/\/ *(?!p\b|[\w-]+[.(])[a-z].*/gi, "");
+  if (/^[^()=]*=? *\w+ +\/\/ /.test(kept.slice(0, 20_000).trim()) && !/\bp +\/\//.test(kept))
+    throw new InputError("// may start a comment or divide; drop the comment, or put the division in parentheses");
+  return kept;
+}
+
+/** Rewrites a number that was pasted as a block of digits into one literal. Any other text is left as it is. */
+function joinDigitBlock(text: string, label: string): string {
+  const body = text.replaceAll("\\\n", "\n").trim();
+  const digits = body.replace(/\s+/g, "");
+
+  if (
+    digits.includes(":") &&
+    digits
+      .replace(/:$/, "")
+      .split(":")
+      .every((byte) => /^[\da-f]{2}$/i.test(byte))
+  ) {
+    return `0x${digits.replaceAll(":", "")}`;
+  }
+  const hasPrefix = /^(0x[\da-f_]+|0b[01_]+)n?$/i.test(digits);
+  if (!hasPrefix && !/^[\da-f]+$/i.test(digits)) return label === "" ? text : body;
+  if (
+    body
+      .split(/\s*\n\s*/)
+      .slice(0, -1)
+      .some((line) => line.length < SHORTEST_WRAPPED_LINE)
+  ) {
+    throw new InputError("the lines are too short for one wrapped number; keep one number in the file");
+  }
+  if (hasPrefix) return digits;
+  if (/[a-f]/i.test(digits) && !/^\d+e\d{1,5}$/i.test(body)) return `0x${digits}`;
+  if (couldBeHex(body, label)) {
+    throw new InputError(
+      "the digits could be decimal or hex; put 0x before hex, or write decimal with no gaps or leading zero",
+    );
+  }
+  return digits;
+}
+
+/** Hex is printed in groups of an even size or with leading zeros; decimal runs on, or is grouped in threes. */
+function couldBeHex(body: string, label: string): boolean {
+  if (/^0\d|e/i.test(body) || label === "Modulus=") return true;
+  const groups = body.split(/\s+/);
+  if (groups.length === 1 || groups.slice(1).every((group) => group.length === 3)) return false;
+  return body.split("\n").some((line) => /\s/.test(line.trim()));
+}

@@ -1,0 +1,42 @@
+// Where paths really lead, and which of them may be written together.
+import { lstatSync, readlinkSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { shownPath } from "./host.js";
+
+const MOST_LINKS: number = 40;
+
+/** The path with every link followed, also one to a file or a folder that does not exist yet. */
+export function targetOf(path: string, linksLeft: number = MOST_LINKS): string {
+  const absolute = resolve(path);
+  try {
+    return realpathSync.native(absolute);
+  } catch {
+    if (linksLeft === 0) throw new InputError(`cannot write ${shownPath(absolute)}: its links go round in a circle`);
+    if (dirname(absolute) === absolute) return absolute;
+    const inParent = join(targetOf(dirname(absolute), linksLeft), basename(absolute));
+    return isLink(inParent) ? targetOf(resolve(dirname(inParent), readlinkSync(inParent)), linksLeft - 1) : inParent;
+  }
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
+export function requireDistinct(outputs: readonly string[], inputs: Iterable<string>): void {
+  const [read, written] = [new Set([...inputs].map((input) => targetOf(input))), new Map<string, string>()];
+  for (const path of outputs) {
+    const [target, shown] = [targetOf(path), shownPath(resolve(path))];
+    if (read.has(target)) throw new InputError(`${shown} is both an input and an output; give the output another path`);
+    const other = written.get(target);
+    if (other !== undefined) {
+      const alias = other === shown ? "" : `, which is ${other} too`;
+      throw new InputError(`two outputs would write ${shown}${alias}; give one another path`);
+    }
+    written.set(target, shown);
+  }
+}
