@@ -1,7 +1,10 @@
 // Times contenders in turns within one process, so that a noisy machine slows them all alike.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { generate, type Job } from "../dist/index.js";
+import { evaluate, generate, type Job } from "../dist/index.js";
 import { Random } from "../src/math/random.js";
+import { firstRelease } from "./first-release.js";
 import { median } from "./table.js";
 
 export interface Race {
@@ -17,7 +20,26 @@ export interface Section {
   readonly races: readonly Race[];
 }
 
+export type Unary = { f: (x: bigint) => bigint };
+
 type Contender<T> = (input: T) => unknown;
+
+/** A peer that starts from its own objects and ends with them. Only `run` is timed. */
+interface Prepared<T> {
+  prepare(input: T): unknown;
+  run(own: unknown): unknown;
+  read(result: unknown): unknown;
+}
+
+export type Peers<T> = Record<string, Contender<T> | Prepared<T>>;
+
+export function prepared<T, Own, Result>(
+  prepare: (input: T) => Own,
+  run: (own: Own) => Result,
+  read: (result: Result) => unknown = (result) => result,
+): Prepared<T> {
+  return { prepare, run, read } as Prepared<T>;
+}
 
 const ROUNDS: number = 21;
 const TURN_MILLISECONDS: number = 15;
@@ -25,35 +47,46 @@ const WARM_UP_MILLISECONDS: number = 400;
 
 export const random: Random = new Random(7);
 
-export function draw<T>(make: () => T): T[] {
-  return Array.from({ length: 16 }, make);
+/** A peer whose time depends on its input gets many, or the branch predictor would flatter it. */
+export function draw<T>(make: () => T, count: number = 16): T[] {
+  return Array.from({ length: count }, make);
 }
 
 /** The module as users get it, with the default options unless the job says otherwise. */
-export async function load<T>(job: Job): Promise<T> {
-  const { code } = await generate(job, { name: "f", format: "esm" });
+export async function load<T>(job: Job, make: typeof generate = generate): Promise<T> {
+  const { code } = await make(job, { name: "f", format: "esm" });
   return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
 }
 
-/** Every peer must agree with `ours` on every input before anything is timed. */
+/** The same from the first release, which knew fewer names. */
+export async function loadReleased<T>(job: Job): Promise<T> {
+  const released = await import(pathToFileURL(join(firstRelease(), "dist/index.js")).href);
+  return load("modulus" in job ? { ...job, modulus: evaluate(job.modulus) } : job, released.generate);
+}
+
+/** Every peer must agree with `ours` on the first inputs before anything is timed. */
 export function race<T>(
   name: string,
   inputs: readonly T[],
   ours: Contender<T>,
-  peers: Readonly<Record<string, Contender<T>>>,
+  peers: Peers<T>,
   agree: (ours: never, theirs: never) => boolean = isDeepStrictEqual,
 ): Race {
-  for (const [peer, run] of Object.entries(peers)) {
-    if (!inputs.every((input) => agree(ours(input) as never, run(input) as never)))
+  const contenders: { run: Contender<unknown>; inputs: readonly unknown[] }[] = [{ run: ours, inputs }];
+  for (const [peer, entry] of Object.entries(peers)) {
+    const { prepare, run, read } = typeof entry === "function" ? prepared((input: T) => input, entry) : entry;
+    const own = inputs.map((input) => prepare(input));
+    if (!inputs.slice(0, 16).every((input, i) => agree(ours(input) as never, read(run(own[i])) as never)))
       throw new Error(`${name}: ${peer} disagrees`);
+    contenders.push({ run, inputs: own });
   }
-  const contenders = [ours, ...Object.values(peers)];
-  const calls = contenders.map((run) => callsPerTurn(run, inputs));
+  const calls = contenders.map(({ run, inputs }) => callsPerTurn(run, inputs));
   // The order reverses each round, as a turn pays for some of the garbage of the one before.
   const rounds = Array.from({ length: ROUNDS }, (_, round) => {
     const times = contenders.map(() => 0);
     const order = round % 2 === 0 ? [...contenders.keys()] : [...contenders.keys()].reverse();
-    for (const index of order) times[index] = time(contenders[index], inputs, calls[index], round);
+    for (const index of order)
+      times[index] = time(contenders[index].run, contenders[index].inputs, calls[index], round);
     return times;
   });
   const ratios = Object.keys(peers).map((peer, index) => [

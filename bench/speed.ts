@@ -28,13 +28,16 @@ async function runSuite(name: string): Promise<void> {
   publish(name, (await SUITES[name]()).map(toTable));
 }
 
+const WEBASSEMBLY_PEERS: readonly string[] = ["mcl", "ffjavascript", "gmp", "libsodium", "tiny-secp256k1"];
+
 function toTable({ title, races }: Section): Table {
   const peers = [...new Set(races.flatMap(({ ratios }) => Object.keys(ratios)))];
-  const rows = races.map(({ name, microseconds, ratios }) => [
-    name,
-    microseconds,
-    ...peers.map((peer) => (peer in ratios ? `${ratios[peer]}×` : "")),
-  ]);
+  const rivals = peers.filter((peer) => WEBASSEMBLY_PEERS.includes(peer));
+  const rows = races.map(({ name, microseconds, ratios }) => {
+    const [fastest] = rivals.filter((peer) => peer in ratios).sort((left, right) => ratios[left] - ratios[right]);
+    const cells = peers.map((peer) => (peer in ratios ? `${ratios[peer]}×` : ""));
+    return [name, microseconds, ...cells.map((cell, i) => (peers[i] === fastest ? `**${cell}**` : cell))];
+  });
   return { title, heading: ["", "µs", ...peers], rows };
 }
 

@@ -1,77 +1,78 @@
 import { createECDH, createPrivateKey, createPublicKey, diffieHellman } from "node:crypto";
-import { bls12_381 } from "@noble/curves/bls12-381.js";
-import { bn254 } from "@noble/curves/bn254.js";
-import { ed25519, x25519 } from "@noble/curves/ed25519.js";
-import { p256, p384 } from "@noble/curves/nist.js";
+import { x25519 } from "@noble/curves/ed25519.js";
+import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { pointMultiply } from "tiny-secp256k1";
-import type { Job } from "../../dist/index.js";
 import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
-import { draw, load, type Race, race, random, type Section } from "../race.js";
-
-interface Point {
-  multiplyUnsafe(scalar: bigint): Point;
-  clearCofactor(): Point;
-  isTorsionFree(): boolean;
-  equals(other: Point): boolean;
-}
+import { FIRST_RELEASE } from "../first-release.js";
+import { loadFfjavascript, loadMcl, loadSodium, toMcl } from "../peers.js";
+import { CURVES, type Point, partsOf, pointFrom, pointFromMcl, pointsOn, samePoint, scalarFor } from "../points.js";
+import { draw, load, loadReleased, type Peers, prepared, type Race, race, random, type Section } from "../race.js";
 
 type Affine = { x: bigint; y: bigint };
-type Backend = NonNullable<Job["backend"]>;
+type Backend = "auto" | "bigint";
+type OnPoints = { f(point: Point): Point };
 
-const CURVES = {
-  secp256k1: secp256k1.Point,
-  p256: p256.Point,
-  p384: p384.Point,
-  ed25519: ed25519.Point,
-  "bls12-381-g1": bls12_381.G1.Point,
-  "bls12-381-g2": bls12_381.G2.Point,
-  "bn254-g2": bn254.G2.Point,
-} as unknown as Record<string, { BASE: Point; Fn: { ORDER: bigint } }>;
-
-function samePoint(ours: Point, theirs: Point): boolean {
-  return ours.equals(theirs);
-}
-
-function pointsOn(curve: string): Point[] {
-  return draw(() => CURVES[curve].BASE.multiplyUnsafe(random.bigintBelow(CURVES[curve].Fn.ORDER)));
-}
-
-async function againstNoble(backend: Backend): Promise<Race[]> {
-  const races: Race[] = [];
-  for (const [curve, { Fn }] of Object.entries(CURVES)) {
-    const scalar = random.bigintBelow(Fn.ORDER);
-    const { f } = await load<{ f(point: Point): Point }>({ job: "mul", curve, scalar, backend });
-    races.push(
-      race(`mul, ${curve}`, pointsOn(curve), f, { noble: (point) => point.multiplyUnsafe(scalar) }, samePoint),
-    );
-  }
-  const { scalar, secret } = clampedScalar();
-  const ladder = await load<{ f(u: Uint8Array): Uint8Array }>({ job: "mul", curve: "x25519", scalar, backend });
-  races.push(
-    race(
-      "mul, x25519",
-      draw(() => x25519.getPublicKey(clampedScalar().secret)),
-      ladder.f,
-      { noble: (u) => x25519.scalarMult(secret, u) },
+/** The peers that have this group, each for a multiple and for the subgroup check. */
+async function pairingPeers(curve: string, scalar: bigint): Promise<Record<"mul" | "check", Peers<Point>>> {
+  const [, family, number] = /^(.*)-g(\d)$/.exec(curve) ?? [];
+  if (!family) return { mul: {}, check: {} };
+  const mcl = await loadMcl(family as "bn254");
+  const k = toMcl(new mcl.Fr(), scalar);
+  const toPoint = (point: Point) => toMcl(new mcl[`G${number}` as "G1"](), 1n, ...partsOf(point.toAffine()));
+  const mul: Peers<Point> = {
+    mcl: prepared(
+      toPoint,
+      (point) => mcl.mul(point, k),
+      (point) => pointFromMcl(curve, point),
     ),
-  );
+  };
+  const check: Peers<Point> = { mcl: prepared(toPoint, (point) => point.isValidOrder()) };
+  if (family === "bn254") return { mul, check };
 
-  for (const curve of ["ed25519", "bls12-381-g1", "bls12-381-g2", "bn254-g2"]) {
-    const check = await load<{ f(point: Point): boolean }>({ job: "subgroup-check", curve, backend });
-    races.push(race(`subgroup-check, ${curve}`, pointsOn(curve), check.f, { noble: (point) => point.isTorsionFree() }));
-    const clear = await load<{ f(point: Point): Point }>({ job: "clear-cofactor", curve, backend });
-    races.push(
-      race(
-        `clear-cofactor, ${curve}`,
-        pointsOn(curve),
-        clear.f,
-        { noble: (point) => point.clearCofactor() },
-        samePoint,
-      ),
+  const group = (await loadFfjavascript())[`G${number}` as "G1"];
+  const toFf = (point: Point): Uint8Array => {
+    const parts = partsOf(point.toAffine());
+    return group.fromObject(parts.length === 2 ? parts : [parts.slice(0, 2), parts.slice(2)]);
+  };
+  const fromFf = (point: Uint8Array): Point =>
+    pointFrom(curve, group.toObject(group.toAffine(point)).slice(0, 2).flat() as bigint[]);
+  mul.ffjavascript = prepared(toFf, (point) => group.timesScalar(point, scalar), fromFf);
+  check.ffjavascript = prepared(toFf, (point) => {
+    group.tm.setBuff(group.pOp1, point);
+    return group.tm.instance.exports[`${group.prefix}_inGroupAffine`](group.pOp1) === 1;
+  });
+  return { mul, check };
+}
+
+async function onPoints(backend: Backend): Promise<Section[]> {
+  const [multiples, assuming, checks, maps]: Race[][] = [[], [], [], []];
+  for (const curve of Object.keys(CURVES)) {
+    const [scalar, points] = [scalarFor(curve), pointsOn(curve)];
+    const others = await pairingPeers(backend === "auto" ? curve : "", scalar);
+    const peers: Peers<Point> = { noble: (point) => point.multiplyUnsafe(scalar), ...others.mul };
+    multiples.push(
+      race(curve, points, (await load<OnPoints>({ job: "mul", curve, scalar, backend })).f, peers, samePoint),
     );
+    if (/^(secp|p\d|bn254-g1)/.test(curve)) continue;
+    if (others.mul.mcl) {
+      const { f } = await load<OnPoints>({ job: "mul", curve, scalar, assumeSubgroup: true });
+      assuming.push(race(curve, points, f, peers, samePoint));
+    }
+
+    const job = { job: "subgroup-check", curve, backend } as const;
+    const checkers: Peers<Point> = { noble: (point) => point.isTorsionFree(), ...others.check };
+    if (backend === "auto") checkers[FIRST_RELEASE] = (await loadReleased<OnPoints>(job)).f;
+    checks.push(race(curve, points, (await load<OnPoints>(job)).f, checkers));
+    const clear = await load<OnPoints>({ job: "clear-cofactor", curve, backend });
+    maps.push(race(curve, points, clear.f, { noble: (point) => point.clearCofactor() }, samePoint));
   }
-  return races;
+  return [
+    { title: "mul", races: multiples },
+    { title: "mul --assume-subgroup", races: assuming },
+    { title: "subgroup-check", races: checks },
+    { title: "clear-cofactor", races: maps },
+  ];
 }
 
 function clampedScalar(): { scalar: bigint; secret: Uint8Array } {
@@ -101,7 +102,8 @@ async function onBytes(curve: "secp256k1" | "p256"): Promise<Race> {
   );
 }
 
-async function ladderAgainstOpenSsl(): Promise<Race> {
+async function ladder(): Promise<Race> {
+  const sodium = await loadSodium();
   const { scalar, secret } = clampedScalar();
   const jwk = (u: Uint8Array) => ({ kty: "OKP", crv: "X25519", x: Buffer.from(u).toString("base64url") });
   const privateKey = createPrivateKey({
@@ -117,21 +119,23 @@ async function ladderAgainstOpenSsl(): Promise<Race> {
     "x25519",
     peers,
     ({ u }) => f(u),
-    { "node:crypto": ({ publicKey }) => diffieHellman({ privateKey, publicKey }) },
-    (mine: Uint8Array, theirs: Buffer) => theirs.equals(mine),
+    {
+      noble: ({ u }) => x25519.scalarMult(secret, u),
+      libsodium: ({ u }) => sodium.crypto_scalarmult(secret, u),
+      "node:crypto": ({ publicKey }) => diffieHellman({ privateKey, publicKey }),
+    },
+    (mine: Uint8Array, theirs: Uint8Array) => Buffer.compare(theirs, mine) === 0,
   );
 }
 
 export async function curves(): Promise<Section[]> {
-  return [
-    { title: "Curves", races: await againstNoble("auto") },
-    {
-      title: "Curves, bytes to bytes",
-      races: [await onBytes("secp256k1"), await onBytes("p256"), await ladderAgainstOpenSsl()],
-    },
-  ];
+  const races = [await onBytes("secp256k1"), await onBytes("p256"), await ladder()];
+  return [...(await onPoints("auto")), { title: "mul, from bytes to bytes", races }];
 }
 
 export async function curvesOnBigint(): Promise<Section[]> {
-  return [{ title: "Curves on the bigint backend", races: await againstNoble("bigint") }];
+  const races = (await onPoints("bigint")).flatMap(({ title, races }) =>
+    races.map((row) => ({ ...row, name: `${title}, ${row.name}` })),
+  );
+  return [{ title: "Curves on the bigint backend", races }];
 }

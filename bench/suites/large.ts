@@ -16,16 +16,23 @@ import { buildKernel, type Kernel } from "../../src/kernel/kernel.js";
 import { chooseReduction } from "../../src/kernel/unrolled/choice.js";
 import { byteLength, fromBigEndian, toBigEndian } from "../../src/math/bits.js";
 import { mod } from "../../src/math/modular.js";
-import { draw, load, type Race, race, random, type Section } from "../race.js";
-import type { Unary } from "./powers.js";
+import { loadGmp } from "../peers.js";
+import { draw, load, prepared, type Race, race, random, type Section, type Unary } from "../race.js";
 
 async function powerRace(name: string, modulus: bigint, exponent: bigint): Promise<Race> {
   const length = byteLength(modulus);
   const dh = createDiffieHellman(toBigEndian(modulus, length));
   dh.setPrivateKey(toBigEndian(exponent, length));
+  const gmp = await loadGmp();
+  const [out, e, m] = [0n, exponent, modulus].map(gmp.number);
   const { f } = await load<Unary>({ job: "pow", exponent, modulus });
   return race(name, draw(() => random.bigintBelow(modulus) ** 2n % modulus).slice(0, 4), f, {
     noble: (x) => pow(x, exponent, modulus),
+    gmp: prepared(
+      gmp.number,
+      (x) => gmp.binding.mpz_powm(out, x, e, m),
+      () => gmp.read(out),
+    ),
     "node:crypto": (x) => fromBigEndian(dh.computeSecret(toBigEndian(x, length))),
   });
 }

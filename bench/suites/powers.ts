@@ -1,10 +1,8 @@
 import { Field } from "@noble/curves/abstract/modular.js";
 import { modPow as libraryModPow } from "bigint-mod-arith";
 import { evaluate } from "../../dist/index.js";
-import { modPow } from "../../src/math/modular.js";
-import { draw, load, type Race, race, random, type Section } from "../race.js";
-
-export type Unary = { f: (x: bigint) => bigint };
+import { fromMcl, loadFfjavascript, loadGmp, loadMcl, toMcl } from "../peers.js";
+import { draw, load, type Peers, prepared, type Race, race, random, type Section, type Unary } from "../race.js";
 
 const MODULI: readonly string[] = [
   "2^255 - 19",
@@ -24,21 +22,40 @@ const SMALL_MODULI: readonly string[] = [
 ];
 
 export async function powers(): Promise<Section[]> {
+  const [mcl, { F1 }, gmp] = [await loadMcl("bls12-381"), await loadFfjavascript(), await loadGmp()];
   const races: Race[] = [];
   for (const name of MODULI) {
     const modulus = evaluate(name);
     const [exponent, field] = [modulus - 2n, Field(modulus)];
+    const [out, e, m] = [0n, exponent, modulus].map(gmp.number);
+    const peers: Peers<bigint> = {
+      noble: (x) => field.pow(x, exponent),
+      "bigint-mod-arith": (x) => libraryModPow(x, exponent, modulus),
+      gmp: prepared(
+        gmp.number,
+        (x) => gmp.binding.mpz_powm(out, x, e, m),
+        () => gmp.read(out),
+      ),
+    };
+    if (name === "bls12_381.p") {
+      peers.mcl = prepared(
+        (x) => toMcl(new mcl.Fp(), x),
+        (x) => mcl.pow(x, exponent),
+        fromMcl,
+      );
+      peers.ffjavascript = prepared(
+        (x) => F1.e(x),
+        (x) => F1.exp(x, exponent),
+        (x) => F1.toObject(x),
+      );
+    }
     const { f } = await load<Unary>({ job: "pow", exponent, modulus });
     races.push(
       race(
         name,
         draw(() => random.bigintBelow(modulus)),
         f,
-        {
-          noble: (x) => field.pow(x, exponent),
-          "bigint-mod-arith": (x) => libraryModPow(x, exponent, modulus),
-          "square-and-multiply": (x) => modPow(x, exponent, modulus),
-        },
+        peers,
       ),
     );
   }

@@ -98,6 +98,11 @@ export class FieldUnit implements Unit, Provider {
     return true;
   }
 
+  /** Until then, the kernel takes the fixed steps whatever it is told. */
+  allowVariableTime(): void {
+    this.features.add("variableTime");
+  }
+
   addFormulas(formulas: Workload): void {
     this.provide("formulas");
     this.formulas = [...this.formulas, ...formulas];

@@ -2,26 +2,28 @@ import { REFUSED } from "../check/run.js";
 import type { Template } from "../emit/templates.js";
 import { modInverse } from "../math/modular.js";
 import { planPower } from "./backend.js";
-import type { JobDefinition } from "./definition.js";
-import { PRIME_OPTIONS } from "./options.js";
+import type { JobDefinition, Plan } from "./definition.js";
+import { asksForPower, DIVSTEP_OPTIONS, type DivstepView, divstepPlan } from "./divsteps.js";
 import { type PowerFunctionView, powerPlan, readPrime, trialBases } from "./power.js";
 
-const BY_POWER: Template<PowerFunctionView> = { path: "jobs/invert" };
+const BY_POWER: Template<PowerFunctionView> = { path: "jobs/invert-by-power" };
+const BY_DIVSTEPS: Template<DivstepView> = { path: "jobs/invert" };
 
-export const invert: JobDefinition<"invert", typeof PRIME_OPTIONS> = {
+export const invert: JobDefinition<"invert", typeof DIVSTEP_OPTIONS> = {
   name: "invert",
   description: "Generate inversion modulo a prime",
   example: "invert --modulus secp256k1.n -o invert.ts",
-  options: PRIME_OPTIONS,
+  options: DIVSTEP_OPTIONS,
   plan(job, host) {
     const p = readPrime(job.modulus, host);
-    // Modulo 2 the exponent would be 0, which turns 0 into 1.
-    return powerPlan(planPower(p === 2n ? 1n : p - 2n, p, job), BY_POWER, {}, (name, random) =>
+    const trials: Plan["trials"] = (name, random) =>
       trialBases(p, random).map((x) => ({
         name,
         inputs: [x],
         ...(x % p === 0n ? REFUSED : { expected: modInverse(x, p) }),
-      })),
-    );
+      }));
+    if (!asksForPower(job) && p !== 2n) return divstepPlan(p, job, BY_DIVSTEPS, trials);
+    // Modulo 2 the exponent would be 0, which turns 0 into 1.
+    return powerPlan(planPower(p === 2n ? 1n : p - 2n, p, job), BY_POWER, {}, trials);
   },
 };

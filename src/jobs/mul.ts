@@ -3,12 +3,13 @@ import { multiplePlan } from "./curves/plan.js";
 import { CurvePlanner } from "./curves/planner.js";
 import { readCurve } from "./curves/source.js";
 import type { JobDefinition } from "./definition.js";
-import { CURVE_OPTIONS, EMBED_SECRET, withRole } from "./options.js";
+import { ASSUME_SUBGROUP, CURVE_OPTIONS, EMBED_SECRET, withRole } from "./options.js";
 
 const OPTIONS = {
   scalar: withRole("secret", NUMERIC.describe("Any integer, or an expression.")),
   ...EMBED_SECRET,
   ...CURVE_OPTIONS,
+  ...ASSUME_SUBGROUP,
 } as const;
 
 export const mul: JobDefinition<"mul", typeof OPTIONS> = {

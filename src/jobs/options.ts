@@ -63,6 +63,14 @@ export const PRIME_OPTIONS = {
   ...CHAIN_OPTIONS,
 } as const;
 
+export const VARIABLE_TIME = {
+  variableTime: flag("The inputs are public, so the function may branch on them."),
+} as const;
+
+export const ASSUME_SUBGROUP = {
+  assumeSubgroup: flag("The caller promises points of the prime-order subgroup, which allows more endomorphisms."),
+} as const;
+
 export const CURVE = z
   .union([z.string(), ...CURVE_SHAPES])
   .describe("A name such as p256, or parameters: as JSON, or the path of a JSON, PEM or DER file.");

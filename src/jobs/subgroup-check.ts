@@ -4,6 +4,7 @@ import { NUMERIC } from "../input/expression.js";
 import { readGroup, type Subgroup } from "../input/group-source.js";
 import { modPow } from "../math/modular.js";
 import { planPower } from "./backend.js";
+import { planMembership } from "./curves/membership.js";
 import { multiplePlan } from "./curves/plan.js";
 import { CurvePlanner } from "./curves/planner.js";
 import { readCurve } from "./curves/source.js";
@@ -30,7 +31,9 @@ export const subgroupCheck: JobDefinition<"subgroup-check", typeof OPTIONS> = {
     const { curve, group } = job;
     if (curve !== undefined && group === undefined) {
       const purpose = "Returns whether [k]P is the identity, with k the subgroup's order,";
-      return multiplePlan(new CurvePlanner(readCurve(curve, host), job, host).subgroupTest(), purpose);
+      const target = new CurvePlanner(readCurve(curve, host), job, host).subgroupTest();
+      const hasPoints = target.backend !== "generic" && target.curve.form !== "montgomery";
+      return multiplePlan(target, purpose, hasPoints ? planMembership(target, job) : undefined);
     }
     if (curve !== undefined || group === undefined)
       throw new InputError('a subgroup check needs either "curve" or "group"');

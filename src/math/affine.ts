@@ -57,7 +57,7 @@ export class AffineGroup {
     return { ...result, [flipped]: this.field.sub([0n], result[flipped]) };
   }
 
-  private add(left: AffinePoint, right: AffinePoint): AffinePoint {
+  add(left: AffinePoint, right: AffinePoint): AffinePoint {
     if (!left || !right) return left ?? right;
     const [f, { form, a, b }] = [this.field, this.curve];
     const [{ x: x1, y: y1 }, { x: x2, y: y2 }] = [left, right];

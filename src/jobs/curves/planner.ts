@@ -11,22 +11,25 @@ import { negate, POINT, sub, times } from "../../program/multiple.js";
 import type { Problem } from "../../search/method.js";
 import { chooseFormulaBackend, SQUARE_COSTS } from "../backend.js";
 import type { ChainOptions } from "../options.js";
-import { cubeRootMap, cubeRootOfUnity, hasCubeRootMap, splitScalar } from "./glv.js";
+import { hasCubeRootMap } from "./glv.js";
 import { PAIRING_CURVES } from "./shortcuts.js";
 import { certainOrder, requireOrder } from "./source.js";
+import { splitScalar, splittingFor } from "./splitting.js";
 
 export interface CurveMultiple extends ScalarMultiple {
   readonly curve: Curve;
   readonly backend: FieldBackend | "generic";
   /** Whether all that matters is if the multiple is the identity. */
   readonly isCheck?: boolean;
+  /** Whether it is right only for points of order n. */
+  readonly assumesSubgroup?: boolean;
   /** Why the method is right, for the reader of the generated file. */
   readonly note?: string;
   /** The chain of the scalar itself, if there is one. */
   readonly main?: Problem;
 }
 
-type Options = ChainOptions & { readonly signed?: boolean };
+type Options = ChainOptions & { readonly signed?: boolean; readonly assumeSubgroup?: boolean };
 
 /** noble's complete formulas make a doubling nearly as dear as an addition. */
 const GENERIC_DOUBLING_COST: number = 0.85;
@@ -71,6 +74,7 @@ export class CurvePlanner {
 
   /** Reduces the scalar by the number of all the curve's points, which is right for each of them, and splits it if that pays. */
   shortest(scalar: bigint): CurveMultiple {
+    if (this.options.assumeSubgroup) return { ...this.withinSubgroup(scalar), scalar, assumesSubgroup: true };
     const order = this.usableOrder();
     if (
       this.backend === "generic" &&
@@ -82,11 +86,19 @@ export class CurvePlanner {
     if (!order) return this.plain(scalar);
     const congruentModulo = order.h * order.n;
     const reduced = centredMod(scalar, congruentModulo);
-    const split = order.h === 1n && hasCubeRootMap(this.curve) ? this.split(reduced, order.n) : undefined;
+    const split = order.h === 1n ? this.split(reduced, order.n) : undefined;
     if (split) return { ...split, scalar };
     if (this.estimate([reduced]) >= this.estimate([scalar])) return this.plain(scalar);
     const note = "Every point's order divides h * n, so the scalar is reduced by that.";
     return { ...this.plain(reduced), scalar, congruentModulo, note };
+  }
+
+  private withinSubgroup(scalar: bigint): CurveMultiple {
+    if (this.options.chain !== undefined)
+      throw new InputError("a given chain is used as it stands, so `assumeSubgroup` would do nothing");
+    const { n } = requireOrder(this.curve);
+    const reduced = this.curve.form === "montgomery" ? abs(scalar) % n : centredMod(scalar, n);
+    return (this.backend !== "generic" && this.split(reduced, n)) || { ...this.plain(reduced), congruentModulo: n };
   }
 
   private plain(scalar: bigint): CurveMultiple {
@@ -119,23 +131,18 @@ export class CurvePlanner {
 
   private split(scalar: bigint, n: bigint): CurveMultiple | undefined {
     const { curve, backend } = this;
-    const eigenvalue = cubeRootOfUnity(n);
-    const halves = splitScalar(scalar, eigenvalue, n);
-    if (halves.includes(0n) || this.estimate(halves) >= this.estimate([scalar])) return undefined;
-    const parts = halves.map((half, power) => ({
-      factor: { ...this.problem(abs(half)), partners: [abs(halves[1 - power])] },
-      negative: half < 0n,
+    const splitting = splittingFor(curve);
+    const values = splitting ? splitScalar(scalar, splitting) : [];
+    const used = [...values.entries()].filter(([, value]) => value !== 0n);
+    if (!splitting || used.length < 2 || this.estimate(values) >= this.estimate([scalar])) return undefined;
+    const parts = used.map(([power, value], index) => ({
+      factor: { ...this.problem(abs(value)), partners: used.toSpliced(index, 1).map(([, other]) => abs(other)) },
+      negative: value < 0n,
       power,
     }));
-    return {
-      curve,
-      backend,
-      scalar,
-      multiple: { op: "split", parts },
-      endomorphism: cubeRootMap(curve, 1n, eigenvalue),
-      congruentModulo: n,
-      note: "Every point has order n or 1, so k is split into two halves over one run of doublings (Gallant, Lambert and Vanstone).",
-    };
+    const { endomorphism, authors } = splitting;
+    const note = `The point has order n or 1, so k is split into ${values.length} parts over one run of doublings (${authors}).`;
+    return { curve, backend, scalar, multiple: { op: "split", parts }, endomorphism, congruentModulo: n, note };
   }
 
   /**

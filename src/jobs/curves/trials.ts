@@ -12,7 +12,7 @@ export function multipleTrials(target: CurveMultiple, name: string, random: Rand
   if (curve.form === "montgomery") return ladderTrials(target, name, random);
 
   const group = new AffineGroup(curve);
-  const point = group.randomPoint(random);
+  const point = group.multiply(group.randomPoint(random), target.assumesSubgroup ? (curve.order?.h ?? 1n) : 1n);
   const points = [group.identity, point, ...(isCheck ? [group.multiply(point, curve.order?.h ?? 1n)] : [])];
   return points.flatMap((input): Trial[] => {
     const product = group.multiply(input, scalar);
@@ -32,7 +32,11 @@ export function multipleTrials(target: CurveMultiple, name: string, random: Rand
 }
 
 /** Any u is on the curve or on its twist, and either can be scaled so that the point is (u, 1). */
-function ladderTrials({ curve, scalar, isCheck }: CurveMultiple, name: string, random: Random): Trial[] {
+function ladderTrials(
+  { curve, scalar, isCheck, assumesSubgroup }: CurveMultiple,
+  name: string,
+  random: Random,
+): Trial[] {
   const encode = (u: bigint): Uint8Array => toBigEndian(u, byteLength(curve.p)).reverse();
   const multiply = (u: bigint, factor: bigint): AffinePoint => {
     const b = new AffineGroup({ ...curve, b: [1n] }).ySquared([u]);
@@ -41,14 +45,16 @@ function ladderTrials({ curve, scalar, isCheck }: CurveMultiple, name: string, r
   };
   const onCurve = new AffineGroup(curve).randomPoint(random)?.x[0] ?? 0n;
   const inputs = [0n, random.bigintBelow(curve.p), multiply(onCurve, curve.order?.h ?? 1n)?.x[0] ?? 0n];
-  return inputs.map((u): Trial => {
+  return inputs.slice(assumesSubgroup ? 2 : 0).map((u): Trial => {
     const [product, call] = [multiply(u, scalar), { name, inputs: [encode(u)] }];
     if (isCheck) return { ...call, expected: u !== 0n && product === null };
     return product && product.x[0] !== 0n ? { ...call, expected: encode(product.x[0]) } : { ...call, ...REFUSED };
   });
 }
 
-function countingTrials({ isCheck, scalar }: CurveMultiple, name: string): Trial[] {
+function countingTrials({ isCheck, scalar, congruentModulo }: CurveMultiple, name: string): Trial[] {
+  const accepts = (result: CountingPoint): boolean => result.equals(new CountingPoint(scalar, 0n));
+  if (congruentModulo) return [{ name, inputs: [new CountingPoint(1n, congruentModulo)], accepts }];
   if (!isCheck) return [{ name, inputs: [new CountingPoint(1n, 0n)], expected: new CountingPoint(scalar, 0n) }];
   return [scalar, scalar + 1n].map((order) => ({
     name,

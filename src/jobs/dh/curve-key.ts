@@ -12,7 +12,8 @@ import { bitLength, byteLength, fromBigEndian, powerOfTwo, toBigEndian } from ".
 import type { Random } from "../../math/random.js";
 import { problemsIn } from "../../program/multiple.js";
 import { powerOn } from "../backend.js";
-import { multiplePlan, type WrittenChain, writeMultiple } from "../curves/plan.js";
+import { type WrittenChain, writeMultiple } from "../curves/chain.js";
+import { multiplePlan } from "../curves/plan.js";
 import { type CurveMultiple, CurvePlanner } from "../curves/planner.js";
 import type { Plan } from "../definition.js";
 import { refuseKey } from "../key-file.js";

@@ -15,8 +15,9 @@ export function stepBound(bits: number): number {
   return Math.ceil((9437 * bits + 1) / 4096);
 }
 
-export function batchesFor(modulus: bigint): number {
-  return Math.ceil(stepBound(bitLength(modulus)) / STEPS);
+/** The bound, in whole batches. */
+export function stepsFor(modulus: bigint): number {
+  return STEPS * Math.ceil(stepBound(bitLength(modulus)) / STEPS);
 }
 
 /** Each function takes whether it may branch on its input, which it heeds only with the feature "variableTime". */
@@ -38,7 +39,7 @@ export function divstepFunctions(
   return {
     fields: [dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8), ...functions],
     end: numbers.end,
-    description: `${batchesFor(modulus)} batches of ${STEPS} division steps`,
+    description: `division steps, ${STEPS} at a time`,
   };
 }
 
@@ -61,7 +62,7 @@ function runSteps(body: Body, numbers: Numbers, purpose: Purpose, mayVary: boole
     eachLimb(get("top"), [put(addresses.f, limbOf(numbers, "m", get("i")).code), put(addresses.g, input), ...zeros]),
   );
   body.emit(
-    `(i64.store ${int(addresses.e)} ${long(1)}) ${set("zeta", long(-1))} ${set("batches", int(batchesFor(modulus)))}`,
+    `(i64.store ${int(addresses.e)} ${long(1)}) ${set("zeta", long(-1))} ${set("batches", int(stepsFor(modulus) / STEPS))}`,
   );
 
   body.emit("(block $finished (loop $batch");

@@ -1,0 +1,59 @@
+// What inversion and the Legendre symbol share: division steps, unless an option asks for a chain.
+import { FieldUnit } from "../emit/field-unit.js";
+import type { Template } from "../emit/templates.js";
+import { InputError } from "../errors.js";
+import { stepsFor } from "../kernel/divsteps/divsteps.js";
+import { searchOptionsOf } from "../search/options.js";
+import { chooseBackend } from "./backend.js";
+import type { OptionsOf, Plan } from "./definition.js";
+import { PRIME_OPTIONS, VARIABLE_TIME } from "./options.js";
+
+export const DIVSTEP_OPTIONS = { ...PRIME_OPTIONS, ...VARIABLE_TIME } as const;
+
+type Options = OptionsOf<typeof DIVSTEP_OPTIONS>;
+
+export interface DivstepView {
+  readonly name: string;
+  readonly p: bigint;
+  readonly field: FieldUnit;
+  readonly cost: string;
+  readonly timing: string;
+  readonly variableTime: 0 | 1;
+}
+
+export function asksForPower(job: Options): boolean {
+  const [option] = Object.keys({
+    ...searchOptionsOf(job),
+    ...(job.chain && { chain: true }),
+    ...(job.template && { template: true }),
+  });
+  if (option && job.variableTime)
+    throw new InputError(
+      `\`${option}\` asks for a power, which has no variable-time form; drop it or \`variableTime\``,
+    );
+  return option !== undefined;
+}
+
+export function divstepPlan(p: bigint, job: Options, template: Template<DivstepView>, trials: Plan["trials"]): Plan {
+  const backend = chooseBackend(p, job);
+  const cost = `${job.variableTime ? "at most " : ""}${stepsFor(p)} division steps`;
+  const timing = job.variableTime ? "Its time depends on x, which must be public." : "No step branches on x.";
+  return {
+    exports: [""],
+    problems: [],
+    trials,
+    write(context) {
+      const field = FieldUnit.for(context, { modulus: p, backend });
+      if (job.variableTime) field.allowVariableTime();
+      context.module.add(template, {
+        name: context.name,
+        p,
+        field,
+        cost,
+        timing,
+        variableTime: job.variableTime ? 1 : 0,
+      });
+      return { backend, cost };
+    },
+  };
+}
