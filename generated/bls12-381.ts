@@ -34,14 +34,12 @@ export function sqrtScalar(x: bigint): bigint {
  * Cost: 128 doublings, 9 additions, 1 endomorphism, 4 registers.
  */
 export function isInG1(point: ProjectivePoint<bigint>): boolean {
-  const { isIdentity } = curve();
-  return isIdentity(isInG1Chain(fromPoint(point))) === 1;
+  return isInG1Test(fromPoint(point)) === 1;
 }
 
 /** As `isInG1`, on affine coordinates in [0, p), with null for the identity. */
 export function isInG1Affine(point: AffinePoint<bigint> | null): boolean {
-  const { isIdentity } = curve();
-  return isIdentity(isInG1Chain(fromAffine(point))) === 1;
+  return isInG1Test(fromAffine(point)) === 1;
 }
 
 /**
@@ -235,6 +233,12 @@ function isInG1Chain(P: number): number {
   endomorphism(r0, P);
   addPoints(r2, r2, r0);
   return r2;
+}
+
+/** 1 for a point of the subgroup, or else 0. */
+function isInG1Test(P: number): number {
+  const { isIdentity } = curve();
+  return isIdentity(isInG1Chain(P));
 }
 
 /** Returns the register of the point. */
@@ -476,7 +480,7 @@ let field2Cache: Field | undefined;
 
 /**
  * Arithmetic modulo BLS12_381_P, built on first use. The kernel holds no chain: 13 x 30-bit limbs, Montgomery
- * reduction; 30 batches of 30 division steps.
+ * reduction; division steps, 30 at a time.
  */
 function field2(): Field {
   if (field2Cache === undefined) {

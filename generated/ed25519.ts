@@ -7,68 +7,150 @@ const ED25519_P = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffff
  * Returns whether [k]P is the identity, with k the subgroup's order, for every point P of ed25519.
  * The identity passes. Takes a noble-curves point, and throws a RangeError for one that is not on the curve.
  *
+ * It tests that a Tate pairing with a point of small order is 1, after halving along an isogeny (Koshelev, ePrint
+ * 2022/037).
+ *
  * - k = 0x1000000000000000000000000000000014def9dea2f79cd65812631a5cf5d3ed
  *
- * Cost: 252 doublings, 22 additions, 7 registers.
+ * Cost: a square root, and 252 squarings, 11 multiplications, 4 registers.
  */
 export function isTorsionFree(point: ProjectivePoint<bigint>): boolean {
-  const { isIdentity } = curve();
-  return isIdentity(isTorsionFreeChain(fromPoint(point))) === 1;
+  return isTorsionFreeTest(fromPoint(point)) === 1;
 }
 
 /** As `isTorsionFree`, on affine coordinates in [0, p). */
 export function isTorsionFreeAffine(point: AffinePoint<bigint>): boolean {
-  const { isIdentity } = curve();
-  return isIdentity(isTorsionFreeChain(fromAffine(point))) === 1;
+  return isTorsionFreeTest(fromAffine(point)) === 1;
 }
 
-/** The chain: 252 doublings, 22 additions, 7 registers. Returns the register of the result. */
-function isTorsionFreeChain(P: number): number {
-  const { double, add, sub } = curve();
-  const r0 = 0, r1 = 4, r2 = 8, r3 = 12, r4 = 16, r5 = 20, r6 = 24;
-  double(r1, P, 1); // [2]P
-  double(r2, r1, 1); // [4]P
-  double(r3, r2, 3);
-  add(r1, r3, r1); // [34]P
-  double(r4, r3, 2);
-  add(r5, r4, r1); // [162]P
-  add(r0, r5, P); // [163]P
-  add(r2, r0, r2); // [167]P
-  double(r4, r4, 128);
-  sub(r3, r0, r3); // [131]P
-  add(r4, r4, r2); // [2^135 + 167]P
-  double(r4, r4, 12);
-  sub(r4, r4, r3); // [2^147 + 683901]P
-  double(r4, r4, 9);
-  add(r6, r3, r5); // [293]P
-  sub(r4, r4, r1);
-  double(r4, r4, 8);
-  add(r4, r4, r0);
-  double(r4, r4, 12);
-  sub(r4, r4, r2);
-  double(r4, r4, 2);
-  add(r4, r4, r3);
-  double(r4, r4, 8);
-  add(r4, r4, r1);
-  double(r4, r4, 4);
-  add(r4, r4, r6);
-  double(r4, r4, 3);
-  add(r4, r4, r0);
-  double(r4, r4, 15);
-  add(r4, r4, r6);
-  double(r4, r4, 7);
-  add(r4, r4, r5);
-  double(r4, r4, 5);
-  sub(r4, r4, r6);
-  double(r4, r4, 8);
-  sub(r4, r4, r0);
-  double(r4, r4, 12);
-  sub(r4, r4, r0);
-  double(r4, r4, 10);
-  add(r4, r4, r6);
-  double(r4, r4, 2);
-  sub(r4, r4, r2);
-  return r4;
+/**
+ * x^((q - 1) / 2), where q is the odd part of p - 1: 251 squarings, 11 multiplications, 4 registers. Returns the
+ * register of the result.
+ */
+function isTorsionFreeSqrtChain(x: number): number {
+  const { sqr, mul } = field();
+  const r1 = 0, r2 = 1, r3 = 2;
+  sqr(r1, x, 1); // x^2
+  mul(r1, r1, x); // x^3
+  sqr(r2, r1, 2);
+  mul(r2, r2, r1); // x^15
+  sqr(r3, r2, 4);
+  mul(r3, r3, r2); // x^255
+  sqr(r2, r3, 8);
+  mul(r2, r2, r3); // x^65535
+  sqr(r3, r2, 16);
+  mul(r3, r3, r2); // x^(2^32 - 1)
+  sqr(r3, r3, 16);
+  mul(r3, r3, r2); // x^(2^48 - 1)
+  sqr(r3, r3, 2);
+  mul(r3, r3, r1); // x^(2^50 - 1)
+  sqr(r1, r3, 50);
+  mul(r1, r1, r3); // x^(2^100 - 1)
+  sqr(r2, r1, 50);
+  mul(r2, r2, r3); // x^(2^150 - 1)
+  sqr(r2, r2, 100);
+  mul(r2, r2, r1); // x^(2^250 - 1)
+  sqr(r2, r2, 2);
+  mul(r2, r2, x); // x^(2^252 - 3)
+  return r2;
+}
+
+/**
+ * A root of x if it has one, by Tonelli and Shanks. With p - 1 = 2^2 q, the guess x^((q + 1) / 2) squares to x t, where
+ * t = x^q is a root of unity. If t g^k = 1, the guess times g^(k / 2) is a root. Returns its register.
+ */
+function isTorsionFreeSqrtRoot(x: number): number {
+  const { mul, sqr } = field();
+  const { digitOf, scale } = isTorsionFreeSqrtTables();
+  const root = 3, t = 4;
+  const w = isTorsionFreeSqrtChain(x);
+  mul(root, x, w);
+  mul(t, root, w);
+
+  // k in base 4. It is found by halving (Pornin, ePrint 2023/828): a power of y shows the lower digits, and taking
+  // those out of y leaves the upper ones.
+  const k: number[] = [];
+  const logarithm = (y: number, count: number): void => {
+    if (count === 1) return void k.push(digitOf(y));
+    const first = k.length, lower = count >> 1;
+    sqr(y + 1, y, 2 * (count - lower));
+    logarithm(y + 1, lower);
+    for (let i = 0; i < lower; i++) scale(y, 1 - count + i, k[first + i] as number);
+    logarithm(y, count - lower);
+  };
+  logarithm(t, 1);
+  for (let i = 0; i < 1; i++) scale(root, i, (((k[i] as number) + 4 * (k[i + 1] ?? 0)) >> 1) % 4);
+  // Times -1, for the root that Atkin's formula gives.
+  scale(root, 0, 2);
+  return root;
+}
+
+let isTorsionFreeSqrtTablesCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
+
+/** Built on first use. Entry d of row i is g^(d 4^i), for a g of order 2^2. No address depends on a digit. */
+function isTorsionFreeSqrtTables(): NonNullable<typeof isTorsionFreeSqrtTablesCache> {
+  if (isTorsionFreeSqrtTablesCache !== undefined) return isTorsionFreeSqrtTablesCache;
+  const { load, mul, sqr, finder, lookUp } = field();
+  const step = 5, entry = 6, table = 7;
+  load(step, 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n);
+  let row = table;
+  for (let i = 0; i < 1; i++) {
+    row = table + 4 * i;
+    load(row, 1n);
+    for (let d = 1; d < 4; d++) mul(row + d, row + d - 1, step);
+    sqr(step, step, 2);
+  }
+  const find = finder(row, 4);
+  isTorsionFreeSqrtTablesCache = {
+    digitOf: (y) => (4 - find(y)) % 4,
+    scale(y, row, digit) {
+      lookUp(entry, table + 4 * row, 4, 1, digit);
+      mul(y, y, entry);
+    },
+  };
+  return isTorsionFreeSqrtTablesCache;
+}
+
+/** x^((p - 1) / 4): 252 squarings, 11 multiplications, 4 registers. Returns the register of the result. */
+function isTorsionFreeChain(x: number): number {
+  const { sqr, mul } = field();
+  const r0 = 11, r1 = 12, r2 = 13, r3 = 14;
+  sqr(r1, x, 1); // x^2
+  mul(r1, r1, x); // x^3
+  sqr(r0, r1, 2);
+  mul(r0, r0, r1); // x^15
+  sqr(r2, r0, 4);
+  mul(r2, r2, r0); // x^255
+  sqr(r0, r2, 8);
+  mul(r0, r0, r2); // x^65535
+  sqr(r2, r0, 16);
+  mul(r2, r2, r0); // x^(2^32 - 1)
+  sqr(r2, r2, 16);
+  mul(r2, r2, r0); // x^(2^48 - 1)
+  sqr(r2, r2, 2);
+  mul(r2, r2, r1); // x^(2^50 - 1)
+  sqr(r0, r2, 50);
+  mul(r0, r0, r2); // x^(2^100 - 1)
+  sqr(r3, r0, 100);
+  mul(r3, r3, r0); // x^(2^200 - 1)
+  sqr(r3, r3, 50);
+  mul(r3, r3, r2); // x^(2^250 - 1)
+  sqr(r3, r3, 3);
+  mul(r3, r3, r1); // x^(2^253 - 5)
+  return r3;
+}
+
+/** 1 for a point of the subgroup, or else 0. Miller's function is 0 only at points of small order. */
+function isTorsionFreeTest(P: number): number {
+  const { radicand, miller, isIdentity } = curve();
+  const { sqr, load, equal } = field();
+  const square = 15, check = 16, value = 17, one = 18;
+  radicand(square, P);
+  const root = isTorsionFreeSqrtRoot(square);
+  sqr(check, root, 1);
+  miller(value, P, root);
+  load(one, 1n);
+  return isIdentity(P) | (equal(check, square) & equal(isTorsionFreeChain(value), one));
 }
 
 /** Returns the register of the point. */
@@ -82,7 +164,7 @@ function fromPoint(point: ProjectivePoint<bigint>): number {
 function loadPoint(coordinates: bigint[]): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = field();
-  const P = 28;
+  const P = 19;
   requireCoordinates(coordinates, ED25519_P);
   for (let i = 0; i < coordinates.length; i++) load(P + i, coordinates[i] as bigint);
   fromProjective(P, P);
@@ -117,13 +199,15 @@ interface CurveFormulas {
   fromProjective(out: number, P: number): void;
   isOnCurve(P: number): number;
   isIdentity(P: number): number;
-  double(out: number, P: number, times: number): void;
-  add(out: number, P: number, Q: number): void;
-  sub(out: number, P: number, Q: number): void;
+  radicand(out: number, P: number): void;
+  miller(out: number, P: number, root: number): void;
 }
 
 function curveOnBigint(reg: bigint[], reduce: (x: bigint) => bigint): CurveFormulas {
   const d = 0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n;
+  const aMinusD = 0x2dfc9311d490018c7338bf8688861767ff8ff5b2bebe27548a14b235eca68749n;
+  const alpha = 0x2406d9dc56dffce7198e80f2eef3d13000e0149a8283b156ebd69b9426b2f157n;
+  const s = 0x3a2753810975b0918aec053b201cacb6423eb3da6eaf8d9378f3dc70d8ec6244n;
   return {
     // Projective coordinates to extended ones.
     fromProjective(out: number, P: number) {
@@ -143,57 +227,28 @@ function curveOnBigint(reg: bigint[], reduce: (x: bigint) => bigint): CurveFormu
       const X = reg[P] as bigint, Y = reg[P + 1] as bigint, Z = reg[P + 2] as bigint;
       return Number(X % ED25519_P === 0n && (Y - Z) % ED25519_P === 0n);
     },
-    // dbl-2008-hwcd. It does not read T, so only the last doubling of a run makes it.
-    double(out: number, P: number, times: number) {
-      for (let from = P, left = times; left > 0; from = out, left--) {
-        const X1 = reg[from] as bigint, Y1 = reg[from + 1] as bigint, Z1 = reg[from + 2] as bigint;
-        const A = reduce(X1 * X1);
-        const B = reduce(Y1 * Y1);
-        const C = reduce(2n * Z1 * Z1);
-        const D = -A;
-        const E = reduce(2n * X1 * Y1);
-        const G = D + B;
-        const F = G - C;
-        const H = D - B;
-        reg[out] = reduce(E * F);
-        reg[out + 1] = reduce(G * H);
-        reg[out + 2] = reduce(F * G);
-        if (left === 1) reg[out + 3] = reduce(E * H);
-      }
+    // A square just for the points that are twice another.
+    radicand(out: number, P: number) {
+      const X = reg[P] as bigint, Y = reg[P + 1] as bigint, Z = reg[P + 2] as bigint;
+      const W = reduce((Z - Y) * X);
+      const sum = reduce(aMinusD * (Z + Y));
+      const xN = reduce(sum * X);
+      reg[out] = reduce(xN * W);
     },
-    // add-2008-hwcd, which is complete on this curve.
-    add(out: number, P: number, Q: number) {
-      const X1 = reg[P] as bigint, Y1 = reg[P + 1] as bigint, Z1 = reg[P + 2] as bigint, T1 = reg[P + 3] as bigint;
-      const X2 = reg[Q] as bigint, Y2 = reg[Q + 1] as bigint, Z2 = reg[Q + 2] as bigint, T2 = reg[Q + 3] as bigint;
-      const A = reduce(X1 * X2);
-      const B = reduce(Y1 * Y2);
-      const C = reduce(d * reduce(T1 * T2));
-      const D = reduce(Z1 * Z2);
-      const E = reduce((X1 + Y1) * (Y2 + X2) - A - B);
-      const F = D - C;
-      const G = D + C;
-      const H = B + A;
-      reg[out] = reduce(E * F);
-      reg[out + 1] = reduce(G * H);
-      reg[out + 2] = reduce(F * G);
-      reg[out + 3] = reduce(E * H);
-    },
-    // As add, with X2 and T2 negated.
-    sub(out: number, P: number, Q: number) {
-      const X1 = reg[P] as bigint, Y1 = reg[P + 1] as bigint, Z1 = reg[P + 2] as bigint, T1 = reg[P + 3] as bigint;
-      const X2 = reg[Q] as bigint, Y2 = reg[Q + 1] as bigint, Z2 = reg[Q + 2] as bigint, T2 = reg[Q + 3] as bigint;
-      const A = reduce(X1 * X2);
-      const B = reduce(Y1 * Y2);
-      const C = reduce(d * reduce(T1 * T2));
-      const D = reduce(Z1 * Z2);
-      const E = reduce((X1 + Y1) * (Y2 - X2) + A - B);
-      const F = D + C;
-      const G = D - C;
-      const H = B - A;
-      reg[out] = reduce(E * F);
-      reg[out + 1] = reduce(G * H);
-      reg[out + 2] = reduce(F * G);
-      reg[out + 3] = reduce(E * H);
+    // Miller's function of a point of order 4, at the preimage (U / w^2, V / w^3) of P on the isogenous curve.
+    miller(out: number, P: number, root: number) {
+      const X = reg[P] as bigint, Y = reg[P + 1] as bigint, Z = reg[P + 2] as bigint;
+      const w = reg[root] as bigint;
+      const sum = reduce(aMinusD * (Z + Y));
+      const xN = reduce(sum * X);
+      const yN = reduce(2n * sum * Z);
+      const ww = reduce(w * w);
+      const U = reduce(alpha * ww + 2n * xN * xN - 2n * yN * w);
+      const V = reduce(2n * U * xN);
+      const v = U + 4n * ww;
+      const l = reduce(V - s * reduce(v * w));
+      const t = reduce(l * v);
+      reg[out] = reduce(reduce(t * t) * v);
     },
   };
 }
@@ -203,7 +258,7 @@ let fieldCache: Field | undefined;
 /** Arithmetic modulo ED25519_P, built on first use. The kernel holds no chain: 9 x 29-bit limbs, folding reduction. */
 function field(): Field {
   if (fieldCache === undefined) {
-    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABJAZgA39/fwBgAX8AYAJ/fwBgAX8Bf2AFf39/f38AYAR/f39/AAMZGAAAAQECAwMAAAAAAAIEAwADAAACAAAFBQUEAQEBAQeJAQsGbWVtb3J5AgADbXVsAAADc3FyAAEFZW50ZXIAAgVsZWF2ZQADFGN1cnZlLmZyb21Qcm9qZWN0aXZlAAQPY3VydmUuaXNPbkN1cnZlAAUQY3VydmUuaXNJZGVudGl0eQAGDGN1cnZlLmRvdWJsZQAHCWN1cnZlLmFkZAAICWN1cnZlLnN1YgAJCvE2GCsAIABByABsQTBqIQAgAUHIAGxBMGohASACQcgAbEEwaiECIAAgASACEAoLIAAgAEHIAGxBMGohACABQcgAbEEwaiEBIAAgASACEAsLuwEAIABByABsQTBqIQAgAEEAKQAAQv////8BgzcDACAAQQApAANCBYdC/////wGDNwMIIABBACkAB0ICh0L/////AYM3AxAgAEEAKQAKQgeHQv////8BgzcDGCAAQQApAA5CBIdC/////wGDNwMgIABBACkAEkIBh0L/////AYM3AyggAEEAKQAVQgaHQv////8BgzcDMCAAQQApABlCA4dC/////wGDNwM4IABBACkAHUL/////AYM3A0ALnwUBNn4gAEHIAGxBMGohACAAKQMAIQEgACkDCCECIAApAxAhAyAAKQMYIQQgACkDICEFIAApAyghBiAAKQMwIQcgACkDOCEIIAApA0AhCSAJQg2HQguGQn98QhWHIQogASAKQhN+fCELIAtC/////wGDIQwgAiALQh2HfCENIA1C/////wGDIQ4gAyANQh2HfCEPIA9C/////wGDIRAgBCAPQh2HfCERIBFC/////wGDIRIgBSARQh2HfCETIBNC/////wGDIRQgBiATQh2HfCEVIBVC/////wGDIRYgByAVQh2HfCEXIBdC/////wGDIRggCCAXQh2HfCEZIBlC/////wGDIRogCSAKQheGfSAZQh2HfCEbIAxCbX0hHCAcQv////8BgyEdIA4gHEIdh3whHiAeQv////8BgyEfIBAgHkIdh3whICAgQv////8BgyEhIBIgIEIdh3whIiAiQv////8BgyEjIBQgIkIdh3whJCAkQv////8BgyElIBYgJEIdh3whJiAmQv////8BgyEnIBggJkIdh3whKCAoQv////8BgyEpIBogKEIdh3whKiAqQv////8BgyErIBtCgICABH0gKkIdh3whLCAsQj+HIS0gHSAtIB0gDIWDhSEuIB8gLSAfIA6Fg4UhLyAhIC0gISAQhYOFITAgIyAtICMgEoWDhSExICUgLSAlIBSFg4UhMiAnIC0gJyAWhYOFITMgKSAtICkgGIWDhSE0ICsgLSArIBqFg4UhNSAsIC0gLCAbhYOFITZBACAuQgCGIC9CHYaEIDBCOoaENwMAQQggMEIGiCAxQheGhCAyQjSGhDcDAEEQIDJCDIggM0IRhoQgNEIuhoQ3AwBBGCA0QhKIIDVCC4aEIDZCKIaENwMAC2gAIABByABsQTBqIQAgAUHIAGxBMGohAUGwEiABIAFBkAFqEApB+BIgAUHIAGogAUGQAWoQCiAAQZABaiABQZABakEBEAsgAEHYAWogASABQcgAahAKIABBsBIQDCAAQcgAakH4EhAMC2QBAX8gAEHIAGxBMGohAEGwEiAAQQEQC0H4EiAAQcgAakEBEAtBwBMgAEGQAWpBARALQYgUIABB2AFqQQEQC0GIFEHQFEGIFBAKQbASQfgSQbASQcATQYgUEA1BsBIQDiEBIAELLgEBfyAAQcgAbEEwaiEAQbASIABByABqIABBkAFqEA8gABAQQbASEBBxIQEgAQvFAQAgAEHIAGxBMGohACABQcgAbEEwaiEBA0BBsBIgAUEBEAtB+BIgAUHIAGpBARALQcATIAFBkAFqQQEQC0GIFCABIAFByABqEApBmBVB+BJBsBIQD0HAE0GYFUHAExARQbASQbASQfgSEBJB+BJBiBRBwBMQCiAAQcgAakGYFUGwEhAKIABBkAFqQcATQZgVEApBsBJBiBRBsBIQCiAAQfgSEBMgAkEBRgRAIABB2AFqQbASEBMLIAAhASACQX9qIgINAAsL8gEAIABByABsQTBqIQAgAUHIAGxBMGohASACQcgAbEEwaiECQbASIAEgAhAKQfgSIAFByABqIAJByABqEApBwBMgAUHYAWogAkHYAWoQCkHAE0HQFEHAExAKQYgUIAFBkAFqIAJBkAFqEApBmBUgASABQcgAahAUQeAVIAJByABqIAIQFUGYFUGYFUHgFRAKQZgVQZgVQbASQfgSEBZB4BVBiBRBwBMQD0HAE0GIFEHAExAUQbASQfgSQbASEBUgAEGYFUHgFRAKIABByABqQcATQbASEAogAEGQAWpB4BVBwBMQCiAAQdgBakGYFUGwEhAKC/IBACAAQcgAbEEwaiEAIAFByABsQTBqIQEgAkHIAGxBMGohAkGwEiABIAIQCkH4EiABQcgAaiACQcgAahAKQcATIAFB2AFqIAJB2AFqEApBwBNB0BRBwBMQCkGIFCABQZABaiACQZABahAKQZgVIAEgAUHIAGoQFUHgFSACQcgAaiACEA9BmBVBmBVB4BUQCkGYFUGYFUGwEkH4EhAXQeAVQYgUQcATEBVBwBNBiBRBwBMQD0GwEkH4EkGwEhAPIABBmBVB4BUQCiAAQcgAakHAE0GwEhAKIABBkAFqQeAVQcATEAogAEHYAWpBmBVBsBIQCgvPCAE7fiABKQMAIQMgASkDCCEEIAEpAxAhBSABKQMYIQYgASkDICEHIAEpAyghCCABKQMwIQkgASkDOCEKIAEpA0AhCyACKQMAIQwgAikDCCENIAIpAxAhDiACKQMYIQ8gAikDICEQIAIpAyghESACKQMwIRIgAikDOCETIAIpA0AhFCAEIBR+IAUgE358IAYgEn58IAcgEX58IAggEH58IAkgD358IAogDn58IAsgDX58IRUgFUL/////AYMhFiAFIBR+IAYgE358IAcgEn58IAggEX58IAkgEH58IAogD358IAsgDn58IBVCHYd8IRcgF0L/////AYMhGCAGIBR+IAcgE358IAggEn58IAkgEX58IAogEH58IAsgD358IBdCHYd8IRkgGUL/////AYMhGiAHIBR+IAggE358IAkgEn58IAogEX58IAsgEH58IBlCHYd8IRsgG0L/////AYMhHCAIIBR+IAkgE358IAogEn58IAsgEX58IBtCHYd8IR0gHUL/////AYMhHiAJIBR+IAogE358IAsgEn58IB1CHYd8IR8gH0L/////AYMhICAKIBR+IAsgE358IB9CHYd8ISEgIUL/////AYMhIiALIBR+ICFCHYd8ISMgI0L/////AYMhJCAjQh2HISUgAyAMfiAWQsAJfnwhJiAmQv////8BgyEnIAMgDX4gBCAMfnwgGELACX58ICZCHYd8ISggKEL/////AYMhKSADIA5+IAQgDX58IAUgDH58IBpCwAl+fCAoQh2HfCEqICpC/////wGDISsgAyAPfiAEIA5+fCAFIA1+fCAGIAx+fCAcQsAJfnwgKkIdh3whLCAsQv////8BgyEtIAMgEH4gBCAPfnwgBSAOfnwgBiANfnwgByAMfnwgHkLACX58ICxCHYd8IS4gLkL/////AYMhLyADIBF+IAQgEH58IAUgD358IAYgDn58IAcgDX58IAggDH58ICBCwAl+fCAuQh2HfCEwIDBC/////wGDITEgAyASfiAEIBF+fCAFIBB+fCAGIA9+fCAHIA5+fCAIIA1+fCAJIAx+fCAiQsAJfnwgMEIdh3whMiAyQv////8BgyEzIAMgE34gBCASfnwgBSARfnwgBiAQfnwgByAPfnwgCCAOfnwgCSANfnwgCiAMfnwgJELACX58IDJCHYd8ITQgNEL/////AYMhNSADIBR+IAQgE358IAUgEn58IAYgEX58IAcgEH58IAggD358IAkgDn58IAogDX58IAsgDH58ICVCwAl+fCA0Qh2HfCE2IDZC/////wGDITcgNkIdhyE4ICcgOELACX58ITkgOUL/////AYMhOiApIDlCHYd8ITsgO0L/////AYMhPCArIDtCHYd8IT0gACA6NwMAIAAgPDcDCCAAID03AxAgACAtNwMYIAAgLzcDICAAIDE3AyggACAzNwMwIAAgNTcDOCAAIDc3A0ALoAcBOn4gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsDQCADQgGGIQwgBEIBhiENIAVCAYYhDiAGQgGGIQ8gB0IBhiEQIAhCAYYhESAJQgGGIRIgCkIBhiETIA0gC34gDiAKfnwgDyAJfnwgECAIfnwhFCAUQv////8BgyEVIA4gC34gDyAKfnwgECAJfnwgCCAIfnwgFEIdh3whFiAWQv////8BgyEXIA8gC34gECAKfnwgESAJfnwgFkIdh3whGCAYQv////8BgyEZIBAgC34gESAKfnwgCSAJfnwgGEIdh3whGiAaQv////8BgyEbIBEgC34gEiAKfnwgGkIdh3whHCAcQv////8BgyEdIBIgC34gCiAKfnwgHEIdh3whHiAeQv////8BgyEfIBMgC34gHkIdh3whICAgQv////8BgyEhIAsgC34gIEIdh3whIiAiQv////8BgyEjICJCHYchJCADIAN+IBVCwAl+fCElICVC/////wGDISYgDCAEfiAXQsAJfnwgJUIdh3whJyAnQv////8BgyEoIAwgBX4gBCAEfnwgGULACX58ICdCHYd8ISkgKUL/////AYMhKiAMIAZ+IA0gBX58IBtCwAl+fCApQh2HfCErICtC/////wGDISwgDCAHfiANIAZ+fCAFIAV+fCAdQsAJfnwgK0Idh3whLSAtQv////8BgyEuIAwgCH4gDSAHfnwgDiAGfnwgH0LACX58IC1CHYd8IS8gL0L/////AYMhMCAMIAl+IA0gCH58IA4gB358IAYgBn58ICFCwAl+fCAvQh2HfCExIDFC/////wGDITIgDCAKfiANIAl+fCAOIAh+fCAPIAd+fCAjQsAJfnwgMUIdh3whMyAzQv////8BgyE0IAwgC34gDSAKfnwgDiAJfnwgDyAIfnwgByAHfnwgJELACX58IDNCHYd8ITUgNUL/////AYMhNiA1Qh2HITcgJiA3QsAJfnwhOCA4Qv////8BgyE5ICggOEIdh3whOiA6Qv////8BgyE7ICogOkIdh3whPCA5IQMgOyEEIDwhBSAsIQYgLiEHIDAhCCAyIQkgNCEKIDYhCyACQX9qIgINAAsgACADNwMAIAAgBDcDCCAAIAU3AxAgACAGNwMYIAAgBzcDICAAIAg3AyggACAJNwMwIAAgCjcDOCAAIAs3A0ALXAAgACABKQMANwMAIAAgASkDCDcDCCAAIAEpAxA3AxAgACABKQMYNwMYIAAgASkDIDcDICAAIAEpAyg3AyggACABKQMwNwMwIAAgASkDODcDOCAAIAEpA0A3A0AL/gEAIAAgASkDACACKQMAfSADKQMAfSAEKQMAfTcDACAAIAEpAwggAikDCH0gAykDCH0gBCkDCH03AwggACABKQMQIAIpAxB9IAMpAxB9IAQpAxB9NwMQIAAgASkDGCACKQMYfSADKQMYfSAEKQMYfTcDGCAAIAEpAyAgAikDIH0gAykDIH0gBCkDIH03AyAgACABKQMoIAIpAyh9IAMpAyh9IAQpAyh9NwMoIAAgASkDMCACKQMwfSADKQMwfSAEKQMwfTcDMCAAIAEpAzggAikDOH0gAykDOH0gBCkDOH03AzggACABKQNAIAIpA0B9IAMpA0B9IAQpA0B9NwNAC6kCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCDIZCgICAAXxCFochCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDCAOhCAQhCAShCAUhCAWhCAYhCAahCAbhFALkgEAIAAgASkDACACKQMAfTcDACAAIAEpAwggAikDCH03AwggACABKQMQIAIpAxB9NwMQIAAgASkDGCACKQMYfTcDGCAAIAEpAyAgAikDIH03AyAgACABKQMoIAIpAyh9NwMoIAAgASkDMCACKQMwfTcDMCAAIAEpAzggAikDOH03AzggACABKQNAIAIpA0B9NwNAC6kCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCC4ZCgIDAAHxCFYchCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDCAOhCAQhCAShCAUhCAWhCAYhCAahCAbhFALrQEAIAAgASkDACACKQMAQgGGfTcDACAAIAEpAwggAikDCEIBhn03AwggACABKQMQIAIpAxBCAYZ9NwMQIAAgASkDGCACKQMYQgGGfTcDGCAAIAEpAyAgAikDIEIBhn03AyAgACABKQMoIAIpAyhCAYZ9NwMoIAAgASkDMCACKQMwQgGGfTcDMCAAIAEpAzggAikDOEIBhn03AzggACABKQNAIAIpA0BCAYZ9NwNAC60BACAAQgAgASkDAH0gAikDAH03AwAgAEIAIAEpAwh9IAIpAwh9NwMIIABCACABKQMQfSACKQMQfTcDECAAQgAgASkDGH0gAikDGH03AxggAEIAIAEpAyB9IAIpAyB9NwMgIABCACABKQMofSACKQMofTcDKCAAQgAgASkDMH0gAikDMH03AzAgAEIAIAEpAzh9IAIpAzh9NwM4IABCACABKQNAfSACKQNAfTcDQAvlAgEbfiABKQMAQgGGIQIgASkDCEIBhiEDIAEpAxBCAYYhBCABKQMYQgGGIQUgASkDIEIBhiEGIAEpAyhCAYYhByABKQMwQgGGIQggASkDOEIBhiEJIAEpA0BCAYYhCiAKQg2HQgyGQn98QhaHIQsgAiALQhN+fCEMIAxC/////wGDIQ0gA0L/////AYMhDiAEQv////8BgyEPIAVC/////wGDIRAgBkL/////AYMhESAHQv////8BgyESIAhC/////wGDIRMgCUL/////AYMhFCAOIAxCHYd8IRUgDyADQh2HfCEWIBAgBEIdh3whFyARIAVCHYd8IRggEiAGQh2HfCEZIBMgB0Idh3whGiAUIAhCHYd8IRsgCiALQheGfSAJQh2HfCEcIAAgDTcDACAAIBU3AwggACAWNwMQIAAgFzcDGCAAIBg3AyAgACAZNwMoIAAgGjcDMCAAIBs3AzggACAcNwNAC9wCARh+IAEpAwAgAikDAHwhAyADQv////8BgyEEIAEpAwggAikDCHwhBSAFQv////8BgyEGIAEpAxAgAikDEHwhByAHQv////8BgyEIIAEpAxggAikDGHwhCSAJQv////8BgyEKIAEpAyAgAikDIHwhCyALQv////8BgyEMIAEpAyggAikDKHwhDSANQv////8BgyEOIAEpAzAgAikDMHwhDyAPQv////8BgyEQIAEpAzggAikDOHwhESARQv////8BgyESIAYgA0Idh3whEyAIIAVCHYd8IRQgCiAHQh2HfCEVIAwgCUIdh3whFiAOIAtCHYd8IRcgECANQh2HfCEYIBIgD0Idh3whGSABKQNAIAIpA0B8IBFCHYd8IRogACAENwMAIAAgEzcDCCAAIBQ3AxAgACAVNwMYIAAgFjcDICAAIBc3AyggACAYNwMwIAAgGTcDOCAAIBo3A0ALkgEAIAAgASkDACACKQMAfDcDACAAIAEpAwggAikDCHw3AwggACABKQMQIAIpAxB8NwMQIAAgASkDGCACKQMYfDcDGCAAIAEpAyAgAikDIHw3AyAgACABKQMoIAIpAyh8NwMoIAAgASkDMCACKQMwfDcDMCAAIAEpAzggAikDOHw3AzggACABKQNAIAIpA0B8NwNAC5IDARh+IAEpAwAgAikDAH0gAykDAH0hBCAEQv////8BgyEFIAEpAwggAikDCH0gAykDCH0hBiAGQv////8BgyEHIAEpAxAgAikDEH0gAykDEH0hCCAIQv////8BgyEJIAEpAxggAikDGH0gAykDGH0hCiAKQv////8BgyELIAEpAyAgAikDIH0gAykDIH0hDCAMQv////8BgyENIAEpAyggAikDKH0gAykDKH0hDiAOQv////8BgyEPIAEpAzAgAikDMH0gAykDMH0hECAQQv////8BgyERIAEpAzggAikDOH0gAykDOH0hEiASQv////8BgyETIAcgBEIdh3whFCAJIAZCHYd8IRUgCyAIQh2HfCEWIA0gCkIdh3whFyAPIAxCHYd8IRggESAOQh2HfCEZIBMgEEIdh3whGiABKQNAIAIpA0B9IAMpA0B9IBJCHYd8IRsgACAFNwMAIAAgFDcDCCAAIBU3AxAgACAWNwMYIAAgFzcDICAAIBg3AyggACAZNwMwIAAgGjcDOCAAIBs3A0ALkgMBGH4gASkDACACKQMAfCADKQMAfSEEIARC/////wGDIQUgASkDCCACKQMIfCADKQMIfSEGIAZC/////wGDIQcgASkDECACKQMQfCADKQMQfSEIIAhC/////wGDIQkgASkDGCACKQMYfCADKQMYfSEKIApC/////wGDIQsgASkDICACKQMgfCADKQMgfSEMIAxC/////wGDIQ0gASkDKCACKQMofCADKQMofSEOIA5C/////wGDIQ8gASkDMCACKQMwfCADKQMwfSEQIBBC/////wGDIREgASkDOCACKQM4fCADKQM4fSESIBJC/////wGDIRMgByAEQh2HfCEUIAkgBkIdh3whFSALIAhCHYd8IRYgDSAKQh2HfCEXIA8gDEIdh3whGCARIA5CHYd8IRkgEyAQQh2HfCEaIAEpA0AgAikDQHwgAykDQH0gEkIdh3whGyAAIAU3AwAgACAUNwMIIAAgFTcDECAAIBY3AxggACAXNwMgIAAgGDcDKCAAIBk3AzAgACAaNwM4IAAgGzcDQAsLTwEAQdAUC0ijeFkTAAAAAFBuWg8AAAAA3Sp2EAAAAACCmhQAAAAAAAeAiR4AAAAAvLs8AAAAAAAdM84ZAAAAAP9txR0AAAAAbANSAAAAAAA=")));
+    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABJAZgA39/fwBgAX8AYAJ/fwBgAX8Bf2AFf39/f38AYAR/f39/AAMWFQAAAQECAwMCAAAAAgQDAAMABQAABAUEAQEBAQeLAQsGbWVtb3J5AgADbXVsAAADc3FyAAEFZW50ZXIAAgVsZWF2ZQADFGN1cnZlLmZyb21Qcm9qZWN0aXZlAAQPY3VydmUuaXNPbkN1cnZlAAUQY3VydmUuaXNJZGVudGl0eQAGDmN1cnZlLnJhZGljYW5kAAcMY3VydmUubWlsbGVyAAgGbG9va1VwABQK+y8VKwAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQIgACABIAIQCQsgACAAQcgAbEEwaiEAIAFByABsQTBqIQEgACABIAIQCgu7AQAgAEHIAGxBMGohACAAQQApAABC/////wGDNwMAIABBACkAA0IFh0L/////AYM3AwggAEEAKQAHQgKHQv////8BgzcDECAAQQApAApCB4dC/////wGDNwMYIABBACkADkIEh0L/////AYM3AyAgAEEAKQASQgGHQv////8BgzcDKCAAQQApABVCBodC/////wGDNwMwIABBACkAGUIDh0L/////AYM3AzggAEEAKQAdQv////8BgzcDQAufBQE2fiAAQcgAbEEwaiEAIAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCC4ZCf3xCFYchCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDEJtfSEcIBxC/////wGDIR0gDiAcQh2HfCEeIB5C/////wGDIR8gECAeQh2HfCEgICBC/////wGDISEgEiAgQh2HfCEiICJC/////wGDISMgFCAiQh2HfCEkICRC/////wGDISUgFiAkQh2HfCEmICZC/////wGDIScgGCAmQh2HfCEoIChC/////wGDISkgGiAoQh2HfCEqICpC/////wGDISsgG0KAgIAEfSAqQh2HfCEsICxCP4chLSAdIC0gHSAMhYOFIS4gHyAtIB8gDoWDhSEvICEgLSAhIBCFg4UhMCAjIC0gIyAShYOFITEgJSAtICUgFIWDhSEyICcgLSAnIBaFg4UhMyApIC0gKSAYhYOFITQgKyAtICsgGoWDhSE1ICwgLSAsIBuFg4UhNkEAIC5CAIYgL0IdhoQgMEI6hoQ3AwBBCCAwQgaIIDFCF4aEIDJCNIaENwMAQRAgMkIMiCAzQhGGhCA0Qi6GhDcDAEEYIDRCEoggNUILhoQgNkIohoQ3AwALaAAgAEHIAGxBMGohACABQcgAbEEwaiEBQagNIAEgAUGQAWoQCUHwDSABQcgAaiABQZABahAJIABBkAFqIAFBkAFqQQEQCiAAQdgBaiABIAFByABqEAkgAEGoDRALIABByABqQfANEAsLZAEBfyAAQcgAbEEwaiEAQagNIABBARAKQfANIABByABqQQEQCkG4DiAAQZABakEBEApBgA8gAEHYAWpBARAKQYAPQcgPQYAPEAlBqA1B8A1BqA1BuA5BgA8QDEGoDRANIQEgAQsuAQF/IABByABsQTBqIQBBqA0gAEHIAGogAEGQAWoQDiAAEA9BqA0QD3EhASABC2MAIABByABsQTBqIQAgAUHIAGxBMGohAUGoDSABQZABaiABQcgAahAOQagNQagNIAEQCUHwDSABQZABaiABQcgAahAQQfANQZAQQfANEAlB8A1B8A0gARAJIABB8A1BqA0QCQviAQAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQJBqA0gAUGQAWogAUHIAGoQEEGoDUGQEEGoDRAJQfANQagNIAEQCUGoDUGoDSABQZABahAJQbgOIAJBARAKQYAPQaARQbgOEAlB2BBB8A1BARAKQagNQagNIAIQCUGoDUHYEEGAD0GoDRARQfANQagNQfANEAlBqA1BuA5BqA0QEkG4DkGoDSACEAlBuA5B6BFBuA4QCUHwDUHwDUG4DhATQfANQfANQagNEAlB8A1B8A1BARAKIABB8A1BqA0QCQvPCAE7fiABKQMAIQMgASkDCCEEIAEpAxAhBSABKQMYIQYgASkDICEHIAEpAyghCCABKQMwIQkgASkDOCEKIAEpA0AhCyACKQMAIQwgAikDCCENIAIpAxAhDiACKQMYIQ8gAikDICEQIAIpAyghESACKQMwIRIgAikDOCETIAIpA0AhFCAEIBR+IAUgE358IAYgEn58IAcgEX58IAggEH58IAkgD358IAogDn58IAsgDX58IRUgFUL/////AYMhFiAFIBR+IAYgE358IAcgEn58IAggEX58IAkgEH58IAogD358IAsgDn58IBVCHYd8IRcgF0L/////AYMhGCAGIBR+IAcgE358IAggEn58IAkgEX58IAogEH58IAsgD358IBdCHYd8IRkgGUL/////AYMhGiAHIBR+IAggE358IAkgEn58IAogEX58IAsgEH58IBlCHYd8IRsgG0L/////AYMhHCAIIBR+IAkgE358IAogEn58IAsgEX58IBtCHYd8IR0gHUL/////AYMhHiAJIBR+IAogE358IAsgEn58IB1CHYd8IR8gH0L/////AYMhICAKIBR+IAsgE358IB9CHYd8ISEgIUL/////AYMhIiALIBR+ICFCHYd8ISMgI0L/////AYMhJCAjQh2HISUgAyAMfiAWQsAJfnwhJiAmQv////8BgyEnIAMgDX4gBCAMfnwgGELACX58ICZCHYd8ISggKEL/////AYMhKSADIA5+IAQgDX58IAUgDH58IBpCwAl+fCAoQh2HfCEqICpC/////wGDISsgAyAPfiAEIA5+fCAFIA1+fCAGIAx+fCAcQsAJfnwgKkIdh3whLCAsQv////8BgyEtIAMgEH4gBCAPfnwgBSAOfnwgBiANfnwgByAMfnwgHkLACX58ICxCHYd8IS4gLkL/////AYMhLyADIBF+IAQgEH58IAUgD358IAYgDn58IAcgDX58IAggDH58ICBCwAl+fCAuQh2HfCEwIDBC/////wGDITEgAyASfiAEIBF+fCAFIBB+fCAGIA9+fCAHIA5+fCAIIA1+fCAJIAx+fCAiQsAJfnwgMEIdh3whMiAyQv////8BgyEzIAMgE34gBCASfnwgBSARfnwgBiAQfnwgByAPfnwgCCAOfnwgCSANfnwgCiAMfnwgJELACX58IDJCHYd8ITQgNEL/////AYMhNSADIBR+IAQgE358IAUgEn58IAYgEX58IAcgEH58IAggD358IAkgDn58IAogDX58IAsgDH58ICVCwAl+fCA0Qh2HfCE2IDZC/////wGDITcgNkIdhyE4ICcgOELACX58ITkgOUL/////AYMhOiApIDlCHYd8ITsgO0L/////AYMhPCArIDtCHYd8IT0gACA6NwMAIAAgPDcDCCAAID03AxAgACAtNwMYIAAgLzcDICAAIDE3AyggACAzNwMwIAAgNTcDOCAAIDc3A0ALoAcBOn4gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsDQCADQgGGIQwgBEIBhiENIAVCAYYhDiAGQgGGIQ8gB0IBhiEQIAhCAYYhESAJQgGGIRIgCkIBhiETIA0gC34gDiAKfnwgDyAJfnwgECAIfnwhFCAUQv////8BgyEVIA4gC34gDyAKfnwgECAJfnwgCCAIfnwgFEIdh3whFiAWQv////8BgyEXIA8gC34gECAKfnwgESAJfnwgFkIdh3whGCAYQv////8BgyEZIBAgC34gESAKfnwgCSAJfnwgGEIdh3whGiAaQv////8BgyEbIBEgC34gEiAKfnwgGkIdh3whHCAcQv////8BgyEdIBIgC34gCiAKfnwgHEIdh3whHiAeQv////8BgyEfIBMgC34gHkIdh3whICAgQv////8BgyEhIAsgC34gIEIdh3whIiAiQv////8BgyEjICJCHYchJCADIAN+IBVCwAl+fCElICVC/////wGDISYgDCAEfiAXQsAJfnwgJUIdh3whJyAnQv////8BgyEoIAwgBX4gBCAEfnwgGULACX58ICdCHYd8ISkgKUL/////AYMhKiAMIAZ+IA0gBX58IBtCwAl+fCApQh2HfCErICtC/////wGDISwgDCAHfiANIAZ+fCAFIAV+fCAdQsAJfnwgK0Idh3whLSAtQv////8BgyEuIAwgCH4gDSAHfnwgDiAGfnwgH0LACX58IC1CHYd8IS8gL0L/////AYMhMCAMIAl+IA0gCH58IA4gB358IAYgBn58ICFCwAl+fCAvQh2HfCExIDFC/////wGDITIgDCAKfiANIAl+fCAOIAh+fCAPIAd+fCAjQsAJfnwgMUIdh3whMyAzQv////8BgyE0IAwgC34gDSAKfnwgDiAJfnwgDyAIfnwgByAHfnwgJELACX58IDNCHYd8ITUgNUL/////AYMhNiA1Qh2HITcgJiA3QsAJfnwhOCA4Qv////8BgyE5ICggOEIdh3whOiA6Qv////8BgyE7ICogOkIdh3whPCA5IQMgOyEEIDwhBSAsIQYgLiEHIDAhCCAyIQkgNCEKIDYhCyACQX9qIgINAAsgACADNwMAIAAgBDcDCCAAIAU3AxAgACAGNwMYIAAgBzcDICAAIAg3AyggACAJNwMwIAAgCjcDOCAAIAs3A0ALXAAgACABKQMANwMAIAAgASkDCDcDCCAAIAEpAxA3AxAgACABKQMYNwMYIAAgASkDIDcDICAAIAEpAyg3AyggACABKQMwNwMwIAAgASkDODcDOCAAIAEpA0A3A0AL/gEAIAAgASkDACACKQMAfSADKQMAfSAEKQMAfTcDACAAIAEpAwggAikDCH0gAykDCH0gBCkDCH03AwggACABKQMQIAIpAxB9IAMpAxB9IAQpAxB9NwMQIAAgASkDGCACKQMYfSADKQMYfSAEKQMYfTcDGCAAIAEpAyAgAikDIH0gAykDIH0gBCkDIH03AyAgACABKQMoIAIpAyh9IAMpAyh9IAQpAyh9NwMoIAAgASkDMCACKQMwfSADKQMwfSAEKQMwfTcDMCAAIAEpAzggAikDOH0gAykDOH0gBCkDOH03AzggACABKQNAIAIpA0B9IAMpA0B9IAQpA0B9NwNAC6kCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCDIZCgICAAXxCFochCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDCAOhCAQhCAShCAUhCAWhCAYhCAahCAbhFALkgEAIAAgASkDACACKQMAfTcDACAAIAEpAwggAikDCH03AwggACABKQMQIAIpAxB9NwMQIAAgASkDGCACKQMYfTcDGCAAIAEpAyAgAikDIH03AyAgACABKQMoIAIpAyh9NwMoIAAgASkDMCACKQMwfTcDMCAAIAEpAzggAikDOH03AzggACABKQNAIAIpA0B9NwNAC6kCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCC4ZCgIDAAHxCFYchCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDCAOhCAQhCAShCAUhCAWhCAYhCAahCAbhFALkgEAIAAgASkDACACKQMAfDcDACAAIAEpAwggAikDCHw3AwggACABKQMQIAIpAxB8NwMQIAAgASkDGCACKQMYfDcDGCAAIAEpAyAgAikDIHw3AyAgACABKQMoIAIpAyh8NwMoIAAgASkDMCACKQMwfDcDMCAAIAEpAzggAikDOHw3AzggACABKQNAIAIpA0B8NwNAC8gDARh+IAEpAwBCAYYgAikDAHwgAykDAEIChn0hBCAEQv////8BgyEFIAEpAwhCAYYgAikDCHwgAykDCEIChn0hBiAGQv////8BgyEHIAEpAxBCAYYgAikDEHwgAykDEEIChn0hCCAIQv////8BgyEJIAEpAxhCAYYgAikDGHwgAykDGEIChn0hCiAKQv////8BgyELIAEpAyBCAYYgAikDIHwgAykDIEIChn0hDCAMQv////8BgyENIAEpAyhCAYYgAikDKHwgAykDKEIChn0hDiAOQv////8BgyEPIAEpAzBCAYYgAikDMHwgAykDMEIChn0hECAQQv////8BgyERIAEpAzhCAYYgAikDOHwgAykDOEIChn0hEiASQv////8BgyETIAcgBEIdh3whFCAJIAZCHYd8IRUgCyAIQh2HfCEWIA0gCkIdh3whFyAPIAxCHYd8IRggESAOQh2HfCEZIBMgEEIdh3whGiABKQNAQgGGIAIpA0B8IAMpA0BCAoZ9IBJCHYd8IRsgACAFNwMAIAAgFDcDCCAAIBU3AxAgACAWNwMYIAAgFzcDICAAIBg3AyggACAZNwMwIAAgGjcDOCAAIBs3A0AL9wIBGH4gASkDAEIChiACKQMAfCEDIANC/////wGDIQQgASkDCEIChiACKQMIfCEFIAVC/////wGDIQYgASkDEEIChiACKQMQfCEHIAdC/////wGDIQggASkDGEIChiACKQMYfCEJIAlC/////wGDIQogASkDIEIChiACKQMgfCELIAtC/////wGDIQwgASkDKEIChiACKQMofCENIA1C/////wGDIQ4gASkDMEIChiACKQMwfCEPIA9C/////wGDIRAgASkDOEIChiACKQM4fCERIBFC/////wGDIRIgBiADQh2HfCETIAggBUIdh3whFCAKIAdCHYd8IRUgDCAJQh2HfCEWIA4gC0Idh3whFyAQIA1CHYd8IRggEiAPQh2HfCEZIAEpA0BCAoYgAikDQHwgEUIdh3whGiAAIAQ3AwAgACATNwMIIAAgFDcDECAAIBU3AxggACAWNwMgIAAgFzcDKCAAIBg3AzAgACAZNwM4IAAgGjcDQAutAQAgACABKQMAQgGGIAIpAwB9NwMAIAAgASkDCEIBhiACKQMIfTcDCCAAIAEpAxBCAYYgAikDEH03AxAgACABKQMYQgGGIAIpAxh9NwMYIAAgASkDIEIBhiACKQMgfTcDICAAIAEpAyhCAYYgAikDKH03AyggACABKQMwQgGGIAIpAzB9NwMwIAAgASkDOEIBhiACKQM4fTcDOCAAIAEpA0BCAYYgAikDQH03A0ALyAICA38KfiAAQcgAbEEwaiEAIAFByABsQTBqIQEgA0HIAGwhAyAAIANqIQcDQEIAIQlCACEKQgAhC0IAIQxCACENQgAhDkIAIQ9CACEQQgAhEUEAIQUgASEGA0BCACAFIARGrX0hCCAJIAggBikDAIOEIQkgCiAIIAYpAwiDhCEKIAsgCCAGKQMQg4QhCyAMIAggBikDGIOEIQwgDSAIIAYpAyCDhCENIA4gCCAGKQMog4QhDiAPIAggBikDMIOEIQ8gECAIIAYpAziDhCEQIBEgCCAGKQNAg4QhESAGIANqIQYgBUEBaiEFIAUgAkkNAAsgACAJNwMAIAAgCjcDCCAAIAs3AxAgACAMNwMYIAAgDTcDICAAIA43AyggACAPNwMwIAAgEDcDOCAAIBE3A0AgAEHIAGohACABQcgAaiEBIAAgB0kNAAsLC7kCBABByA8LSKN4WRMAAAAAUG5aDwAAAADdKnYQAAAAAIKaFAAAAAAAB4CJHgAAAAC8uzwAAAAAAB0zzhkAAAAA/23FHQAAAABsA1IAAAAAAABBkBALSEmHpgwAAAAAr5GlEAAAAAAi1YkPAAAAAH1l6x8AAAAA+H92AQAAAABDRMMfAAAAAOLMMQYAAAAAAJI6AgAAAACT/C0AAAAAAABBoBELSFfxsgYAAAAAody0HgAAAAC6VewAAAAAAAU1KQAAAAAADgATHQAAAAB5d3kAAAAAADpmnBMAAAAA/9uKGwAAAADZBiQAAAAAAABB6BELSERi7BgAAAAAhuOeBwAAAADeZOMLAAAAAN20Zx0AAAAAI2TLCgAAAAAOkJ0CAAAAALArRgIAAAAAti4hEAAAAABTJzoAAAAAAA==")));
     fieldCache = kernel ? wasmField(kernel, ED25519_P, 32) : bigintField(ED25519_P, folding(255n, 19n));
   }
   return fieldCache;
@@ -257,6 +312,12 @@ interface Field {
   store(a: number): bigint;
   mul(out: number, a: number, b: number): void;
   sqr(out: number, a: number, times: number): void;
+  /** 1 or 0. */
+  equal(a: number, b: number): number;
+  /** Copies entry `index` of a table of `count`, each of `width` registers. A kernel reads them all. */
+  lookUp(out: number, table: number, count: number, width: number, index: number): void;
+  /** For a table of distinct values that never change: gives a register's place in it, or 0. */
+  finder(table: number, count: number): (a: number) => number;
   /** A group of the kernel's formulas, or else the same on bigint. */
   formulas<T>(group: string, onBigint?: (reg: bigint[], reduce: (x: bigint) => bigint) => T): T;
 }
@@ -292,6 +353,14 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
     for (let i = size - 16; i >= 0; i -= 8) x = (x << 64n) | view.getBigUint64(i, true);
     return x;
   };
+  const words = new Int32Array(kernel.memory.buffer, 0, size / 4);
+  // 1 if the buffer holds these words, or else 0, with no branch on either.
+  const holds = (other: Int32Array): number => {
+    let difference = 0;
+    for (let i = 0; i < words.length; i++) difference |= (words[i] as number) ^ (other[i] as number);
+    return 1 + ((difference | -difference) >> 31);
+  };
+  const kept = words.slice();
   return {
     load(out, x) {
       write(x);
@@ -303,6 +372,23 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
     },
     mul: kernel.mul,
     sqr: kernel.sqr,
+    equal(a, b) {
+      kernel.leave(a);
+      kept.set(words);
+      kernel.leave(b);
+      return holds(kept);
+    },
+    lookUp: kernel.lookUp,
+    finder(table, count) {
+      const entries = Array.from({ length: count }, (_, i) => {
+        kernel.leave(table + i);
+        return words.slice();
+      });
+      return (a) => {
+        kernel.leave(a);
+        return entries.reduce((place, entry, i) => place | (i * holds(entry)), 0);
+      };
+    },
     formulas<T>(group: string): T {
       const own = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
       return Object.fromEntries(own.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
@@ -326,6 +412,14 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
       for (let i = 0; i < times; i++) x = reduce(x * x);
       reg[out] = x;
     },
+    equal: (a, b) => Number(store(a) === store(b)),
+    lookUp(out, table, _count, width, index) {
+      for (let i = 0; i < width; i++) reg[out + i] = reg[table + width * index + i] as bigint;
+    },
+    finder(table, count) {
+      const entries = Array.from({ length: count }, (_, i) => store(table + i));
+      return (a) => Math.max(0, entries.indexOf(store(a)));
+    },
     formulas: (_group, onBigint) => (onBigint as NonNullable<typeof onBigint>)(reg, reduce),
   };
 }
@@ -342,7 +436,7 @@ function folding(bits: bigint, offset: bigint): (x: bigint) => bigint {
 }
 
 /** Values go in and out through a buffer at the start of the memory. Each kernel has the parts that its users call. */
-interface Kernel extends Pick<Field, "mul" | "sqr"> {
+interface Kernel extends Pick<Field, "mul" | "sqr" | "lookUp"> {
   memory: { buffer: ArrayBuffer };
   enter(out: number): void;
   leave(a: number): void;

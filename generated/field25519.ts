@@ -4,42 +4,18 @@
 const ED25519_P = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffedn;
 
 /**
- * Returns 1 / x mod p, in [1, p), as x^(p - 2). Takes any bigint, and throws a RangeError where x is 0 mod p.
+ * Returns 1 / x mod p, in [1, p). Takes any bigint, and throws a RangeError where x is 0 mod p.
  *
  * - p = 2^255 - 19
  *
- * Cost: 254 squarings, 11 multiplications, 4 registers.
+ * Cost: 600 division steps (Bernstein and Yang). No step branches on x.
  */
 export function invert(x: bigint): bigint {
   if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
-  const { load, sqr, mul, store } = field();
-  const r0 = 0, r1 = 1, r2 = 2, r3 = 3;
-  load(r0, x);
-  sqr(r1, r0, 1); // x^2
-  sqr(r2, r1, 2);
-  mul(r2, r2, r0); // x^9
-  mul(r1, r2, r1); // x^11
-  sqr(r0, r1, 1); // x^22
-  mul(r0, r0, r2); // x^31
-  sqr(r2, r0, 5);
-  mul(r2, r2, r0); // x^1023
-  sqr(r0, r2, 10);
-  mul(r0, r0, r2); // x^(2^20 - 1)
-  sqr(r3, r0, 20);
-  mul(r3, r3, r0); // x^(2^40 - 1)
-  sqr(r0, r3, 40);
-  mul(r0, r0, r3); // x^(2^80 - 1)
-  sqr(r0, r0, 40);
-  mul(r0, r0, r3); // x^(2^120 - 1)
-  sqr(r3, r0, 10);
-  mul(r3, r3, r2); // x^(2^130 - 1)
-  sqr(r3, r3, 120);
-  mul(r3, r3, r0); // x^(2^250 - 1)
-  sqr(r3, r3, 5);
-  mul(r3, r3, r1); // x^(2^255 - 21)
-  const inverse = store(r3);
-  if (inverse === 0n) throw new RangeError("0 has no inverse");
-  return inverse;
+  const { inverse } = field();
+  const result = inverse(x, 0);
+  if (result === 0n) throw new RangeError("0 has no inverse");
+  return result;
 }
 
 /**
@@ -53,7 +29,7 @@ export function invert(x: bigint): bigint {
 export function powP58(x: bigint): bigint {
   if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
   const { load, sqr, mul, store } = field();
-  const r0 = 4, r1 = 5, r2 = 6, r3 = 7;
+  const r0 = 0, r1 = 1, r2 = 2, r3 = 3;
   load(r0, x);
   sqr(r1, r0, 1); // x^2
   mul(r1, r1, r0); // x^3
@@ -91,7 +67,7 @@ export function powP58(x: bigint): bigint {
 export function sqrt(x: bigint): bigint {
   if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
   const { load, sqr, equal, store } = field();
-  const square = 19, check = 20;
+  const square = 15, check = 16;
   load(square, x);
   const root = sqrtRoot(square);
   sqr(check, root, 1);
@@ -105,7 +81,7 @@ export function sqrt(x: bigint): bigint {
  */
 function sqrtChain(x: number): number {
   const { sqr, mul } = field();
-  const r1 = 8, r2 = 9, r3 = 10;
+  const r1 = 4, r2 = 5, r3 = 6;
   sqr(r1, x, 1); // x^2
   mul(r1, r1, x); // x^3
   sqr(r2, r1, 2);
@@ -138,7 +114,7 @@ function sqrtChain(x: number): number {
 function sqrtRoot(x: number): number {
   const { mul, sqr } = field();
   const { digitOf, scale } = sqrtTables();
-  const root = 11, t = 12;
+  const root = 7, t = 8;
   const w = sqrtChain(x);
   mul(root, x, w);
   mul(t, root, w);
@@ -167,7 +143,7 @@ let sqrtTablesCache: { digitOf(y: number): number; scale(y: number, row: number,
 function sqrtTables(): NonNullable<typeof sqrtTablesCache> {
   if (sqrtTablesCache !== undefined) return sqrtTablesCache;
   const { load, mul, sqr, finder, lookUp } = field();
-  const step = 13, entry = 14, table = 15;
+  const step = 9, entry = 10, table = 11;
   load(step, 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n);
   let row = table;
   for (let i = 0; i < 1; i++) {
@@ -189,10 +165,13 @@ function sqrtTables(): NonNullable<typeof sqrtTablesCache> {
 
 let fieldCache: Field | undefined;
 
-/** Arithmetic modulo ED25519_P, built on first use. The kernel holds no chain: 9 x 29-bit limbs, folding reduction. */
+/**
+ * Arithmetic modulo ED25519_P, built on first use. The kernel holds no chain: 9 x 29-bit limbs, folding reduction;
+ * division steps, 30 at a time.
+ */
 function field(): Field {
   if (fieldCache === undefined) {
-    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABEwNgA39/fwBgAX8AYAV/f39/fwADCAcAAAEBAAACBQQBAQEBBy8GBm1lbW9yeQIAA211bAAAA3NxcgABBWVudGVyAAIFbGVhdmUAAwZsb29rVXAABgrpGQcrACAAQcgAbEEwaiEAIAFByABsQTBqIQEgAkHIAGxBMGohAiAAIAEgAhAECyAAIABByABsQTBqIQAgAUHIAGxBMGohASAAIAEgAhAFC7sBACAAQcgAbEEwaiEAIABBACkAAEL/////AYM3AwAgAEEAKQADQgWHQv////8BgzcDCCAAQQApAAdCAodC/////wGDNwMQIABBACkACkIHh0L/////AYM3AxggAEEAKQAOQgSHQv////8BgzcDICAAQQApABJCAYdC/////wGDNwMoIABBACkAFUIGh0L/////AYM3AzAgAEEAKQAZQgOHQv////8BgzcDOCAAQQApAB1C/////wGDNwNAC58FATZ+IABByABsQTBqIQAgACkDACEBIAApAwghAiAAKQMQIQMgACkDGCEEIAApAyAhBSAAKQMoIQYgACkDMCEHIAApAzghCCAAKQNAIQkgCUINh0ILhkJ/fEIVhyEKIAEgCkITfnwhCyALQv////8BgyEMIAIgC0Idh3whDSANQv////8BgyEOIAMgDUIdh3whDyAPQv////8BgyEQIAQgD0Idh3whESARQv////8BgyESIAUgEUIdh3whEyATQv////8BgyEUIAYgE0Idh3whFSAVQv////8BgyEWIAcgFUIdh3whFyAXQv////8BgyEYIAggF0Idh3whGSAZQv////8BgyEaIAkgCkIXhn0gGUIdh3whGyAMQm19IRwgHEL/////AYMhHSAOIBxCHYd8IR4gHkL/////AYMhHyAQIB5CHYd8ISAgIEL/////AYMhISASICBCHYd8ISIgIkL/////AYMhIyAUICJCHYd8ISQgJEL/////AYMhJSAWICRCHYd8ISYgJkL/////AYMhJyAYICZCHYd8ISggKEL/////AYMhKSAaIChCHYd8ISogKkL/////AYMhKyAbQoCAgAR9ICpCHYd8ISwgLEI/hyEtIB0gLSAdIAyFg4UhLiAfIC0gHyAOhYOFIS8gISAtICEgEIWDhSEwICMgLSAjIBKFg4UhMSAlIC0gJSAUhYOFITIgJyAtICcgFoWDhSEzICkgLSApIBiFg4UhNCArIC0gKyAahYOFITUgLCAtICwgG4WDhSE2QQAgLkIAhiAvQh2GhCAwQjqGhDcDAEEIIDBCBoggMUIXhoQgMkI0hoQ3AwBBECAyQgyIIDNCEYaEIDRCLoaENwMAQRggNEISiCA1QguGhCA2QiiGhDcDAAvPCAE7fiABKQMAIQMgASkDCCEEIAEpAxAhBSABKQMYIQYgASkDICEHIAEpAyghCCABKQMwIQkgASkDOCEKIAEpA0AhCyACKQMAIQwgAikDCCENIAIpAxAhDiACKQMYIQ8gAikDICEQIAIpAyghESACKQMwIRIgAikDOCETIAIpA0AhFCAEIBR+IAUgE358IAYgEn58IAcgEX58IAggEH58IAkgD358IAogDn58IAsgDX58IRUgFUL/////AYMhFiAFIBR+IAYgE358IAcgEn58IAggEX58IAkgEH58IAogD358IAsgDn58IBVCHYd8IRcgF0L/////AYMhGCAGIBR+IAcgE358IAggEn58IAkgEX58IAogEH58IAsgD358IBdCHYd8IRkgGUL/////AYMhGiAHIBR+IAggE358IAkgEn58IAogEX58IAsgEH58IBlCHYd8IRsgG0L/////AYMhHCAIIBR+IAkgE358IAogEn58IAsgEX58IBtCHYd8IR0gHUL/////AYMhHiAJIBR+IAogE358IAsgEn58IB1CHYd8IR8gH0L/////AYMhICAKIBR+IAsgE358IB9CHYd8ISEgIUL/////AYMhIiALIBR+ICFCHYd8ISMgI0L/////AYMhJCAjQh2HISUgAyAMfiAWQsAJfnwhJiAmQv////8BgyEnIAMgDX4gBCAMfnwgGELACX58ICZCHYd8ISggKEL/////AYMhKSADIA5+IAQgDX58IAUgDH58IBpCwAl+fCAoQh2HfCEqICpC/////wGDISsgAyAPfiAEIA5+fCAFIA1+fCAGIAx+fCAcQsAJfnwgKkIdh3whLCAsQv////8BgyEtIAMgEH4gBCAPfnwgBSAOfnwgBiANfnwgByAMfnwgHkLACX58ICxCHYd8IS4gLkL/////AYMhLyADIBF+IAQgEH58IAUgD358IAYgDn58IAcgDX58IAggDH58ICBCwAl+fCAuQh2HfCEwIDBC/////wGDITEgAyASfiAEIBF+fCAFIBB+fCAGIA9+fCAHIA5+fCAIIA1+fCAJIAx+fCAiQsAJfnwgMEIdh3whMiAyQv////8BgyEzIAMgE34gBCASfnwgBSARfnwgBiAQfnwgByAPfnwgCCAOfnwgCSANfnwgCiAMfnwgJELACX58IDJCHYd8ITQgNEL/////AYMhNSADIBR+IAQgE358IAUgEn58IAYgEX58IAcgEH58IAggD358IAkgDn58IAogDX58IAsgDH58ICVCwAl+fCA0Qh2HfCE2IDZC/////wGDITcgNkIdhyE4ICcgOELACX58ITkgOUL/////AYMhOiApIDlCHYd8ITsgO0L/////AYMhPCArIDtCHYd8IT0gACA6NwMAIAAgPDcDCCAAID03AxAgACAtNwMYIAAgLzcDICAAIDE3AyggACAzNwMwIAAgNTcDOCAAIDc3A0ALoAcBOn4gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsDQCADQgGGIQwgBEIBhiENIAVCAYYhDiAGQgGGIQ8gB0IBhiEQIAhCAYYhESAJQgGGIRIgCkIBhiETIA0gC34gDiAKfnwgDyAJfnwgECAIfnwhFCAUQv////8BgyEVIA4gC34gDyAKfnwgECAJfnwgCCAIfnwgFEIdh3whFiAWQv////8BgyEXIA8gC34gECAKfnwgESAJfnwgFkIdh3whGCAYQv////8BgyEZIBAgC34gESAKfnwgCSAJfnwgGEIdh3whGiAaQv////8BgyEbIBEgC34gEiAKfnwgGkIdh3whHCAcQv////8BgyEdIBIgC34gCiAKfnwgHEIdh3whHiAeQv////8BgyEfIBMgC34gHkIdh3whICAgQv////8BgyEhIAsgC34gIEIdh3whIiAiQv////8BgyEjICJCHYchJCADIAN+IBVCwAl+fCElICVC/////wGDISYgDCAEfiAXQsAJfnwgJUIdh3whJyAnQv////8BgyEoIAwgBX4gBCAEfnwgGULACX58ICdCHYd8ISkgKUL/////AYMhKiAMIAZ+IA0gBX58IBtCwAl+fCApQh2HfCErICtC/////wGDISwgDCAHfiANIAZ+fCAFIAV+fCAdQsAJfnwgK0Idh3whLSAtQv////8BgyEuIAwgCH4gDSAHfnwgDiAGfnwgH0LACX58IC1CHYd8IS8gL0L/////AYMhMCAMIAl+IA0gCH58IA4gB358IAYgBn58ICFCwAl+fCAvQh2HfCExIDFC/////wGDITIgDCAKfiANIAl+fCAOIAh+fCAPIAd+fCAjQsAJfnwgMUIdh3whMyAzQv////8BgyE0IAwgC34gDSAKfnwgDiAJfnwgDyAIfnwgByAHfnwgJELACX58IDNCHYd8ITUgNUL/////AYMhNiA1Qh2HITcgJiA3QsAJfnwhOCA4Qv////8BgyE5ICggOEIdh3whOiA6Qv////8BgyE7ICogOkIdh3whPCA5IQMgOyEEIDwhBSAsIQYgLiEHIDAhCCAyIQkgNCEKIDYhCyACQX9qIgINAAsgACADNwMAIAAgBDcDCCAAIAU3AxAgACAGNwMYIAAgBzcDICAAIAg3AyggACAJNwMwIAAgCjcDOCAAIAs3A0ALyAICA38KfiAAQcgAbEEwaiEAIAFByABsQTBqIQEgA0HIAGwhAyAAIANqIQcDQEIAIQlCACEKQgAhC0IAIQxCACENQgAhDkIAIQ9CACEQQgAhEUEAIQUgASEGA0BCACAFIARGrX0hCCAJIAggBikDAIOEIQkgCiAIIAYpAwiDhCEKIAsgCCAGKQMQg4QhCyAMIAggBikDGIOEIQwgDSAIIAYpAyCDhCENIA4gCCAGKQMog4QhDiAPIAggBikDMIOEIQ8gECAIIAYpAziDhCEQIBEgCCAGKQNAg4QhESAGIANqIQYgBUEBaiEFIAUgAkkNAAsgACAJNwMAIAAgCjcDCCAAIAs3AxAgACAMNwMYIAAgDTcDICAAIA43AyggACAPNwMwIAAgEDcDOCAAIBE3A0AgAEHIAGohACABQcgAaiEBIAAgB0kNAAsL")));
+    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABEwNgA39/fwBgAX8AYAV/f39/fwADCQgAAAEBAAACAQUEAQEBAQc4BwZtZW1vcnkCAANtdWwAAANzcXIAAQVlbnRlcgACBWxlYXZlAAMGbG9va1VwAAYGaW52ZXJ0AAcK0ysIKwAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQIgACABIAIQBAsgACAAQcgAbEEwaiEAIAFByABsQTBqIQEgACABIAIQBQu7AQAgAEHIAGxBMGohACAAQQApAABC/////wGDNwMAIABBACkAA0IFh0L/////AYM3AwggAEEAKQAHQgKHQv////8BgzcDECAAQQApAApCB4dC/////wGDNwMYIABBACkADkIEh0L/////AYM3AyAgAEEAKQASQgGHQv////8BgzcDKCAAQQApABVCBodC/////wGDNwMwIABBACkAGUIDh0L/////AYM3AzggAEEAKQAdQv////8BgzcDQAufBQE2fiAAQcgAbEEwaiEAIAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCC4ZCf3xCFYchCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDEJtfSEcIBxC/////wGDIR0gDiAcQh2HfCEeIB5C/////wGDIR8gECAeQh2HfCEgICBC/////wGDISEgEiAgQh2HfCEiICJC/////wGDISMgFCAiQh2HfCEkICRC/////wGDISUgFiAkQh2HfCEmICZC/////wGDIScgGCAmQh2HfCEoIChC/////wGDISkgGiAoQh2HfCEqICpC/////wGDISsgG0KAgIAEfSAqQh2HfCEsICxCP4chLSAdIC0gHSAMhYOFIS4gHyAtIB8gDoWDhSEvICEgLSAhIBCFg4UhMCAjIC0gIyAShYOFITEgJSAtICUgFIWDhSEyICcgLSAnIBaFg4UhMyApIC0gKSAYhYOFITQgKyAtICsgGoWDhSE1ICwgLSAsIBuFg4UhNkEAIC5CAIYgL0IdhoQgMEI6hoQ3AwBBCCAwQgaIIDFCF4aEIDJCNIaENwMAQRAgMkIMiCAzQhGGhCA0Qi6GhDcDAEEYIDRCEoggNUILhoQgNkIohoQ3AwALzwgBO34gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsgAikDACEMIAIpAwghDSACKQMQIQ4gAikDGCEPIAIpAyAhECACKQMoIREgAikDMCESIAIpAzghEyACKQNAIRQgBCAUfiAFIBN+fCAGIBJ+fCAHIBF+fCAIIBB+fCAJIA9+fCAKIA5+fCALIA1+fCEVIBVC/////wGDIRYgBSAUfiAGIBN+fCAHIBJ+fCAIIBF+fCAJIBB+fCAKIA9+fCALIA5+fCAVQh2HfCEXIBdC/////wGDIRggBiAUfiAHIBN+fCAIIBJ+fCAJIBF+fCAKIBB+fCALIA9+fCAXQh2HfCEZIBlC/////wGDIRogByAUfiAIIBN+fCAJIBJ+fCAKIBF+fCALIBB+fCAZQh2HfCEbIBtC/////wGDIRwgCCAUfiAJIBN+fCAKIBJ+fCALIBF+fCAbQh2HfCEdIB1C/////wGDIR4gCSAUfiAKIBN+fCALIBJ+fCAdQh2HfCEfIB9C/////wGDISAgCiAUfiALIBN+fCAfQh2HfCEhICFC/////wGDISIgCyAUfiAhQh2HfCEjICNC/////wGDISQgI0IdhyElIAMgDH4gFkLACX58ISYgJkL/////AYMhJyADIA1+IAQgDH58IBhCwAl+fCAmQh2HfCEoIChC/////wGDISkgAyAOfiAEIA1+fCAFIAx+fCAaQsAJfnwgKEIdh3whKiAqQv////8BgyErIAMgD34gBCAOfnwgBSANfnwgBiAMfnwgHELACX58ICpCHYd8ISwgLEL/////AYMhLSADIBB+IAQgD358IAUgDn58IAYgDX58IAcgDH58IB5CwAl+fCAsQh2HfCEuIC5C/////wGDIS8gAyARfiAEIBB+fCAFIA9+fCAGIA5+fCAHIA1+fCAIIAx+fCAgQsAJfnwgLkIdh3whMCAwQv////8BgyExIAMgEn4gBCARfnwgBSAQfnwgBiAPfnwgByAOfnwgCCANfnwgCSAMfnwgIkLACX58IDBCHYd8ITIgMkL/////AYMhMyADIBN+IAQgEn58IAUgEX58IAYgEH58IAcgD358IAggDn58IAkgDX58IAogDH58ICRCwAl+fCAyQh2HfCE0IDRC/////wGDITUgAyAUfiAEIBN+fCAFIBJ+fCAGIBF+fCAHIBB+fCAIIA9+fCAJIA5+fCAKIA1+fCALIAx+fCAlQsAJfnwgNEIdh3whNiA2Qv////8BgyE3IDZCHYchOCAnIDhCwAl+fCE5IDlC/////wGDITogKSA5Qh2HfCE7IDtC/////wGDITwgKyA7Qh2HfCE9IAAgOjcDACAAIDw3AwggACA9NwMQIAAgLTcDGCAAIC83AyAgACAxNwMoIAAgMzcDMCAAIDU3AzggACA3NwNAC6AHATp+IAEpAwAhAyABKQMIIQQgASkDECEFIAEpAxghBiABKQMgIQcgASkDKCEIIAEpAzAhCSABKQM4IQogASkDQCELA0AgA0IBhiEMIARCAYYhDSAFQgGGIQ4gBkIBhiEPIAdCAYYhECAIQgGGIREgCUIBhiESIApCAYYhEyANIAt+IA4gCn58IA8gCX58IBAgCH58IRQgFEL/////AYMhFSAOIAt+IA8gCn58IBAgCX58IAggCH58IBRCHYd8IRYgFkL/////AYMhFyAPIAt+IBAgCn58IBEgCX58IBZCHYd8IRggGEL/////AYMhGSAQIAt+IBEgCn58IAkgCX58IBhCHYd8IRogGkL/////AYMhGyARIAt+IBIgCn58IBpCHYd8IRwgHEL/////AYMhHSASIAt+IAogCn58IBxCHYd8IR4gHkL/////AYMhHyATIAt+IB5CHYd8ISAgIEL/////AYMhISALIAt+ICBCHYd8ISIgIkL/////AYMhIyAiQh2HISQgAyADfiAVQsAJfnwhJSAlQv////8BgyEmIAwgBH4gF0LACX58ICVCHYd8IScgJ0L/////AYMhKCAMIAV+IAQgBH58IBlCwAl+fCAnQh2HfCEpIClC/////wGDISogDCAGfiANIAV+fCAbQsAJfnwgKUIdh3whKyArQv////8BgyEsIAwgB34gDSAGfnwgBSAFfnwgHULACX58ICtCHYd8IS0gLUL/////AYMhLiAMIAh+IA0gB358IA4gBn58IB9CwAl+fCAtQh2HfCEvIC9C/////wGDITAgDCAJfiANIAh+fCAOIAd+fCAGIAZ+fCAhQsAJfnwgL0Idh3whMSAxQv////8BgyEyIAwgCn4gDSAJfnwgDiAIfnwgDyAHfnwgI0LACX58IDFCHYd8ITMgM0L/////AYMhNCAMIAt+IA0gCn58IA4gCX58IA8gCH58IAcgB358ICRCwAl+fCAzQh2HfCE1IDVC/////wGDITYgNUIdhyE3ICYgN0LACX58ITggOEL/////AYMhOSAoIDhCHYd8ITogOkL/////AYMhOyAqIDpCHYd8ITwgOSEDIDshBCA8IQUgLCEGIC4hByAwIQggMiEJIDQhCiA2IQsgAkF/aiICDQALIAAgAzcDACAAIAQ3AwggACAFNwMQIAAgBjcDGCAAIAc3AyAgACAINwMoIAAgCTcDMCAAIAo3AzggACALNwNAC8gCAgN/Cn4gAEHIAGxBMGohACABQcgAbEEwaiEBIANByABsIQMgACADaiEHA0BCACEJQgAhCkIAIQtCACEMQgAhDUIAIQ5CACEPQgAhEEIAIRFBACEFIAEhBgNAQgAgBSAERq19IQggCSAIIAYpAwCDhCEJIAogCCAGKQMIg4QhCiALIAggBikDEIOEIQsgDCAIIAYpAxiDhCEMIA0gCCAGKQMgg4QhDSAOIAggBikDKIOEIQ4gDyAIIAYpAzCDhCEPIBAgCCAGKQM4g4QhECARIAggBikDQIOEIREgBiADaiEGIAVBAWohBSAFIAJJDQALIAAgCTcDACAAIAo3AwggACALNwMQIAAgDDcDGCAAIA03AyAgACAONwMoIAAgDzcDMCAAIBA3AzggACARNwNAIABByABqIQAgAUHIAGohASAAIAdJDQALC+gRAgR/MX5BwAAhA0EAIQFBACECA0AgASABKQOYDDcD+AkgASACQQN2KQAAIAJBB3GtiEL/////A4M3A8AKIAFCADcDiAsgAUIANwPQCyABQQhqIQEgAkEeaiECIAEgA00NAAtB0AtCATcDAEJ/IQVBFCEEAkADQEEAKQP4CUEIKQP4CUIehnwhBkEAKQPACkEIKQPACkIehnwhB0IBIQhCgICAgBAhCUIeIQ4DQCAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgDkIKfSEOIA5CAFINAAsgCMQhEyAIIBN9QiCHIRQgCcQhFSAJIBV9QiCHIRZBACkD+AkhF0EAKQPACiEYIBMgF34gFCAYfnxCHochGSAVIBd+IBYgGH58Qh6HIRpBCCEBA0AgASkD+AkhGyABKQPACiEcIBMgG34gFCAcfnwgGXwhHSABIB1C/////wODNwPwCSAdQh6HIRkgFSAbfiAWIBx+fCAafCEeIAEgHkL/////A4M3A7gKIB5CHochGiABQQhqIQEgASADTQ0ACyADIBk3A/gJIAMgGjcDwAogCMQhHyAIIB99QiCHISAgCcQhISAJICF9QiCHISJBACkDiAshI0EAKQPQCyEkIB9BwAApA4gLQj+HgyAgQcAAKQPQC0I/h4N8ISUgJSAfICN+ICAgJH58QuXr0LwBfiAlfEL/////A4N9ISYgIUHAACkDiAtCP4eDICJBwAApA9ALQj+Hg3whJyAnICEgI34gIiAkfnxC5evQvAF+ICd8Qv////8Dg30hKCAfICN+ICAgJH58ICZBACkDmAx+fEIehyEpICEgI34gIiAkfnwgKEEAKQOYDH58Qh6HISpBCCEBA0AgASkDiAshKyABKQPQCyEsIB8gK34gICAsfnwgJiABKQOYDH58ICl8IS0gASAtQv////8DgzcDgAsgLUIehyEpICEgK34gIiAsfnwgKCABKQOYDH58ICp8IS4gASAuQv////8DgzcDyAsgLkIehyEqIAFBCGohASABQcAATQ0AC0HAACApNwOIC0HAACAqNwPQCyAEQX9qIgQNAAsLIAMpA/gJQj+HQgGEIS9BwAApA4gLQj+HITBCACExQQAhAQNAIAEpA4gLIAEpA5gMIDB+fSAvfiAxfCEyIAEgMkL/////A4M3A4gLIDJCHochMSABQQhqIQEgAUHAAEkNAAtBwABBwAApA4gLQcAAKQOYDCAwfn0gL34gMXw3A4gLQcAAKQOIC0I/hyEzQgAhNEEAIQEDQCABKQOICyABKQOYDCAzfn1CAX4gNHwhNSABIDVC/////wODNwOICyA1Qh6HITQgAUEIaiEBIAFBwABJDQALQcAAQcAAKQOIC0HAACkDmAwgM359QgF+IDR8NwOIC0EAIQFBACECA0AgAkEDdiACQQN2MQAAQgEgAkEHca2GQgF9gyABKQOICyACQQdxrYaENwAAIAFBCGohASACQR5qIQIgAUHAAE0NAAsLC08BAEGYDAtI7f//PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP9/AAAAAAAA")));
     fieldCache = kernel ? wasmField(kernel, ED25519_P, 32) : bigintField(ED25519_P, folding(255n, 19n));
   }
   return fieldCache;
@@ -219,6 +198,8 @@ interface Field {
   lookUp(out: number, table: number, count: number, width: number, index: number): void;
   /** For a table of distinct values that never change: gives a register's place in it, or 0. */
   finder(table: number, count: number): (a: number) => number;
+  /** 1 / x, or 0 for 0. */
+  inverse(x: bigint, variableTime: number): bigint;
 }
 
 /** Gives nothing where WebAssembly is absent or refuses to compile. */
@@ -288,12 +269,18 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
         return entries.reduce((place, entry, i) => place | (i * holds(entry)), 0);
       };
     },
+    inverse(x, variableTime) {
+      write(x);
+      kernel.invert(variableTime);
+      return read();
+    },
   };
 }
 
 function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
   const reg: bigint[] = [];
   const store = (a: number): bigint => mod(reg[a] as bigint, m);
+  const gcd = divsteps(m);
   return {
     load(out, x) {
       reg[out] = x % m;
@@ -315,6 +302,7 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
       const entries = Array.from({ length: count }, (_, i) => store(table + i));
       return (a) => Math.max(0, entries.indexOf(store(a)));
     },
+    inverse: (x, variableTime) => gcd(mod(x, m), variableTime).inverse,
   };
 }
 
@@ -334,8 +322,56 @@ interface Kernel extends Pick<Field, "mul" | "sqr" | "lookUp"> {
   memory: { buffer: ArrayBuffer };
   enter(out: number): void;
   leave(a: number): void;
+  invert(variableTime: number): void;
 }
 
 function mod(x: bigint, m: bigint): bigint {
   return x >= 0n && x < m ? x : ((x % m) + m) % m;
+}
+
+/**
+ * The inverse and the Legendre symbol of x in [0, m), for an odd prime m, by the division steps of Bernstein and Yang
+ * (2019). Both are 0 for 0. (9437 b + 1) / 4096 steps are proven to be enough for b bits.
+ */
+function divsteps(m: bigint): (x: bigint, variableTime: number) => { inverse: bigint; symbol: number } {
+  const batches = Math.ceil((9437 * m.toString(2).length + 1) / 4096 / 30);
+  // halvings[i] = 2^(-30 i) mod m.
+  const halvings = [1n];
+  return (x, variableTime) => {
+    // After i batches, d x = 2^(30 i) f and e x = 2^(30 i) g modulo m.
+    let f = m, g = x, d = 0n, e = 1n;
+    let zeta = -1, flips = 0, crossings = 0, batch = 0;
+    for (; batch < batches && !(variableTime && g === 0n); batch++) {
+      // Thirty steps depend on the low bits alone, and come to one matrix.
+      let lowF = Number(BigInt.asIntN(32, f)), lowG = Number(BigInt.asIntN(32, g));
+      let u = 1, v = 0, q = 0, r = 1, rowCrossings = 0;
+      for (let step = 0; step < 30; step++) {
+        const odd = -(lowG & 1), positive = zeta >> 31, swap = odd & positive;
+        flips ^= swap & lowG & ~lowF;
+        lowG = (lowG + (((lowF ^ positive) - positive) & odd)) | 0;
+        q += ((u ^ positive) - positive) & odd;
+        r += ((v ^ positive) - positive) & odd;
+        lowF = (lowF + (lowG & swap)) | 0;
+        lowG >>= 1;
+        u = (u + (q & swap)) << 1;
+        v = (v + (r & swap)) << 1;
+        zeta = (zeta ^ swap) - 1;
+        flips ^= lowF ^ (lowF >> 1);
+        // v is even, so this is the sign of v, or of u where v is 0.
+        rowCrossings += (rowCrossings ^ ((v + (u >> 31)) >> 31)) & 1;
+      }
+      const U = BigInt(u), V = BigInt(v), Q = BigInt(q), R = BigInt(r);
+      [f, g, d, e] = [(U * f + V * g) >> 30n, (Q * f + R * g) >> 30n, U * d + V * e, Q * d + R * e];
+      // f has changed its sign as often as its row has, or once more (Hamburg, 2021).
+      crossings += rowCrossings;
+      crossings += (crossings ^ Number(f < 0n)) & 1;
+    }
+    while (halvings.length <= batch) {
+      let value = halvings[halvings.length - 1] as bigint;
+      for (let i = 0; i < 30; i++) value = (value + (value & 1n) * m) >> 1n;
+      halvings.push(value);
+    }
+    const inverse = (((d * f * (halvings[batch] as bigint)) % m) + m) % m;
+    return { inverse, symbol: x === 0n ? 0 : 1 - ((flips ^ (crossings + 1)) & 2) };
+  };
 }

@@ -229,3 +229,52 @@ test("functions over one prime share a kernel, and name the prime once", async (
   });
   expect([code.match(/AGFzbQ/g).length, code.match(/0x7f{61}edn/g).length]).toEqual([1, 1]);
 });
+
+test.each([
+  ["bls12-381-g1", 135],
+  ["bls12-381-g2", 70],
+  ["bn254-g2", 70],
+  ["ed25519", 255],
+])("assuming the subgroup of %s takes under %i doublings", async (curve, most) => {
+  const { BASE, ZERO, Fn } = POINT_CLASSES[curve];
+  const scalars = [
+    0n,
+    1n,
+    Fn.ORDER - 1n,
+    Fn.ORDER,
+    0xd201000000010000n * 12_345n + 7n,
+    -(3n ** 200n),
+    ...sample(ofBits(253), 2),
+  ];
+  const jobs = numbered(scalars.map((scalar) => ({ job: "mul", curve, scalar, assumeSubgroup: true })));
+  const { code, functions } = await checked({ ...jobs, generic: { ...jobs.f5, backend: "generic" } });
+  expect(functions.slice(0, -1).every(({ cost }) => Number.parseInt(cost, 10) < most)).toBe(true);
+  const module = run(code);
+  for (const point of [ZERO, BASE.double()]) {
+    expect(scalars.map((scalar, index) => module[`f${index}`](point).equals(times(point, scalar)))).not.toContain(
+      false,
+    );
+    expect(module.generic(point).equals(times(point, scalars[5]))).toBe(true);
+  }
+});
+
+test.each(["ed25519", "ed448", "jubjub", "babyjubjub"])(
+  "the residue test on %s knows every coset, and every point of small order",
+  async (curve) => {
+    const Point = POINT_CLASSES[curve];
+    const [torsion] = smallOrderPoints(Point, 2n);
+    const members = [
+      Point.ZERO,
+      Point.BASE,
+      Point.BASE.negate(),
+      ...sample(ofBits(60), 12).map((k) => times(Point.BASE, k)),
+    ];
+    const job = { job: "subgroup-check", curve };
+    const { functions } = await draft({ f: job, g: { ...job, signed: true } });
+    expect(functions.map(({ cost }) => /squarings/.test(cost))).toEqual([true, false]);
+    for (const { f } of await bothWays({ f: job })) {
+      for (let k = 0n; k < Point.CURVE().h; k++)
+        expect(members.map((point) => f(point.add(times(torsion, k))))).toEqual(members.map(() => k === 0n));
+    }
+  },
+);

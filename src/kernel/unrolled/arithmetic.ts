@@ -16,25 +16,11 @@ import type { Reduction } from "./reduction.js";
 import { add, addScaled, type Body, constant, multiply, scale, shiftRight, subtract, type Word, ZERO } from "./word.js";
 
 export function product(body: Body, a: Element, b: Element, reduction: Reduction): Element {
-  return sumOfProducts(body, [{ sign: 1n, a, b }], reduction);
-}
-
-/** The products share their columns, and so one reduction. */
-export function sumOfProducts(
-  body: Body,
-  products: readonly { sign: bigint; a: Element; b: Element }[],
-  reduction: Reduction,
-): Element {
-  const columns: Word[] = Array(2 * reduction.radix.limbs - 1).fill(ZERO);
-  let value = exactly(0n);
-  for (const { sign, a, b } of products) {
-    for (const [i, left] of a.limbs.entries()) {
-      for (const [j, right] of b.limbs.entries())
-        columns[i + j] = addScaled(columns[i + j], multiply(left, right), sign);
-    }
-    value = plus(value, scaled(times(a.value, b.value), sign));
+  const columns: Word[] = Array(2 * a.limbs.length - 1).fill(ZERO);
+  for (const [i, left] of a.limbs.entries()) {
+    for (const [j, right] of b.limbs.entries()) columns[i + j] = add(columns[i + j], multiply(left, right));
   }
-  return reduction.reduce(body, columns, value);
+  return reduction.reduce(body, columns, times(a.value, b.value));
 }
 
 /** The limb-by-limb sum of elements, each times a factor. */

@@ -74,7 +74,7 @@ function cheapest(choices: readonly Choice[]): Choice | undefined {
 
 function costOf(operation: Operation, tidying: Tidying, { radix, cost }: Reduction): number {
   const { limbs } = radix;
-  if (operation.op === "products") return CALL_COST + cost + operation.signs.length * limbs ** 2;
+  if (operation.op === "mul") return CALL_COST + cost + limbs ** 2;
   if (operation.op === "square") return CALL_COST + cost + 0.55 * limbs ** 2;
   const tidyingCost = [0, carryCost(radix), carryCost(radix) + 1, 2 * carryCost(radix) + 1][TIDYINGS.indexOf(tidying)];
   return CALL_COST + limbs * (SIMPLE_COST * (operation.operands.length + 1) + tidyingCost);

@@ -35,7 +35,7 @@ export class Helpers {
   /** For operands within the invariant, which every product and every run of squarings keeps. */
   callOnRegisters(op: "mul" | "sqr" | "copy", slots: readonly Slot[], extra?: string): string {
     const operations: Record<typeof op, Operation> = {
-      mul: { op: "products", signs: [1n], operands: [] },
+      mul: { op: "mul", operands: [] },
       sqr: { op: "square", operands: [] },
       copy: { op: "sum", factors: [1n], operands: [] },
     };

@@ -12,9 +12,7 @@ export type Value =
 
 export type Operation =
   | { readonly op: "sum"; readonly factors: readonly bigint[]; readonly operands: readonly Value[] }
-  /** Each sign goes with two operands. */
-  | { readonly op: "products"; readonly signs: readonly bigint[]; readonly operands: readonly Value[] }
-  | { readonly op: "square" | "zero"; readonly operands: readonly Value[] }
+  | { readonly op: "mul" | "square" | "zero"; readonly operands: readonly Value[] }
   | { readonly op: "choose"; readonly flag: Value; readonly operands: readonly Value[] };
 
 export interface Operations {
@@ -138,25 +136,22 @@ class Recorder {
     if (scaled) return scaled;
     const [[left, leftFactor], [right, rightFactor]] = [this.operand(a), this.operand(b)];
     const operation: Operation =
-      left === right ? { op: "square", operands: [left] } : { op: "products", signs: [1n], operands: [left, right] };
+      left === right ? { op: "square", operands: [left] } : { op: "mul", operands: [left, right] };
     return scale(leftFactor * rightFactor, this.record(operation));
   }
 
-  /** Four products with two reductions are as few multiplications as Karatsuba's three and three, and need no sums. */
+  /**
+   * Karatsuba's three products. Four that share two reductions are as few multiplications, but their code crowds the
+   * processor's caches and takes a third longer.
+   */
   private mulInFp2(a: readonly Linear[], b: readonly Linear[]): Linear[] {
     const [a0, a1, b0, b1] = [...a, ...b].map((part) => this.share(part));
-    // The parts of a constant are often zero or small, and then most of the products fall away.
-    if ([a0, a1, b0, b1].some((part) => this.smallConstant(part) !== undefined)) {
-      const real = add(this.mul(a0, b0), this.mul(this.nonResidue, this.mul(a1, b1)));
-      return [real, add(this.mul(a0, b1), this.mul(a1, b0))];
-    }
-    const [factor, [x0, x1], [y0, y1]] = this.commonFactors([a0, a1], [b0, b1]);
-    const isGaussian = this.smallConstant(this.nonResidue) === -1n;
-    const twisted = isGaussian ? y1 : this.write(this.mul(this.nonResidue, termOf(y1)));
-    return [
-      this.record({ op: "products", signs: [1n, isGaussian ? -1n : 1n], operands: [x0, y0, x1, twisted] }),
-      this.record({ op: "products", signs: [1n, 1n], operands: [x0, y1, x1, y0] }),
-    ].map((part) => scale(factor, part));
+    const [low, high] = [this.mul(a0, b0), this.mul(a1, b1)];
+    // The parts of a constant are often zero or small, and then most of the four products fall away.
+    const cross = [a0, a1, b0, b1].some((part) => this.smallConstant(part) !== undefined)
+      ? add(this.mul(a0, b1), this.mul(a1, b0))
+      : add(this.mul(add(a0, a1), add(b0, b1)), scale(-1n, add(low, high)));
+    return [add(low, this.mul(this.nonResidue, high)), cross];
   }
 
   /** (a0 + a1)(a0 + n a1) = a0^2 + n a1^2 + (n + 1) a0 a1. */
@@ -166,15 +161,6 @@ class Recorder {
     const cross = this.mul(a0, a1);
     const whole = this.mul(add(a0, a1), add(a0, this.mul(this.nonResidue, a1)));
     return [add(whole, scale(-1n, add(cross, this.mul(this.nonResidue, cross)))), scale(2n, cross)];
-  }
-
-  /** Takes out of each pair a small factor that both its parts have. */
-  private commonFactors(...pairs: (readonly Linear[])[]): [bigint, Value[], Value[]] {
-    const [[left, leftFactor], [right, rightFactor]] = pairs.map((pair): [Value[], bigint] => {
-      const [first, second] = pair.map((part) => this.operand(part));
-      return first[1] === second[1] ? [[first[0], second[0]], first[1]] : [pair.map((part) => this.write(part)), 1n];
-    });
-    return [leftFactor * rightFactor, left, right];
   }
 
   private smallConstant(sum: Linear): bigint | undefined {

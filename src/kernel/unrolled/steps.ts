@@ -1,6 +1,6 @@
 // The code of one operation. Planning runs it for its bounds, and writing for its text, so the two cannot disagree.
 import type { Interval } from "../interval.js";
-import { combine, reduceWeakly, square, subtractQuotient, sumOfProducts } from "./arithmetic.js";
+import { combine, product, reduceWeakly, square, subtractQuotient } from "./arithmetic.js";
 import { type Bounds, boundsHull, boundsOf, carryOnce, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
 import type { Operation } from "./operations.js";
@@ -18,7 +18,7 @@ export interface Step {
 }
 
 export function isProduct({ op }: Operation): boolean {
-  return op === "products" || op === "square";
+  return op === "mul" || op === "square";
 }
 
 /** For any operation but a test for zero. A choice reads its mask from the local `$mask`. */
@@ -36,10 +36,8 @@ export function compute(
       sum.limbs.forEach(requireSigned);
       return tidy(body, sum, tidying, layout);
     }
-    case "products": {
-      const products = operation.signs.map((sign, i) => ({ sign, a: operands[2 * i], b: operands[2 * i + 1] }));
-      return sumOfProducts(body, products, layout);
-    }
+    case "mul":
+      return product(body, a, b, layout);
     case "square":
       return square(body, a, layout);
     default: {
@@ -60,7 +58,7 @@ function tidy(body: Body, sum: Element, tidying: Tidying, { modulus, radix }: La
 
 /** Equal for steps that have the same code. */
 export function keyOf({ operation, operands, tidying }: Step): string {
-  const numbers = "factors" in operation ? operation.factors : "signs" in operation ? operation.signs : [];
+  const numbers = "factors" in operation ? operation.factors : [];
   return [operation.op, tidying, numbers, ...operands.map(textOf)].join(" ");
 }
 
