@@ -8,9 +8,13 @@ import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
 import { backends, powers } from "./suites/powers.js";
+import { whole } from "./suites/whole.js";
+import { windows } from "./suites/windows.js";
 import { describeMachine, publish, type Table } from "./table.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
+  whole,
+  windows,
   powers,
   backends,
   fields,

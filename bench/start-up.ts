@@ -1,17 +1,39 @@
 import { execFileSync } from "node:child_process";
+import { transformSync } from "esbuild";
 import { generate, type Job } from "../dist/index.js";
 import { range } from "../src/math/bits.js";
 import { type Cell, median, type Table } from "./table.js";
 
-/** The first call builds the kernel, so each measurement takes a new process. */
+/** A label, a job, and a call of its function. */
+const JOBS: readonly (readonly [string, Job, string])[] = [
+  ...["2^255 - 19", "p256.p", "bls12_381.p"].map(
+    (modulus) => [`x^(p − 2), ${modulus}`, { job: "pow", exponent: "p - 2", modulus }, "f(5n)"] as const,
+  ),
+  ...["secp256k1", "p256", "ed25519"].map(
+    (curve) => [`mul --base G, ${curve}`, { job: "mul", curve, base: "G" }, "f(5n)"] as const,
+  ),
+  ["double-mul, secp256k1", { job: "double-mul", curve: "secp256k1" }, "fAffine(5n, null, 7n)"],
+  ["pow --base 5 --bits 256, 3072 bits", { job: "pow", modulus: "modp3072.p", base: 5, bits: 256 }, "f(5n)"],
+];
+
+const NOTE_MEMORY: string = `const memories = [], { Instance } = WebAssembly;
+WebAssembly.Instance = function (module) { const own = new Instance(module); memories.push(own.exports.memory); return own; };`;
+
+/** The first call builds the kernel and any table, so each measurement takes a new process. */
+function measure(code: string, call: string): Cell[] {
+  const input = `${NOTE_MEMORY}\n${code}
+    const started = performance.now(); ${call};
+    console.log(JSON.stringify([performance.now() - started, memories.reduce((sum, own) => sum + own.buffer.byteLength, 0)]));`;
+  const runs: number[][] = range(1, 9).map(() =>
+    JSON.parse(execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" })),
+  );
+  const minified = transformSync(code, { minify: true, format: "esm" }).code;
+  return [(minified.length / 1024).toFixed(1), median(runs.map(([time]) => time)).toFixed(1), runs[0][1] / 1024];
+}
+
 export async function startUp(): Promise<Table> {
   const rows: Cell[][] = [];
-  for (const modulus of ["2^255 - 19", "p256.p", "brainpoolP256r1.p", "bls12_381.p"]) {
-    const job: Job = { job: "pow", exponent: "p - 2", modulus };
-    const [typeScript, javaScript] = [await generate(job), await generate(job, { format: "esm" })];
-    const input = `${javaScript.code}\nconst started = performance.now(); pow(5n); const took = performance.now() - started; console.log(took);`;
-    const times = range(1, 9).map(() => Number(execFileSync(process.execPath, ["--input-type=module"], { input })));
-    rows.push([modulus, (typeScript.code.length / 1024).toFixed(1), median(times).toFixed(1)]);
-  }
-  return { title: "Size and first call", heading: ["x^(p − 2)", "TypeScript, KB", "first call, ms"], rows };
+  for (const [label, job, call] of JOBS)
+    rows.push([label, ...measure((await generate(job, { name: "f", format: "esm" })).code, call)]);
+  return { title: "Size and first call", heading: ["", "minified, KB", "first call, ms", "kernel memory, KB"], rows };
 }

@@ -71,13 +71,23 @@ function slowestInput(bits) {
   for (let step = 1; step < stepBound(bits); step++) {
     const earlier = beam.flatMap(({ delta, f, g }) => [
       { delta: delta - 1, f, g: 2n * g },
-      ...(delta < 1 ? [{ delta: delta - 1, f, g: 2n * g - f }, { delta: 1 - delta, f: f - 2n * g, g: f }] : []),
+      ...(delta < 1
+        ? [
+            { delta: delta - 1, f, g: 2n * g - f },
+            { delta: 1 - delta, f: f - 2n * g, g: f },
+          ]
+        : []),
     ]);
     const size = ({ delta, f, g }) => Math.hypot(Number(f), Number(g) * 2 ** delta) * 2 ** Math.max(0, -delta);
-    beam = earlier.map((state) => [size(state), state]).sort(([left], [right]) => left - right).slice(0, 600).map(([, state]) => state);
+    beam = earlier
+      .map((state) => [size(state), state])
+      .sort(([left], [right]) => left - right)
+      .slice(0, 600)
+      .map(([, state]) => state);
     for (const { delta, f, g } of beam) {
       const [p, x] = f < 0n ? [-f, -g] : [f, g];
-      if (delta === 0.5 && p >> BigInt(bits - 1) === 1n && x > 0n && x < p && checkPrimeSync(p)) slowest = { p, x, steps: stepsTaken(p, x) };
+      if (delta === 0.5 && p >> BigInt(bits - 1) === 1n && x > 0n && x < p && checkPrimeSync(p))
+        slowest = { p, x, steps: stepsTaken(p, x) };
     }
   }
   return slowest;

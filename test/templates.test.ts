@@ -93,7 +93,7 @@ test("what a template cannot serve is refused", async () => {
     [{ job: "pow", exponent: 3, template: folder.path("broken") }, /broken: Parse error on line 1/],
     [{ job: "pow", exponent: 0, template: "c" }, /exponent 0/],
     [{ job: "pow", exponent: 3, template: "c", backend: "wasm" }, /"backend" would do nothing/],
-    [{ job: "sqrt", modulus: 17, template: "c" }, /more than one chain/],
+    [{ job: "sqrt", modulus: 17, template: "c" }, /not just one chain/],
     [{ job: "mul", scalar: 9, curve: "x25519", template: "c" }, /a ladder has no points/],
   ];
   await expect(generate({ job: "pow", exponent: 3, template: "rust" }, { name: "loop" })).rejects.toThrow(

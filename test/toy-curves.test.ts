@@ -3,24 +3,10 @@ import { affineTimes } from "./support/curves";
 import { bothWays, checked, numbered } from "./support/modules";
 import { residue } from "./support/oracles";
 
-const upTo = (count) => Array.from({ length: Number(count) }, (_, index) => BigInt(index));
+import { isOn, pairsOf, pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
 
-// Groups of prime order, cyclic with even order, and not cyclic; with a = 0, a = -3 and any a.
-test.each([
-  { form: "weierstrass", p: 5n, a: 2n, b: 0n, n: 2n, h: 1n },
-  { form: "weierstrass", p: 23n, a: 1n, b: 1n, n: 7n, h: 4n },
-  { form: "weierstrass", p: 19n, a: 0n, b: 5n, n: 3n, h: 9n },
-  { form: "weierstrass", p: 23n, a: -1n, b: 0n, n: 3n, h: 8n },
-  { form: "weierstrass", p: 17n, a: 2n, b: 2n, n: 19n, h: 1n },
-  { form: "weierstrass", p: 11n, a: -3n, b: 0n, n: 3n, h: 4n },
-  { form: "edwards", p: 13n, a: 1n, d: 2n, n: 2n, h: 4n },
-  { form: "edwards", p: 17n, a: -1n, d: 6n, n: 5n, h: 4n },
-])("every point and scalar of the $form curve with p = $p, a = $a", async (curve) => {
-  const { form, p, a, b, d, n, h } = curve;
-  const pairs = upTo(p).flatMap((x) => upTo(p).map((y) => ({ x, y })));
-  const isOn = ({ x, y }) =>
-    (form === "edwards" ? a * x * x + y * y - 1n - d * x * x * y * y : x ** 3n + a * x + b - y * y) % p === 0n;
-  const points = [...pairs.filter(isOn), ...(form === "edwards" ? [] : [null])];
+test.each(TOY_CURVES)("every point and scalar of the $form curve with p = $p, a = $a", async (curve) => {
+  const [{ form, n, h }, points] = [curve, pointsOf(curve)];
   expect(BigInt(points.length)).toBe(n * h);
 
   const scalars = [...upTo(n * h + 5n).map((k) => k - 2n), 1_000_003n];
@@ -36,7 +22,8 @@ test.each([
       const killed = affineTimes(curve, point, n);
       expect(module.checkAffine(point)).toBe(form === "edwards" ? killed.x === 0n && killed.y === 1n : killed === null);
     }
-    for (const off of pairs.filter((pair) => !isOn(pair))) expect(() => module.checkAffine(off)).toThrow(RangeError);
+    for (const off of pairsOf(curve).filter((pair) => !isOn(curve, pair)))
+      expect(() => module.checkAffine(off)).toThrow(RangeError);
   }
 });
 

@@ -59,7 +59,7 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
         base: fieldOf(curve),
         elements: coordinates,
         definitions: define(curve),
-        weights: { double: DOUBLINGS_PER_ADDITION, [addition]: 1 },
+        weights: { double: DOUBLINGS_PER_ADDITION, [addition]: 1, addEntry: 1, ladderStep: DOUBLINGS_PER_ADDITION },
         view: curveView(curve, module),
       }),
   );

@@ -7,19 +7,11 @@ const POINT = { P: "X Y Z T" } as const;
 const SUM = { out: "E*F, G*H, F*G, E*H" } as const;
 
 export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> {
-  const addition = (sign: "+" | "-"): Definition => {
-    const opposite = sign === "+" ? "-" : "+";
-    return {
-      note: sign === "+" ? "add-2008-hwcd, which is complete on this curve." : "As add, with X2 and T2 negated.",
-      inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" },
-      constants: { a, d },
-      steps: `
-        A = X1*X2; B = Y1*Y2; C = d*(T1*T2); D = Z1*Z2
-        E = (X1 + Y1)*(Y2 ${sign} X2) ${opposite} A - B
-        F = D ${opposite} C; G = D ${sign} C; H = B ${opposite} a*A`,
-      outputs: SUM,
-    };
-  };
+  const sum = (X: string, Y: string, C: string, D: string): string => `
+    A = X1*${X}; B = Y1*${Y}; C = ${C}; D = ${D}
+    E = (X1 + Y1)*(${X} + ${Y}) - A - B
+    F = D - C; G = D + C; H = B - a*A`;
+  const ofTwo = { inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" }, constants: { a, d }, outputs: SUM };
   return {
     fromProjective: {
       note: "Projective coordinates to extended ones.",
@@ -39,6 +31,8 @@ export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> 
       returns: "zero(a*X^2 + Y^2 - Z^2 - d*T^2)",
     },
     isIdentity: { note: "Whether X = 0 and Y = Z.", inputs: POINT, returns: "zero(X, Y - Z)" },
+    identity: { note: "(0, 1, 1, 0).", inputs: {}, outputs: { out: "0, 1, 1, 0" } },
+    copy: { note: "(X, Y, Z, T).", inputs: POINT, outputs: { out: "X, Y, Z, T" } },
     negate: { note: "(-X, Y, Z, -T).", inputs: POINT, outputs: { out: "-X, Y, Z, -T" } },
     double: {
       note: "dbl-2008-hwcd. It does not read T, so only the last doubling of a run makes it.",
@@ -51,7 +45,30 @@ export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> 
       outputs: SUM,
       repeats: true,
     },
-    add: addition("+"),
-    sub: addition("-"),
+    add: {
+      note: "add-2008-hwcd, which is complete on this curve.",
+      ...ofTwo,
+      steps: sum("X2", "Y2", "d*(T1*T2)", "Z1*Z2"),
+    },
+    sub: { note: "As add, with Q negated.", ...ofTwo, steps: `X = -X2; ${sum("X", "Y2", "-d*(T1*T2)", "Z1*Z2")}` },
+    completeAdd: {
+      note: "P + Q, or P - Q if negative, with no branch.",
+      ...ofTwo,
+      flags: ["negative"],
+      steps: `X = negative ? -X2 : X2; T = negative ? -T2 : T2; ${sum("X", "Y2", "d*(T1*T)", "Z1*Z2")}`,
+    },
+    toEntry: {
+      note: "A table holds affine points as (x, y, d x y).",
+      inputs: { P: "x y" },
+      constants: { d },
+      outputs: { out: "x, y, d*(x*y)" },
+    },
+    addEntry: {
+      note: "P + Q, or P - Q if negative, or P if skip, for an entry Q and with no branch.",
+      ...ofTwo,
+      inputs: { P: "X1 Y1 Z1 T1", Q: "x y t" },
+      flags: ["negative", "skip"],
+      steps: `X = skip ? 0 : negative ? -x : x; Y = skip ? 1 : y; T = skip ? 0 : negative ? -t : t; ${sum("X", "Y", "T1*T", "Z1")}`,
+    },
   };
 }

@@ -17,6 +17,18 @@ export function montgomeryFormulas({ p, a: [a] }: Curve): Record<string, Definit
       outputs: { out: "AA*BB, E*(AA + a24*E)" },
       repeats: true,
     },
+    startLadder: { note: "The identity, and then (x1 : 1).", inputs: { P: "x1" }, outputs: { out: "1, 0, x1, 1" } },
+    ladderStep: {
+      note: "The step of RFC 7748 on two points in a row. Their sum is the same either way, so a swap only picks the one to double.",
+      inputs: { pair: "X2 Z2 X3 Z3", difference: "x1" },
+      flags: ["swap"],
+      constants,
+      steps: `
+        A = X2 + Z2; B = X2 - Z2; C = X3 + Z3; D = X3 - Z3
+        DA = D*A; CB = C*B
+        AA = (swap ? C : A)^2; BB = (swap ? D : B)^2; E = AA - BB`,
+      outputs: { out: "AA*BB, E*(AA + a24*E), (DA + CB)^2, x1*(DA - CB)^2" },
+    },
     differentialAdd: {
       note: "The addition of RFC 7748, for points whose difference is (x1 : 1).",
       inputs: { P: "X2 Z2", Q: "X3 Z3", difference: "x1" },

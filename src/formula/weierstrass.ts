@@ -6,7 +6,18 @@ import type { Definition } from "./formula.js";
 
 const ONE_POINT = { P: "X1 Y1 Z1" } as const;
 const TWO_POINTS = { ...ONE_POINT, Q: "X2 Y2 Z2" } as const;
+const WITH_ENTRY = { ...ONE_POINT, Q: "X2 Y2" } as const;
 const SUM = { out: "X3, Y3, Z3" } as const;
+
+const DECLINES: string = "It declines just where it would be wrong: for the identity, and for equal x.";
+const COMPLETE: string =
+  "It is right for any two points, with no branch: the slope is r / Z3, the chord's or for equal points the tangent's.";
+
+const ON_ONE_SCALE: string = "Z1Z1 = Z1^2; U1 = X1; U2 = X2*Z1Z1; S1 = Y1; S2 = Y*(Z1*Z1Z1)";
+
+function onBothScales(y: string): string {
+  return `Z1Z1 = Z1^2; Z2Z2 = Z2^2; U1 = X1*Z2Z2; U2 = X2*Z1Z1; S1 = Y1*(Z2*Z2Z2); S2 = ${y}*(Z1*Z1Z1)`;
+}
 
 export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definition> {
   const aIsMinusThree = a.length === 1 && mod(a[0] + 3n, p) === 0n;
@@ -42,6 +53,9 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       returns: "zero(Y^2 - X*(X^2 + a*ZZZZ) - b*(ZZZZ*ZZ))",
     },
     isIdentity: { note: "Whether Z = 0.", inputs: { P: "X Y Z" }, returns: "zero(Z)" },
+    identity: { note: "(1, 1, 0).", inputs: {}, outputs: { out: "1, 1, 0" } },
+    copy: { note: "(X, Y, Z).", inputs: { P: "X Y Z" }, outputs: { out: "X, Y, Z" } },
+    toEntry: { note: "A table holds affine points as (x, y).", inputs: { P: "x y" }, outputs: { out: "x, y" } },
     negate: { note: "(X, -Y, Z).", inputs: { P: "X Y Z" }, outputs: { out: "X, -Y, Z" } },
     double: {
       note: "dbl-1998-cmo-2. Right for every point: Z becomes 0 just where Y or Z was.",
@@ -59,50 +73,65 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       repeats: true,
     },
     tryAdd: {
-      note: "add-1998-cmo-2. It declines just where it would be wrong: for the identity, and for equal x.",
+      note: `add-1998-cmo-2. ${DECLINES}`,
       inputs: TWO_POINTS,
-      steps: `
-        Z1Z1 = Z1^2; Z2Z2 = Z2^2
-        U1 = X1*Z2Z2; U2 = X2*Z1Z1
-        S1 = Y1*(Z2*Z2Z2); S2 = Y2*(Z1*Z1Z1)
-        H = U2 - U1
-        Z3 = Z1*Z2*H
-        declined = zero(Z3)
-        r = S2 - S1
-        HH = H^2; HHH = H*HH
-        V = U1*HH
-        X3 = r^2 - HHH - 2*V
-        Y3 = r*(V - X3) - S1*HHH`,
-      outputs: SUM,
-      returns: "declined",
+      ...chord(onBothScales("Y2"), "Z1*Z2"),
+    },
+    tryAddEntry: {
+      note: `P + Q, or P - Q if negative, for an affine Q. ${DECLINES}`,
+      inputs: WITH_ENTRY,
+      flags: ["negative"],
+      ...chord(`Y = negative ? -Y2 : Y2; ${ON_ONE_SCALE}`, "Z1"),
     },
     completeAdd: {
-      note: "P + Q, or P - Q if negative, for any two points and with no branch. The slope is r / Z3: the chord's, or for equal points the tangent's.",
+      note: `P + Q, or P - Q if negative. ${COMPLETE}`,
       inputs: TWO_POINTS,
       flags: ["negative"],
       constants: { a },
-      steps: `
-        Y = negative ? -Y2 : Y2
-        Z1Z1 = Z1^2; Z2Z2 = Z2^2
-        U1 = X1*Z2Z2; U2 = X2*Z1Z1
-        S1 = Y1*(Z2*Z2Z2); S2 = Y*(Z1*Z1Z1)
-        run = U2 - U1; rise = S2 - S1
-        same = zero(run, rise)
-        U = same ? X1 : U1
-        S = same ? Y1 : S1
-        H = same ? 2*Y1 : run
-        r = same ? ${tangent("Z1Z1")} : rise
-        HH = H^2; HHH = H*HH
-        V = U*HH
-        X3 = r^2 - (same ? 0 : HHH) - 2*V
-        Y3 = r*(V - X3) - S*HHH
-        Z3 = (same ? Z1 : Z1*Z2)*H
-        onlyQ = zero(Z1); onlyP = zero(Z2)`,
-      outputs: {
-        out: "onlyP ? X1 : onlyQ ? X2 : X3, onlyP ? Y1 : onlyQ ? Y : Y3, onlyP ? Z1 : onlyQ ? Z2 : Z3",
-      },
+      steps: `${chordOrTangent(onBothScales("Y"), tangent("Z1Z1"), "(same ? Z1 : Z1*Z2)")}; onlyP = zero(Z2)`,
+      outputs: { out: "onlyP ? X1 : onlyQ ? X2 : X3, onlyP ? Y1 : onlyQ ? Y : Y3, onlyP ? Z1 : onlyQ ? Z2 : Z3" },
+    },
+    addEntry: {
+      note: `P + Q, or P - Q if negative, or P if skip, for an affine Q. ${COMPLETE}`,
+      inputs: WITH_ENTRY,
+      flags: ["negative", "skip"],
+      constants: { a },
+      steps: chordOrTangent(ON_ONE_SCALE, tangent("Z1Z1"), "Z1"),
+      outputs: { out: "skip ? X1 : onlyQ ? X2 : X3, skip ? Y1 : onlyQ ? Y : Y3, skip ? Z1 : onlyQ ? 1 : Z3" },
     },
   };
+}
+
+function chord(scaling: string, z: string): Pick<Definition, "steps" | "outputs" | "returns"> {
+  const steps = `${scaling}
+    H = U2 - U1
+    Z3 = ${z}*H
+    declined = zero(Z3)
+    r = S2 - S1
+    HH = H^2; HHH = H*HH
+    V = U1*HH
+    X3 = r^2 - HHH - 2*V
+    Y3 = r*(V - X3) - S1*HHH`;
+  return { steps, outputs: SUM, returns: "declined" };
+}
+
+function chordOrTangent(scaling: string, tangent: string, z: string): string {
+  const ifSame = (own: string, scaled: string): string =>
+    scaling === ON_ONE_SCALE ? own : `same ? ${own} : ${scaled}`;
+  return `
+    Y = negative ? -Y2 : Y2; ${scaling}
+    run = U2 - U1; rise = S2 - S1
+    same = zero(run, rise)
+    U = ${ifSame("X1", "U1")}
+    S = ${ifSame("Y1", "S1")}
+    H = same ? 2*Y1 : run
+    r = same ? ${tangent} : rise
+    HH = H^2; HHH = H*HH
+    V = U*HH
+    X3 = r^2 - (same ? 0 : HHH) - 2*V
+    Y3 = r*(V - X3) - S*HHH
+    Z3 = ${z}*H
+    onlyQ = zero(Z1)`;
 }
 
 export function endomorphismFormula({ xFactor, yFactor }: Endomorphism): Definition {

@@ -17,7 +17,7 @@ export interface Subgroup {
 }
 
 /** NIST SP 800-131A asks for 112 bits of security. */
-const SAFE_BITS = { modulus: 2048, order: 224 } as const;
+const SAFE_BITS = { modulus: 2048, order: 224, secret: 224 } as const;
 
 /** A group by its name, by its safe prime, or from a file of parameters. */
 export function readGroup(source: Numeric, host: Host): Subgroup {

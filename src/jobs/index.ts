@@ -1,21 +1,41 @@
 import { z } from "zod";
 import { clearCofactor } from "./clear-cofactor.js";
+import { decode } from "./decode/index.js";
 import type { JobDefinition, OptionsOf } from "./definition.js";
 import { dh } from "./dh/index.js";
+import { doubleMul } from "./double-mul.js";
 import { invert } from "./invert.js";
 import { legendre } from "./legendre.js";
 import { mul } from "./mul.js";
+import type { ChainOptions } from "./options.js";
 import { pow } from "./pow.js";
 import { root } from "./root.js";
 import { rsa } from "./rsa/index.js";
 import { sqrt } from "./sqrt.js";
 import { subgroupCheck } from "./subgroup-check.js";
 
-const LIST = [pow, invert, sqrt, legendre, root, mul, clearCofactor, subgroupCheck, rsa, dh] as const;
+const LIST = [
+  pow,
+  invert,
+  sqrt,
+  legendre,
+  root,
+  mul,
+  doubleMul,
+  clearCofactor,
+  subgroupCheck,
+  decode,
+  rsa,
+  dh,
+] as const;
 
 export const JOBS: readonly JobDefinition[] = LIST;
 
-type JobOf<D> = D extends JobDefinition<infer Name, infer S> ? { readonly job: Name } & OptionsOf<S> : never;
+/** Every job has the keys of a search, so that a program can read them from any `Job`. Where it takes none, they are unset. */
+type JobOf<D> =
+  D extends JobDefinition<infer Name, infer S>
+    ? { readonly job: Name } & OptionsOf<S> & { readonly [Key in Exclude<keyof ChainOptions, keyof S>]?: undefined }
+    : never;
 
 /** What a user can ask for: the same keys in the library, in a config file and, in kebab case, on the command line. */
 export type Job = JobOf<(typeof LIST)[number]>;

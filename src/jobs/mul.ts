@@ -1,12 +1,24 @@
+import { InputError } from "../errors.js";
 import { NUMERIC, readNumber } from "../input/expression.js";
+import type { Host } from "../input/host.js";
+import type { Curve } from "../math/curve.js";
+import { chooseFormulaBackend } from "./backend.js";
 import { multiplePlan } from "./curves/plan.js";
 import { CurvePlanner } from "./curves/planner.js";
-import { readCurve } from "./curves/source.js";
-import type { JobDefinition } from "./definition.js";
+import { readCurve, requireOrder } from "./curves/source.js";
+import type { JobDefinition, OptionsOf, Plan } from "./definition.js";
 import { ASSUME_SUBGROUP, CURVE_OPTIONS, EMBED_SECRET, withRole } from "./options.js";
+import { BASE, readBase } from "./windows/base.js";
+import { runTimeMultiplePlan } from "./windows/multiple.js";
+import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "./windows/options.js";
 
 const OPTIONS = {
-  scalar: withRole("secret", NUMERIC.describe("Any integer, or an expression.")),
+  scalar: withRole(
+    "secret",
+    NUMERIC.optional().describe("Any integer, or an expression. Without it, the function takes one."),
+  ),
+  base: withRole("secret", BASE.describe('With no scalar: a point to compile in, as "x, y", or G for the generator.')),
+  ...WINDOW_OPTIONS,
   ...EMBED_SECRET,
   ...CURVE_OPTIONS,
   ...ASSUME_SUBGROUP,
@@ -14,13 +26,25 @@ const OPTIONS = {
 
 export const mul: JobDefinition<"mul", typeof OPTIONS> = {
   name: "mul",
-  description: "Generate a fixed multiple of a curve point",
+  description: "Generate multiples of a curve point: of any point, or of a fixed base",
   example: "mul 0xd201000000010000 --curve bls12-381-g1 -o times-seed.ts",
   positional: "scalar",
   options: OPTIONS,
   plan(job, host) {
     const curve = readCurve(job.curve, host);
+    if (job.scalar === undefined) return planRunTime(curve, job, host);
+    refuseUnused(job, WINDOW_KEYS, "the scalar is fixed");
     const scalar = readNumber("scalar", job.scalar, { host, modulus: curve.p, secret: job.embedSecret });
     return multiplePlan(new CurvePlanner(curve, job, host).shortest(scalar), "Returns [k]P");
   },
 };
+
+function planRunTime(curve: Curve, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
+  const { variableTime, assumeSubgroup } = job;
+  if (job.backend === "generic") throw new InputError("the generic backend needs a fixed scalar");
+  refuseUnused(job, CHAIN_KEYS, "there is no scalar to find a chain for");
+  if (assumeSubgroup) requireOrder(curve);
+  const base = job.base === undefined ? undefined : readBase(job.base, curve, host);
+  const [backend, bits] = [chooseFormulaBackend(curve.p, job), bitsFor(job, curve.order?.n ?? curve.p)];
+  return runTimeMultiplePlan({ curve, backend, bits, variableTime, assumeSubgroup: assumeSubgroup && !base }, base);
+}

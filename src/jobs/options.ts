@@ -2,6 +2,7 @@
 import { z } from "zod";
 import type { Chain } from "../chain/chain.js";
 import { WASM_FORMS } from "../emit/module.js";
+import { InputError } from "../errors.js";
 import { CURVE_SHAPES } from "../input/curve-shapes.js";
 import { NUMERIC } from "../input/expression.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
@@ -20,6 +21,13 @@ export function withRole<T extends z.ZodType>(role: "path" | "secret", schema: T
 
 export function flag(description: string): z.ZodOptional<z.ZodBoolean> {
   return z.boolean().optional().describe(description);
+}
+
+/** An option that is on by default has a second key, "no...", to match its flag. */
+export function isSwitchedOn(key: string, on: boolean | undefined, off: boolean | undefined): boolean {
+  if (on !== undefined && on === off)
+    throw new InputError(`"${key}" is both asked for and ruled out; keep one of its two keys`);
+  return on ?? !off;
 }
 
 function backend(choices: readonly Backend[]): z.ZodOptional<z.ZodType<Backend>> {
@@ -45,7 +53,10 @@ export const BACKEND_OPTIONS = {
 /** For jobs that can also run on the caller's own arithmetic. */
 export const GENERIC_BACKEND = { backend: backend(BACKENDS) } as const;
 
-/** For jobs that run chains. */
+/** For jobs that run several chains. */
+export const SEARCHING_OPTIONS = { ...BACKEND_OPTIONS, ...SEARCH_OPTION_SCHEMAS } as const;
+
+/** For jobs that may come down to one chain. */
 export const CHAIN_OPTIONS = {
   ...BACKEND_OPTIONS,
   chain: withRole("path", chain.optional().describe("A chain file (JSON or .acc) to use instead of searching.")),

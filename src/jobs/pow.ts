@@ -3,11 +3,14 @@ import { POWERS } from "../emit/statements.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { NUMERIC, readNumber } from "../input/expression.js";
+import type { Host } from "../input/host.js";
 import { modPow } from "../math/modular.js";
-import { FOREIGN_SQUARE_COST, planPower, SQUARE_COSTS } from "./backend.js";
-import type { JobDefinition, Plan } from "./definition.js";
+import { chooseBackend, FOREIGN_SQUARE_COST, planPower, SQUARE_COSTS } from "./backend.js";
+import type { JobDefinition, OptionsOf, Plan } from "./definition.js";
 import { CHAIN_OPTIONS, type ChainOptions, EMBED_SECRET, GENERIC_BACKEND, withRole } from "./options.js";
 import { type PowerFunctionView, powerPlan, readModulus, shown, soleChain, trialBases } from "./power.js";
+import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "./windows/options.js";
+import { windowedPowerPlan } from "./windows/power.js";
 
 interface OpenView {
   readonly name: string;
@@ -24,8 +27,15 @@ const GENERIC: Template<OpenView> = { path: "jobs/pow-generic" };
 const SOME_PRIME: bigint = (1n << 127n) - 1n;
 
 const OPTIONS = {
-  exponent: withRole("secret", NUMERIC.describe("A number or an expression, in which p is the modulus.")),
+  exponent: withRole(
+    "secret",
+    NUMERIC.optional().describe(
+      "A number or an expression, in which p is the modulus. Without it, the function takes one.",
+    ),
+  ),
   modulus: NUMERIC.optional().describe("Without it, the function takes the modulus as an argument."),
+  base: withRole("secret", NUMERIC.optional().describe("With no exponent: a base to compile in.")),
+  ...WINDOW_OPTIONS,
   ...EMBED_SECRET,
   ...CHAIN_OPTIONS,
   ...GENERIC_BACKEND,
@@ -33,12 +43,14 @@ const OPTIONS = {
 
 export const pow: JobDefinition<"pow", typeof OPTIONS> = {
   name: "pow",
-  description: "Generate x^exponent modulo a number",
+  description: "Generate powers modulo a number: of any x, or of a fixed base",
   example: "pow '2^255 - 21' --modulus '2^255 - 19' --name invert -o invert.ts",
   positional: "exponent",
   options: OPTIONS,
   plan(job, host) {
     const modulus = job.modulus === undefined ? undefined : readModulus(job.modulus, host);
+    if (job.exponent === undefined) return planRunTime(modulus, job, host);
+    refuseUnused(job, WINDOW_KEYS, "the exponent is fixed");
     const exponent = readNumber("exponent", job.exponent, { host, modulus, secret: job.embedSecret });
     if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
     if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
@@ -47,6 +59,21 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
     );
   },
 };
+
+function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
+  if (modulus === undefined) throw new InputError("the exponent is missing; a function that takes one needs `modulus`");
+  if (job.backend === "generic") throw new InputError("the generic backend needs a fixed exponent");
+  refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");
+  const base =
+    job.base === undefined ? undefined : readNumber("base", job.base, { host, modulus, secret: job.embedSecret });
+  return windowedPowerPlan({
+    modulus,
+    backend: chooseBackend(modulus, job),
+    bits: bitsFor(job, modulus),
+    variableTime: job.variableTime,
+    base,
+  });
+}
 
 function planWithoutModulus(exponent: bigint, { backend, template, squareCost }: ChainOptions): Plan {
   if (backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");

@@ -6,7 +6,7 @@ import { planPower } from "./backend.js";
 import type { JobDefinition } from "./definition.js";
 import { PRIME_OPTIONS } from "./options.js";
 import { readPrime, soleChain, trialBases } from "./power.js";
-import { rootExponent, writeRoot } from "./square-root.js";
+import { rootExponent, writeRoot } from "./prime-root.js";
 
 const SQRT: Template<{ name: string; p: bigint; field: FieldUnit; root: string; cost: string }> = { path: "jobs/sqrt" };
 

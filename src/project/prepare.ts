@@ -10,7 +10,7 @@ import { suggest } from "../input/names.js";
 import { decodeText } from "../input/text.js";
 import type { Plan } from "../jobs/definition.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
-import type { ChainOptions } from "../jobs/options.js";
+import { type ChainOptions, isSwitchedOn } from "../jobs/options.js";
 import type { Request } from "../search/together.js";
 import { givenChain } from "./given-chain.js";
 
@@ -111,9 +111,7 @@ function deliveryOf({
   backend = "auto",
   template,
 }: ChainOptions): Delivery & { backend?: "wasm" } {
-  if (fallback !== undefined && fallback === noFallback)
-    throw new InputError('"fallback" and "noFallback" contradict each other');
-  const delivery = { wasm: wasm ?? "inline", fallback: fallback ?? !noFallback };
+  const delivery = { wasm: wasm ?? "inline", fallback: isSwitchedOn("fallback", fallback, noFallback) };
   if (delivery.wasm === "inline" && delivery.fallback) return delivery;
   if (template !== undefined || (backend !== "auto" && backend !== "wasm"))
     throw new InputError(
@@ -130,7 +128,7 @@ async function prepareJob(name: string, job: Job, names: Identifiers, host: Host
   const plan = await definitionOf(job).plan({ ...job, backend: delivery.backend ?? backend }, host);
   if (template !== undefined && !plan.bare)
     throw new InputError(
-      'this job is more than one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
+      'this job is not just one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
     );
   if (template !== undefined && plan.main?.exponent === 0n)
     throw new InputError("a template needs a chain, and the exponent 0 has none");

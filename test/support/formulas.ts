@@ -56,7 +56,7 @@ export async function expectFormulasAtBounds(field, definitions, hot, rounds = 1
       for (const [index, pick] of chosen.entries()) slot(index).set(extremes[pick]);
       const [inputs, flag] = [Object.keys(definitions[name].inputs), (round >> 1) % 2];
       const place = (block) =>
-        BLOCK * parameters.indexOf(round % 2 === 1 && block === parameters[0] ? inputs[0] : block);
+        BLOCK * parameters.indexOf(round % 2 === 1 && block === parameters[0] ? (inputs[0] ?? block) : block);
       const values = evaluate(formula, ({ block, index }) => element(place(block) + degree * index), flag);
       const isFlag = (parameter) => definitions[name].flags?.includes(parameter);
       const verdict = kernel[name](...parameters.map((key) => (key === "times" ? 1 : isFlag(key) ? flag : place(key))));

@@ -10,7 +10,7 @@ import { problemsIn } from "../../program/multiple.js";
 import type { Problem } from "../../search/method.js";
 import { powerOn } from "../backend.js";
 import type { ChainOptions } from "../options.js";
-import { rootExponent, writeRoot } from "../square-root.js";
+import { rootExponent, writeRoot } from "../prime-root.js";
 import { writeMultiple } from "./chain.js";
 import type { CurveMultiple } from "./planner.js";
 import { residueTestFor } from "./residue-test.js";

@@ -31,24 +31,33 @@ export function multipleTrials(target: CurveMultiple, name: string, random: Rand
   });
 }
 
+export function encodeU(u: bigint, { p }: Curve): Uint8Array {
+  return toBigEndian(u, byteLength(p)).reverse();
+}
+
 /** Any u is on the curve or on its twist, and either can be scaled so that the point is (u, 1). */
+function multiplyU(curve: Curve, u: bigint, factor: bigint): AffinePoint {
+  const b = new AffineGroup({ ...curve, b: [1n] }).ySquared([u]);
+  const scaled: Curve = b[0] === 0n ? curve : { ...curve, b };
+  return new AffineGroup(scaled).multiply({ x: [u], y: [b[0] === 0n ? 0n : 1n] }, factor);
+}
+
+export function ladderOutcome(curve: Curve, u: bigint, factor: bigint): { expected: Uint8Array } | typeof REFUSED {
+  const product = multiplyU(curve, u, factor);
+  return product && product.x[0] !== 0n ? { expected: encodeU(product.x[0], curve) } : REFUSED;
+}
+
 function ladderTrials(
   { curve, scalar, isCheck, assumesSubgroup }: CurveMultiple,
   name: string,
   random: Random,
 ): Trial[] {
-  const encode = (u: bigint): Uint8Array => toBigEndian(u, byteLength(curve.p)).reverse();
-  const multiply = (u: bigint, factor: bigint): AffinePoint => {
-    const b = new AffineGroup({ ...curve, b: [1n] }).ySquared([u]);
-    const scaled: Curve = b[0] === 0n ? curve : { ...curve, b };
-    return new AffineGroup(scaled).multiply({ x: [u], y: [b[0] === 0n ? 0n : 1n] }, factor);
-  };
   const onCurve = new AffineGroup(curve).randomPoint(random)?.x[0] ?? 0n;
-  const inputs = [0n, random.bigintBelow(curve.p), multiply(onCurve, curve.order?.h ?? 1n)?.x[0] ?? 0n];
+  const inputs = [0n, random.bigintBelow(curve.p), multiplyU(curve, onCurve, curve.order?.h ?? 1n)?.x[0] ?? 0n];
   return inputs.slice(assumesSubgroup ? 2 : 0).map((u): Trial => {
-    const [product, call] = [multiply(u, scalar), { name, inputs: [encode(u)] }];
-    if (isCheck) return { ...call, expected: u !== 0n && product === null };
-    return product && product.x[0] !== 0n ? { ...call, expected: encode(product.x[0]) } : { ...call, ...REFUSED };
+    const call = { name, inputs: [encodeU(u, curve)] };
+    if (isCheck) return { ...call, expected: u !== 0n && multiplyU(curve, u, scalar) === null };
+    return { ...call, ...ladderOutcome(curve, u, scalar) };
   });
 }
 

@@ -1,27 +1,26 @@
 // Diffie-Hellman in a finite field, with the private key compiled in.
 import { REFUSED } from "../../check/run.js";
-import { addPower, type PowerView, powerView } from "../../emit/power.js";
+import { type PowerView, powerView } from "../../emit/power.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
 import { isKnownOrTestedPrime } from "../../input/prime.js";
 import { bitLength } from "../../math/bits.js";
-import { jacobi, modPow } from "../../math/modular.js";
+import { modPow } from "../../math/modular.js";
 import { planPower } from "../backend.js";
 import { inBothForms, writeBytesForm } from "../bytes-form.js";
 import type { Plan } from "../definition.js";
 import { refuseKey, requireSize } from "../key-file.js";
 import type { KeyOptions } from "../options.js";
+import { planPeerCheck } from "./peer-check.js";
 
 interface FieldKeyView {
   readonly name: string;
   readonly key: string | undefined;
   readonly power: PowerView;
   readonly bits: number;
-  /** How a peer's value is shown to be in the generator's group: by a power that gives 1, as a square, or not at all. */
-  readonly toOrder: string | undefined;
-  readonly checksSquare: boolean;
+  readonly requirePeer: string;
 }
 
 const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh-field" };
@@ -43,22 +42,19 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
   if (q !== undefined && !isKnownOrTestedPrime(q))
     host.warn(`${job.keyFile}: its order q is not prime, so a peer can learn part of the key`);
   const power = planPower(secret, p, job);
-  const order = q === undefined || q === p >> 1n ? undefined : planPower(q, p, job);
+  const peerCheck = planPeerCheck({ p, q: q ?? p >> 1n, g }, power.backend, job);
   return {
     exports: ["", "Bytes"],
-    problems: order ? [power, order] : [power],
+    problems: [power, ...peerCheck.problems],
     main: power,
     write(context) {
       const view = powerView(power, "y", context);
-      const toOrder = order && addPower(context, "ToOrder", "x^q mod p", order).name;
-      const checksSquare = !order && jacobi(g, p) === 1;
       context.module.add(FIELD_KEY, {
         name: context.name,
         key: context.key,
         power: view,
         bits: bitLength(p),
-        toOrder,
-        checksSquare,
+        requirePeer: peerCheck.write(context),
       });
       writeBytesForm(p, context);
       return view;

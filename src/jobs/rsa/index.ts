@@ -1,3 +1,5 @@
+import { z } from "zod";
+import { addPower, type Power } from "../../emit/power.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import { describeKey } from "../../input/keys/key.js";
@@ -6,20 +8,26 @@ import { bitLength } from "../../math/bits.js";
 import { isPrime, modPow } from "../../math/modular.js";
 import { planPower } from "../backend.js";
 import { inBothForms, writeBytesForm } from "../bytes-form.js";
-import type { JobDefinition } from "../definition.js";
+import type { JobDefinition, Plan } from "../definition.js";
 import { refuseKey, requireSize } from "../key-file.js";
 import { KEY_OPTIONS } from "../options.js";
 import { type PowerFunctionView, powerPlan } from "../power.js";
 import { planPrivate } from "./private.js";
+import { requireRoom, SCHEMES, verifyTrials, writeVerify } from "./verify.js";
 
 const PUBLIC: Template<PowerFunctionView & { bits: number }> = { path: "jobs/rsa-public" };
 
-export const rsa: JobDefinition<"rsa", typeof KEY_OPTIONS> = {
+const OPTIONS = {
+  ...KEY_OPTIONS,
+  scheme: z.enum(SCHEMES).optional().describe("Also generate a check of this scheme's signatures."),
+} as const;
+
+export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
   name: "rsa",
-  description: "Generate an RSA key's raw public or private operation",
+  description: "Generate an RSA key's raw operation, and a check of its signatures",
   example: "rsa public.pem -o rsa.ts",
   positional: "keyFile",
-  options: KEY_OPTIONS,
+  options: OPTIONS,
   plan(job, host) {
     const key = readKey(job, host);
     if (key.kind !== "rsa")
@@ -31,22 +39,41 @@ export const rsa: JobDefinition<"rsa", typeof KEY_OPTIONS> = {
     if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
     warnIfSmall(host, job.keyFile, { modulus: n });
     const power = planPower(e, n, job);
-    if (secret) return { ...planPrivate(power, secret, job), key: key.name };
-
-    const plan = powerPlan(power, PUBLIC, { bits: bitLength(n) }, (name, random) => {
-      const x = random.bigintBelow(n);
-      return inBothForms(name, x, modPow(x, e, n), n);
-    });
+    const plan = { ...(secret ? planPrivate(power, secret, job) : planPublic(power)), key: key.name };
+    const { scheme } = job;
+    if (scheme === undefined) return plan;
+    requireRoom(scheme, n);
     return {
       ...plan,
-      exports: ["", "Bytes"],
-      isPublic: true,
-      key: key.name,
+      exports: [...plan.exports, "Verify"],
+      bare: undefined,
       write(context) {
         const summary = plan.write(context);
-        writeBytesForm(n, context);
+        writeVerify(scheme, n, addPower(context, "Opened", "x^e mod n", power).name, context);
         return summary;
       },
+      trials: (name, random) => [
+        ...plan.trials(name, random),
+        ...verifyTrials(scheme, power, `${name}Verify`, secret && ((encoded) => modPow(encoded, secret.d, n))),
+      ],
     };
   },
 };
+
+function planPublic(power: Power): Plan {
+  const { exponent: e, modulus: n } = power;
+  const plan = powerPlan(power, PUBLIC, { bits: bitLength(n) }, (name, random) => {
+    const x = random.bigintBelow(n);
+    return inBothForms(name, x, modPow(x, e, n), n);
+  });
+  return {
+    ...plan,
+    exports: ["", "Bytes"],
+    isPublic: true,
+    write(context) {
+      const summary = plan.write(context);
+      writeBytesForm(n, context);
+      return summary;
+    },
+  };
+}

@@ -17,6 +17,7 @@ interface CorrectionView {
   /** A root of unity of order 2^twoAdicity. */
   readonly generator: bigint;
   readonly isNegated: boolean;
+  readonly isInverse: boolean;
   /** The logarithm is `digits` digits of `width` bits, of which the lowest has `padding` zeros below it. */
   readonly digits: number;
   readonly width: number;
@@ -25,6 +26,7 @@ interface CorrectionView {
   readonly entries: number;
 }
 
+const ZEROTH_POWER: Template<{ name: string; field: FieldUnit }> = { path: "jobs/zeroth-power" };
 const CORRECTED: Template<CorrectionView> = { path: "jobs/square-root" };
 
 /** Every entry of a row is read for each look-up, so wider digits would gain nothing. */
@@ -34,18 +36,30 @@ const LARGEST_TABLE_BYTES: number = 1 << 20;
 
 export function rootExponent(p: bigint): bigint {
   if (p === 2n) return 1n;
-  return p % 4n === 3n ? (p + 1n) / 4n : (oddPart(p - 1n) - 1n) / 2n;
+  return p % 4n === 3n ? (p + 1n) / 4n : inverseRootExponent(p);
 }
 
-/** Writes a helper from the register of x to that of its root. For a non-square the result means nothing. */
-export function writeRoot(power: Power, field: FieldUnit, context: Context): { root: string; cost: string } {
+export function inverseRootExponent(p: bigint): bigint {
+  return (oddPart(p - 1n) - 1n) / 2n;
+}
+
+/** Writes a helper from the register of x to that of its root, or of 1 over that. For a non-square it means nothing. */
+export function writeRoot(
+  power: Power,
+  field: FieldUnit,
+  context: Context,
+  isInverse: boolean = false,
+): { root: string; cost: string } {
   const { module, name } = context;
   const p = power.modulus;
   const program = programFor(power, context);
   const cost = describeCost(program, POWERS);
   const chainFor = (purpose: string): string =>
-    addChain(context, { name: `${name}Chain`, purpose, program, vocabulary: POWERS, provider: field });
-  if (p % 4n !== 1n) return { root: chainFor("x^((p + 1) / 4), which is a root if x has one"), cost };
+    power.exponent === 0n
+      ? module.addHelper(`${name}Chain`, ZEROTH_POWER, { field })
+      : addChain(context, { name: `${name}Chain`, purpose, program, vocabulary: POWERS, provider: field });
+  const purpose = isInverse ? "x^((p - 3) / 4), which is 1 over a root" : "x^((p + 1) / 4), which is a root";
+  if (p % 4n !== 1n) return { root: chainFor(`${purpose} if x has one`), cost };
 
   const twoAdicity = trailingZeros(p - 1n);
   const isHuge = 4 * twoAdicity * byteLength(p) > LARGEST_TABLE_BYTES;
@@ -54,7 +68,8 @@ export function writeRoot(power: Power, field: FieldUnit, context: Context): { r
   const [tables, cache] = ["Tables", "TablesCache"].map((suffix) => module.identifiers.fresh(name + suffix));
   const root = module.addHelper(`${name}Root`, CORRECTED, {
     field,
-    chain: power.exponent === 0n ? "" : chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),
+    isInverse,
+    chain: chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),
     tables: { name: tables, cache },
     twoAdicity,
     ...rootOfUnity(p),

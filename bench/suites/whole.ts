@@ -1,0 +1,143 @@
+// The programs in examples/, from bytes to their answer, hashing included.
+import { constants, createECDH, createPublicKey, verify as nodeVerify } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { pow } from "@noble/curves/abstract/modular.js";
+import { ed25519, x25519 } from "@noble/curves/ed25519.js";
+import { p256 } from "@noble/curves/nist.js";
+import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { concatBytes } from "@noble/hashes/utils.js";
+import * as tiny from "tiny-secp256k1";
+import { evaluate } from "../../dist/index.js";
+import { answer } from "../../examples/ecdh/ecdh.js";
+import * as ecdsa from "../../examples/ecdsa/ecdsa.js";
+import * as eddsa from "../../examples/ed25519/ed25519.js";
+import { claimsOf } from "../../examples/jwt/jwt.js";
+import { client } from "../../examples/srp/srp.js";
+import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
+import { loadSodium } from "../peers.js";
+import { draw, type Peers, type Race, race, random, type Section } from "../race.js";
+
+interface Signed {
+  readonly message: Uint8Array;
+  readonly key: Uint8Array;
+  readonly signature: Uint8Array;
+  readonly recovery: number;
+}
+
+const newSecret = (): Uint8Array => Uint8Array.from(toBigEndian(random.bigintBelow(1n << 255n), 32));
+
+function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[] {
+  const inputs = draw((): Signed => {
+    const [secret, message] = [newSecret(), newSecret()];
+    const signed = noble.sign(message, secret, { format: "recovered" });
+    return { message, key: noble.getPublicKey(secret), signature: signed.slice(1), recovery: signed[0] };
+  });
+  const verifiers: Peers<Signed> = { noble: ({ signature, message, key }) => noble.verify(signature, message, key) };
+  const ours = ({ signature, message, key }: Signed): boolean => ecdsa.verify(curve, signature, message, key);
+  if (noble === p256) return [race(`ECDSA verification, ${name}`, inputs, ours, verifiers)];
+
+  verifiers["tiny-secp256k1"] = ({ signature, message, key }) => tiny.verify(sha256(message), key, signature);
+  return [
+    race(`ECDSA verification, ${name}`, inputs, ours, verifiers),
+    race(`key recovery, ${name}`, inputs, (own) => ecdsa.recover(curve, own.signature, own.recovery, own.message), {
+      noble: (own) => noble.recoverPublicKey(Uint8Array.of(own.recovery, ...own.signature), own.message),
+      "tiny-secp256k1": (own) => tiny.recover(sha256(own.message), own.signature, own.recovery as 0, true),
+    }),
+  ];
+}
+
+async function on25519(): Promise<Race[]> {
+  const sodium = await loadSodium();
+  const inputs = draw(() => {
+    const [secret, message] = [newSecret(), newSecret()];
+    return [ed25519.sign(message, secret), message, ed25519.getPublicKey(secret)] as const;
+  });
+  return [
+    race("Ed25519 verification", inputs, (input) => eddsa.verify(...input), {
+      noble: (input) => ed25519.verify(...input),
+      libsodium: (input) => sodium.crypto_sign_verify_detached(...input),
+    }),
+    exchange("x25519", x25519.getPublicKey(newSecret()), {
+      noble: (secret, peer) => [x25519.getPublicKey(secret), x25519.getSharedSecret(secret, peer)],
+      libsodium: (secret, peer) => [sodium.crypto_scalarmult_base(secret), sodium.crypto_scalarmult(secret, peer)],
+    }),
+  ];
+}
+
+/** Each peer gives its public key and the shared secret. */
+function exchange(
+  curve: "p256" | "x25519",
+  peer: Uint8Array,
+  peers: Record<string, (secret: Uint8Array, peer: Uint8Array) => Uint8Array[]>,
+): Race {
+  const whole = Object.entries(peers).map(([name, run]) => [
+    name,
+    (secret: Uint8Array): Uint8Array => {
+      const [publicKey, shared] = run(secret, peer);
+      return sha256(concatBytes(Uint8Array.of(0, 0, 0, 1), shared, peer, publicKey));
+    },
+  ]);
+  return race(
+    `ephemeral ECDH, ${curve}`,
+    draw(newSecret),
+    (secret) => answer(curve, peer, secret).key,
+    Object.fromEntries(whole),
+  );
+}
+
+function srp(): Race {
+  const N = evaluate("modp3072.p");
+  const [x, B] = [fromBigEndian(newSecret()), random.bigintBelow(N)];
+  const hashOf = (...values: bigint[]): bigint =>
+    fromBigEndian(sha256(concatBytes(...values.map((v) => toBigEndian(v, 384)))));
+  const k = hashOf(N, 5n);
+  return race(
+    "SRP client, 3072 bits",
+    draw(() => fromBigEndian(newSecret())),
+    (a) => client(a).finish(x, B),
+    {
+      noble: (a) => pow((((B - k * pow(5n, x, N)) % N) + N) % N, a + hashOf(pow(5n, a, N), B) * x, N),
+    },
+  );
+}
+
+function jwt(): Race {
+  const read = (name: string) =>
+    JSON.parse(readFileSync(new URL(`../../examples/jwt/${name}.json`, import.meta.url), "utf8"));
+  const key = {
+    key: createPublicKey({ format: "jwk", key: read("jwks").keys[0] }),
+    padding: constants.RSA_PKCS1_PADDING,
+  };
+  return race<string>("JWT, RS256", [read("tokens").current], (token) => claimsOf(token), {
+    "node:crypto"(token) {
+      const [header, payload, signature] = token.split(".");
+      const isSigned = nodeVerify(
+        "sha256",
+        Buffer.from(`${header}.${payload}`),
+        key,
+        Buffer.from(signature, "base64url"),
+      );
+      return isSigned && JSON.parse(Buffer.from(payload, "base64url").toString());
+    },
+  });
+}
+
+export async function whole(): Promise<Section[]> {
+  const node = createECDH("prime256v1");
+  const races = [
+    ...ecdsaRaces("secp256k1", secp256k1, ecdsa.SECP256K1),
+    ...ecdsaRaces("p256", p256, ecdsa.P256),
+    ...(await on25519()),
+    exchange("p256", p256.getPublicKey(newSecret(), false), {
+      noble: (secret, peer) => [p256.getPublicKey(secret, false), p256.getSharedSecret(secret, peer).subarray(1)],
+      "node:crypto"(secret, peer) {
+        node.setPrivateKey(secret);
+        return [node.getPublicKey(), node.computeSecret(peer)];
+      },
+    }),
+    srp(),
+    jwt(),
+  ];
+  return [{ title: "Whole operations", races }];
+}

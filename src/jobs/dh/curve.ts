@@ -1,0 +1,130 @@
+// Diffie-Hellman on a curve, with secrets that arrive at run time.
+import { REFUSED, type Trial } from "../../check/run.js";
+import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import type { FormulaUnit } from "../../emit/formula-unit.js";
+import type { Template } from "../../emit/templates.js";
+import { InputError } from "../../errors.js";
+import type { Host } from "../../input/host.js";
+import { AffineGroup } from "../../math/affine.js";
+import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
+import type { Curve } from "../../math/curve.js";
+import type { Random } from "../../math/random.js";
+import { chooseFormulaBackend } from "../backend.js";
+import { requireOrder } from "../curves/source.js";
+import { encodeU, ladderOutcome } from "../curves/trials.js";
+import { planDecoder } from "../decode/decoder.js";
+import { SEC1 } from "../decode/encodings.js";
+import type { Plan } from "../definition.js";
+import type { ChainOptions } from "../options.js";
+import { writeLadder, writeLadderOfBase } from "../windows/ladder.js";
+import { type Point, writeBaseMultiplication, writeMultiplication } from "../windows/points.js";
+
+interface ExchangeView extends CurveView {
+  readonly name: string;
+  readonly unit: FormulaUnit;
+  readonly ofBase: string;
+  readonly ofPeer: string;
+}
+
+const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = {
+  path: "jobs/dh-points",
+};
+const ON_LADDER: Template<ExchangeView & { top: bigint; mask: bigint }> = { path: "jobs/dh-ladder" };
+
+const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
+
+export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
+  if (curve.form === "edwards" || curve.a.length === 2)
+    throw new InputError(
+      "curve: Diffie-Hellman is defined on Weierstrass and Montgomery curves over a prime field, such as p256 or x25519",
+    );
+  const [{ n }, { generator }] = [requireOrder(curve), curve];
+  if (!generator) throw new InputError("curve: Diffie-Hellman needs a generator; give Gx and Gy with its parameters");
+  const backend = chooseFormulaBackend(curve.p, job);
+  if (curve.form === "montgomery") return planLadder(curve, generator, backend);
+
+  // The peer's point is checked to be in the subgroup.
+  const task = { curve, backend, bits: bitLength(n), assumeSubgroup: true };
+  const decoder = planDecoder(curve, SEC1, true, job, host);
+  return {
+    exports: EXPORTS,
+    problems: decoder.problems,
+    write(context) {
+      const { module, name } = context;
+      const [ofBase, { unit, helper: ofPeer, cost }] = [
+        writeBaseMultiplication(task, generator, context).helper,
+        writeMultiplication(task, context),
+      ];
+      const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
+      module.add(ON_POINTS, {
+        ...curveView(curve, module),
+        name,
+        unit,
+        ofBase,
+        ofPeer,
+        decode,
+        n,
+        secretLength: byteLength(n),
+      });
+      return { backend, cost };
+    },
+    trials(name, random) {
+      const k = 1n + random.bigintBelow(n - 1n);
+      const secret = toBigEndian(k, byteLength(n));
+      const [, own] = SEC1.encode(new AffineGroup(curve).multiply(generator, k), curve);
+      return [
+        { name: `${name}PublicKey`, inputs: [secret], expected: own },
+        ...sharedSecretTrials(curve, k, `${name}Bytes`, [secret], random),
+      ];
+    },
+  };
+}
+
+export function sharedSecretTrials(
+  curve: Curve,
+  k: bigint,
+  name: string,
+  before: readonly unknown[],
+  random: Random,
+): Trial[] {
+  const group = new AffineGroup(curve);
+  const peer = group.multiply(curve.generator as Point, 1n + random.bigintBelow(requireOrder(curve).n - 1n));
+  const expected = toBigEndian(group.multiply(peer, k)?.x[0] ?? 0n, byteLength(curve.p));
+  return [
+    ...SEC1.encode(peer, curve).map((bytes) => ({ name, inputs: [...before, bytes], expected })),
+    { name, inputs: [...before, Uint8Array.of(0)], ...REFUSED },
+  ];
+}
+
+/** RFC 7748, section 5: a secret k becomes top | (k & mask), a multiple of the cofactor with its top bit at a fixed place. */
+export function clampingFor(curve: Curve): { top: bigint; mask: bigint } {
+  const [top, { h }] = [powerOfTwo(bitLength(curve.p) - 1), requireOrder(curve)];
+  if (oddPart(h) !== 1n)
+    throw new InputError("curve: a secret can be clamped only where the cofactor is a power of two");
+  return { top, mask: top - h };
+}
+
+function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint"): Plan {
+  const [task, { top, mask }] = [{ curve, backend, bits: bitLength(curve.p) }, clampingFor(curve)];
+  return {
+    exports: EXPORTS,
+    problems: [],
+    write(context) {
+      const { module, name } = context;
+      const [ofBase, { unit, helper: ofPeer, cost }] = [
+        writeLadderOfBase(task, u, context).helper,
+        writeLadder(task, context),
+      ];
+      module.add(ON_LADDER, { ...curveView(curve, module), name, unit, ofBase, ofPeer, top, mask });
+      return { backend, cost };
+    },
+    trials(name, random) {
+      const [k, peer] = [random.bigintBelow(2n * top), random.bigintBelow(curve.p)];
+      const [secret, clamped] = [encodeU(k, curve), top | (k & mask)];
+      return [
+        { name: `${name}PublicKey`, inputs: [secret], ...ladderOutcome(curve, u, clamped) },
+        { name: `${name}Bytes`, inputs: [secret, encodeU(peer, curve)], ...ladderOutcome(curve, peer, clamped) },
+      ];
+    },
+  };
+}

@@ -1,0 +1,50 @@
+// What the jobs with an exponent that is known only at run time share.
+import { InputError } from "../../errors.js";
+import { MAX_BITS } from "../../limits.js";
+import { byteLength, powerOfTwo, range } from "../../math/bits.js";
+import type { Random } from "../../math/random.js";
+import { integerFrom, SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
+import { VARIABLE_TIME } from "../options.js";
+
+export const WINDOW_OPTIONS = {
+  bits: integerFrom(1, MAX_BITS)
+    .optional()
+    .describe("The most bits of a run-time exponent. Defaults to those of the modulus or the order, in whole bytes."),
+  ...VARIABLE_TIME,
+} as const;
+
+export const CHAIN_KEYS: readonly string[] = ["chain", "signed", ...Object.keys(SEARCH_OPTION_SCHEMAS)];
+export const WINDOW_KEYS: readonly string[] = ["base", "bits", "variableTime"];
+
+/** A fixed base's tables take no more than this. Past it, rows serve several digits each, with doublings between. */
+const MOST_TABLE_BYTES: number = 1 << 19;
+
+export function refuseUnused(job: object, keys: readonly string[], reason: string): void {
+  const unused = keys.find((key) => (job as Record<string, unknown>)[key] !== undefined);
+  if (unused) throw new InputError(`${reason}, so \`${unused}\` would do nothing`);
+}
+
+export function bitsFor(job: { readonly bits?: number }, size: bigint): number {
+  return job.bits ?? 8 * byteLength(size);
+}
+
+/** How a fixed base's digits are dealt to its rows. */
+export function rowsFor(digits: number, rowBytes: number): { rows: number; rounds: number } {
+  const rounds = Math.ceil(digits / Math.max(1, Math.floor(MOST_TABLE_BYTES / rowBytes)));
+  return { rows: Math.ceil(digits / rounds), rounds };
+}
+
+export function cheapestWidth(most: number, costOf: (width: number) => number): number {
+  return range(1, most).reduce((best, width) => (costOf(width) < costOf(best) ? width : best));
+}
+
+export function timingNote(variableTime: boolean | undefined, secret: string): string {
+  return variableTime
+    ? `Its time depends on ${secret}, which must be public.`
+    : `Neither the order of its operations nor their addresses depend on ${secret}.`;
+}
+
+/** Both ends of the range, and a value between. */
+export function trialScalars(bits: number, random: Random): bigint[] {
+  return [0n, powerOfTwo(bits) - 1n, random.bigintBelow(powerOfTwo(bits))];
+}

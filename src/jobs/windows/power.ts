@@ -1,0 +1,113 @@
+// Powers by fixed windows, of any base or of one that is compiled in.
+import { REFUSED } from "../../check/run.js";
+import { type Arithmetic, FieldUnit } from "../../emit/field-unit.js";
+import type { Context } from "../../emit/module.js";
+import type { Template } from "../../emit/templates.js";
+import { bitLength, byteLength, powerOfTwo } from "../../math/bits.js";
+import { mod, modPow } from "../../math/modular.js";
+import { countOf } from "../../math/notation.js";
+import type { Plan } from "../definition.js";
+import { cheapestWidth, rowsFor, timingNote, trialScalars } from "./options.js";
+
+export interface WindowedPower extends Arithmetic {
+  readonly bits: number;
+  readonly variableTime?: boolean;
+  readonly base?: bigint;
+}
+
+interface WindowsView {
+  readonly name: string;
+  readonly field: FieldUnit;
+  readonly width: number;
+  readonly entries: number;
+  readonly digits: number;
+  readonly variableTime: boolean | undefined;
+}
+
+interface FixedView extends WindowsView {
+  readonly base: bigint;
+  readonly rows: number;
+  readonly rounds: number;
+  readonly size: number;
+  readonly isBuilt: string;
+}
+
+interface FunctionView extends WindowedPower {
+  readonly name: string;
+  readonly field: FieldUnit;
+  readonly helper: string;
+  readonly isFixed: boolean;
+  readonly cost: string;
+  readonly timing: string;
+}
+
+const ANY_BASE: Template<WindowsView> = { path: "windows/power" };
+const FIXED_BASE: Template<FixedView> = { path: "windows/fixed-power" };
+const FUNCTION: Template<FunctionView> = { path: "jobs/pow-run-time" };
+
+export function windowedPowerPlan(power: WindowedPower): Plan {
+  const { modulus, backend, bits, base } = power;
+  return {
+    exports: [""],
+    problems: [],
+    write(context) {
+      const field = FieldUnit.for(context, power);
+      const { helper, cost } = writeWindowedPower(power, field, context);
+      const timing = timingNote(power.variableTime, "e");
+      context.module.add(FUNCTION, {
+        ...power,
+        name: context.name,
+        field,
+        helper,
+        isFixed: base !== undefined,
+        cost,
+        timing,
+      });
+      return { backend, cost };
+    },
+    trials(name, random) {
+      const x = base ?? -random.bigintBelow(modulus << 8n);
+      const inputs = (e: bigint): bigint[] => (base === undefined ? [x, e] : [e]);
+      return [
+        ...trialScalars(bits, random).map((e) => ({ name, inputs: inputs(e), expected: modPow(x, e, modulus) })),
+        { name, inputs: inputs(powerOfTwo(bits)), ...REFUSED },
+      ];
+    },
+  };
+}
+
+/** Writes a helper `(x, e)` from a register to a register, or for a fixed base `(e)`. */
+export function writeWindowedPower(
+  power: WindowedPower,
+  field: FieldUnit,
+  { module, name }: Context,
+): { helper: string; cost: string } {
+  const { modulus, bits, variableTime, base } = power;
+  // Reading an entry grows with the size of the modulus, and a multiplication with its square.
+  const perDigit = (width: number): number =>
+    1 + (variableTime ? 0 : (30 * 2 ** width) / Math.max(256, bitLength(modulus)));
+  const width = cheapestWidth(
+    base === undefined ? 7 : 5,
+    (own) => (bits / own) * perDigit(own) + (base === undefined ? 2 ** own : 0),
+  );
+  const [entries, digits] = [2 ** width, Math.ceil(bits / width)];
+  const view = { field, width, entries, digits, variableTime };
+  const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;
+  if (base === undefined) return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };
+
+  const { rows, rounds } = rowsFor(digits, entries * 2 * Math.max(8, byteLength(modulus)));
+  const isBuilt = module.identifiers.fresh(`${name}HasTable`);
+  const fixed = {
+    ...view,
+    digits: rows * rounds,
+    base: mod(base, modulus),
+    rows,
+    rounds,
+    size: rows * entries,
+    isBuilt,
+  };
+  return {
+    helper: module.addHelper(`${name}Table`, FIXED_BASE, fixed),
+    cost: `${cost}, from a table of ${rows * entries} powers`,
+  };
+}

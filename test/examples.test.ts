@@ -1,0 +1,99 @@
+import { createECDH, createHash, generateKeyPairSync, getDiffieHellman, sign } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { ed25519, x25519 } from "@noble/curves/ed25519.js";
+import { p256 } from "@noble/curves/nist.js";
+import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { expect, test } from "vitest";
+import { generateProject } from "../src/index.js";
+import { inCheckout } from "./support/cli";
+import { fromBytes, ofBits, power, sample, toBytes } from "./support/oracles";
+
+async function example(name) {
+  await generateProject({ config: inCheckout(`examples/${name}/powsmith.config.json`) });
+  return import(inCheckout(`examples/${name}/${name}.ts`));
+}
+
+const [message, other] = [Buffer.from("pay 10"), Buffer.from("pay 11")];
+const secrets = (count) => sample(ofBits(250), count).map((k) => toBytes(k, 32));
+const withEachByteWrong = (bytes) => [...bytes].map((byte, place) => bytes.with(place, byte ^ 4));
+const sha256 = (...parts) => createHash("sha256").update(Buffer.concat(parts)).digest();
+
+test.each([
+  ["SECP256K1", secp256k1, "secp256k1"],
+  ["P256", p256, "prime256v1"],
+])("ECDSA on %s", async (name, noble, namedCurve) => {
+  const { verify, recover, [name]: curve } = await example("ecdsa");
+  for (const secret of secrets(3)) {
+    const [key, signed] = [noble.getPublicKey(secret), noble.sign(message, secret, { format: "recovered" })];
+    const [[recovery], signature] = [signed, signed.subarray(1)];
+    expect([message, other].map((data) => verify(curve, signature, data, key))).toEqual([true, false]);
+    expect(recover(curve, signature, recovery, message)).toEqual(key);
+    expect(recover(curve, signature, recovery ^ 1, message)).not.toEqual(key);
+    expect(() => recover(curve, signature, 2, message)).toThrow(RangeError);
+    const outOfRange = [0n, curve.n].map((s) => Uint8Array.of(...signature.subarray(0, 32), ...toBytes(s, 32)));
+    for (const bad of [...withEachByteWrong(signature), ...outOfRange, signature.subarray(1)])
+      expect(verify(curve, bad, message, key)).toBe(false);
+    for (const bad of [...withEachByteWrong(key), Uint8Array.of(0)])
+      expect(verify(curve, signature, message, bad)).toBe(false);
+  }
+  const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve });
+  const key = publicKey.export({ type: "spki", format: "der" }).subarray(-65);
+  expect(verify(curve, sign("sha256", message, { key: privateKey, dsaEncoding: "ieee-p1363" }), message, key)).toBe(
+    true,
+  );
+});
+
+test("Ed25519", async () => {
+  const { verify } = await example("ed25519");
+  for (const secret of secrets(3)) {
+    const [key, signature] = [ed25519.getPublicKey(secret), ed25519.sign(message, secret)];
+    expect([message, other].map((data) => verify(signature, data, key))).toEqual([true, false]);
+    const s = fromBytes(signature.subarray(32).toReversed()) + ed25519.Point.Fn.ORDER;
+    const plusOrder = Uint8Array.of(...signature.subarray(0, 32), ...toBytes(s, 32).reverse());
+    for (const bad of [...withEachByteWrong(signature), plusOrder, Uint8Array.of(...signature, 0)])
+      expect(verify(bad, message, key)).toBe(false);
+    for (const bad of withEachByteWrong(key)) expect(verify(signature, message, bad)).toBe(false);
+  }
+});
+
+test("ephemeral ECDH", async () => {
+  const { answer } = await example("ecdh");
+  const [[secret], node] = [secrets(1), createECDH("prime256v1")];
+  for (const [curve, peer, sharedWith] of [
+    ["p256", node.generateKeys(), (key) => node.computeSecret(key)],
+    ["x25519", x25519.getPublicKey(secret), (key) => x25519.getSharedSecret(secret, key)],
+  ]) {
+    const { publicKey, key } = answer(curve, peer);
+    expect(Buffer.from(key)).toEqual(sha256(toBytes(1n, 4), sharedWith(publicKey), peer, publicKey));
+    expect(() => answer(curve, new Uint8Array(peer.length))).toThrow(RangeError);
+  }
+});
+
+test("SRP", async () => {
+  const { client, server, privateKey, verifierOf } = await example("srp");
+  const [N, [a, b]] = [fromBytes(getDiffieHellman("modp15").getPrime()), sample(ofBits(256), 2)];
+  const [x, wrong] = ["right", "wrong"].map((password) => privateKey("user", password, message));
+  const { A, finish } = client(a);
+  const { B, shared } = server(verifierOf(x), A, b);
+  const u = fromBytes(sha256(toBytes(A, 384), toBytes(B, 384)));
+  expect([shared, finish(x, B)]).toEqual(Array(2).fill(power(5n, (a + u * x) * b, N)));
+  expect(finish(wrong, B)).not.toBe(shared);
+  for (const bad of [0n, N]) expect(() => server(verifierOf(x), bad, b)).toThrow(RangeError);
+});
+
+test("a JWT against a JWKS", async () => {
+  const { claimsOf } = await example("jwt");
+  const tokens = Object.values(JSON.parse(readFileSync(inCheckout("examples/jwt/tokens.json"), "utf8")));
+  const encoded = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
+  for (const token of tokens) {
+    expect(claimsOf(token, 0).sub).toBe("example");
+    expect(() => claimsOf(token, 2 ** 32)).toThrow(/not valid now/);
+    const parts = token.split(".");
+    for (const [place, part] of [
+      [0, encoded({ alg: "none", kid: "current" })],
+      [1, encoded({ sub: "admin", exp: 2 ** 32 })],
+      [2, parts[2].slice(4)],
+    ])
+      expect(() => claimsOf(parts.with(place, part).join("."), 0)).toThrow(/no key signed/);
+  }
+});
