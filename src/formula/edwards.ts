@@ -6,11 +6,8 @@ import type { Definition } from "./formula.js";
 const POINT = { P: "X Y Z T" } as const;
 const SUM = { out: "E*F, G*H, F*G, E*H" } as const;
 
-export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> {
-  const sum = (X: string, Y: string, C: string, D: string): string => `
-    A = X1*${X}; B = Y1*${Y}; C = ${C}; D = ${D}
-    E = (X1 + Y1)*(${X} + ${Y}) - A - B
-    F = D - C; G = D + C; H = B - a*A`;
+export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definition> {
+  const sum = (a[0] + 1n) % p === 0n ? sumForMinusOne : sumForAny;
   const ofTwo = { inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" }, constants: { a, d }, outputs: SUM };
   return {
     fromProjective: {
@@ -46,7 +43,7 @@ export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> 
       repeats: true,
     },
     add: {
-      note: "add-2008-hwcd, which is complete on this curve.",
+      note: `add-2008-hwcd${sum === sumForAny ? "" : "-3"}, which is complete on this curve.`,
       ...ofTwo,
       steps: sum("X2", "Y2", "d*(T1*T2)", "Z1*Z2"),
     },
@@ -71,4 +68,18 @@ export function edwardsFormulas({ a, b: d }: Curve): Record<string, Definition> 
       steps: `X = skip ? 0 : negative ? -x : x; Y = skip ? 1 : y; T = skip ? 0 : negative ? -t : t; ${sum("X", "Y", "T1*T", "Z1")}`,
     },
   };
+}
+
+function sumForAny(X: string, Y: string, C: string, D: string): string {
+  return `
+    A = X1*${X}; B = Y1*${Y}; C = ${C}; D = ${D}
+    E = (X1 + Y1)*(${X} + ${Y}) - A - B
+    F = D - C; G = D + C; H = B - a*A`;
+}
+
+/** With a = -1, two products do the work of three. */
+function sumForMinusOne(X: string, Y: string, C: string, D: string): string {
+  return `
+    A = (Y1 - X1)*(${Y} - ${X}); B = (Y1 + X1)*(${Y} + ${X}); C = 2*(${C}); D = 2*(${D})
+    E = B - A; F = D - C; G = D + C; H = B + A`;
 }

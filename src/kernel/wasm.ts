@@ -13,6 +13,8 @@ export interface Core {
   /** The address of register 0, and the bytes from one register to the next. */
   readonly origin: number;
   readonly stride: number;
+  /** Whether it needs SIMD anyway, so that other parts may use that too. */
+  readonly hasVectors?: boolean;
   /** The first address that it does not use. */
   readonly end: number;
   /** How it represents residues, for the reader of the generated file. */

@@ -9,16 +9,15 @@ const WATCHERS = `
     (global.set $trace (i64.add (i64.extend_i32_u (local.get 0))
       (i64.rotl (i64.mul (global.get $trace) (i64.const 0x9e3779b97f4a7c15)) (i64.const 29))))
     (local.get 0))
-  (func $seeUnderI32 (param i32 i32) (result i32 i32) (call $see (local.get 0)) (local.get 1))
-  (func $seeUnderI64 (param i32 i64) (result i32 i64) (call $see (local.get 0)) (local.get 1))`;
+  ${["i32", "i64", "v128"].map((type) => `(func $see_${type} (param i32 ${type}) (result i32 ${type}) (call $see (local.get 0)) (local.get 1))`).join(" ")}`;
 
 function watched(bytes) {
   const lines = wabt.readWasm(bytes, {}).toText({ foldExprs: false }).trimEnd().slice(0, -1).split("\n");
   const text = lines.map((line, place) => {
-    const [, type] = /^\s*i(32|64)\.store/.exec(line) ?? [];
-    if (type) return `call $seeUnderI${type} ${line}`;
-    if (/^\s*(i\d\d\.load|br_if|br_table|if\b)/.test(line)) return `call $see ${line}`;
-    if (/^\s*(v128|f\d\d|memory)\./.test(line)) throw new Error(`this is not watched: ${line}`);
+    const [, type] = /^\s*(\w+)\.(store|load\d+_lane)/.exec(line) ?? [];
+    if (type) return `call $see_${type} ${line}`;
+    if (/^\s*(\w+\.load|br_if|br_table|if\b)/.test(line)) return `call $see ${line}`;
+    if (/^\s*(call_indirect|memory\.)/.test(line)) throw new Error(`this is not watched: ${line}`);
     return /^\s*call /.test(line) ? `i32.const ${place} call $see drop ${line}` : line;
   });
   return wabt.parseWat("watched", `${text.join("\n")}${WATCHERS})`).toBinary({}).buffer;

@@ -1,7 +1,7 @@
 // What the jobs with an exponent that is known only at run time share.
 import { InputError } from "../../errors.js";
 import { MAX_BITS } from "../../limits.js";
-import { byteLength, powerOfTwo, range } from "../../math/bits.js";
+import { bitLength, byteLength, powerOfTwo, range } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
 import { integerFrom, SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
 import { VARIABLE_TIME } from "../options.js";
@@ -17,7 +17,7 @@ export const CHAIN_KEYS: readonly string[] = ["chain", "signed", ...Object.keys(
 export const WINDOW_KEYS: readonly string[] = ["base", "bits", "variableTime"];
 
 /** A fixed base's tables take no more than this. Past it, rows serve several digits each, with doublings between. */
-const MOST_TABLE_BYTES: number = 1 << 19;
+const MOST_TABLE_BYTES: number = 900_000;
 
 export function refuseUnused(job: object, keys: readonly string[], reason: string): void {
   const unused = keys.find((key) => (job as Record<string, unknown>)[key] !== undefined);
@@ -26,6 +26,11 @@ export function refuseUnused(job: object, keys: readonly string[], reason: strin
 
 export function bitsFor(job: { readonly bits?: number }, size: bigint): number {
   return job.bits ?? 8 * byteLength(size);
+}
+
+/** About what a kernel takes for one residue: 8 bytes for each 28 bits, or for a large modulus 2 for each 14 and a gap. */
+export function registerBytes(modulus: bigint): number {
+  return Math.ceil(Math.min(bitLength(modulus) / 3.5 + 8, bitLength(modulus) / 7 + 96));
 }
 
 /** How a fixed base's digits are dealt to its rows. */

@@ -12,7 +12,7 @@ import { gcd } from "../../math/modular.js";
 import { countOf, joinSigned, literal } from "../../math/notation.js";
 import { certainOrder } from "../curves/source.js";
 import { type Splitting, splittingFor } from "../curves/splitting.js";
-import { rowsFor } from "./options.js";
+import { registerBytes, rowsFor } from "./options.js";
 
 export type Point = NonNullable<AffinePoint>;
 
@@ -129,10 +129,7 @@ export function writeBaseMultiplication(task: Multiplication, base: Point, conte
   if (hasSmallOrder(base, task)) return writeForSmallBase(task, base, false, context);
   const common = commonView(task, context);
   const entries = 2 ** (WIDTH - 1);
-  const { rows, rounds } = rowsFor(
-    signedDigits(task.bits),
-    entries * common.entrySize * 2.25 * Math.max(8, byteLength(task.curve.p)),
-  );
+  const { rows, rounds } = rowsFor(signedDigits(task.bits), entries * common.entrySize * registerBytes(task.curve.p));
   const table = {
     ...baseViewOf(base, rows * entries * common.entrySize, context),
     width: WIDTH,

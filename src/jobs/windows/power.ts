@@ -3,11 +3,11 @@ import { REFUSED } from "../../check/run.js";
 import { type Arithmetic, FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
-import { bitLength, byteLength, powerOfTwo } from "../../math/bits.js";
+import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { mod, modPow } from "../../math/modular.js";
 import { countOf } from "../../math/notation.js";
 import type { Plan } from "../definition.js";
-import { cheapestWidth, rowsFor, timingNote, trialScalars } from "./options.js";
+import { cheapestWidth, registerBytes, rowsFor, timingNote, trialScalars } from "./options.js";
 
 export interface WindowedPower extends Arithmetic {
   readonly bits: number;
@@ -85,7 +85,7 @@ export function writeWindowedPower(
   const { modulus, bits, variableTime, base } = power;
   // Reading an entry grows with the size of the modulus, and a multiplication with its square.
   const perDigit = (width: number): number =>
-    1 + (variableTime ? 0 : (30 * 2 ** width) / Math.max(256, bitLength(modulus)));
+    1 + (variableTime ? 0 : (15 * 2 ** width) / Math.max(256, bitLength(modulus)));
   const width = cheapestWidth(
     base === undefined ? 7 : 5,
     (own) => (bits / own) * perDigit(own) + (base === undefined ? 2 ** own : 0),
@@ -95,7 +95,7 @@ export function writeWindowedPower(
   const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;
   if (base === undefined) return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };
 
-  const { rows, rounds } = rowsFor(digits, entries * 2 * Math.max(8, byteLength(modulus)));
+  const { rows, rounds } = rowsFor(digits, entries * registerBytes(modulus));
   const isBuilt = module.identifiers.fresh(`${name}HasTable`);
   const fixed = {
     ...view,

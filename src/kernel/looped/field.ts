@@ -47,6 +47,7 @@ export function loopedCore(modulus: bigint, registers: number): Core {
     fields,
     origin: addresses.registers,
     stride,
+    hasVectors: true,
     end: addresses.registers + stride * (scratch + 2),
     description,
   };
