@@ -7,6 +7,7 @@ import { startUp } from "./start-up.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
+import { pairings } from "./suites/pairings.js";
 import { backends, powers } from "./suites/powers.js";
 import { whole } from "./suites/whole.js";
 import { windows } from "./suites/windows.js";
@@ -14,6 +15,7 @@ import { describeMachine, publish, type Table } from "./table.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   whole,
+  pairings,
   windows,
   powers,
   backends,

@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { transformSync } from "esbuild";
+import { fileURLToPath } from "node:url";
+import { bls12_381 } from "@noble/curves/bls12-381.js";
+import { buildSync, transformSync } from "esbuild";
 import { generate, type Job } from "../dist/index.js";
 import { range } from "../src/math/bits.js";
 import { type Cell, median, type Table } from "./table.js";
@@ -31,9 +33,20 @@ function measure(code: string, call: string): Cell[] {
   return [(minified.length / 1024).toFixed(1), median(runs.map(([time]) => time)).toFixed(1), runs[0][1] / 1024];
 }
 
+/** The whole example with its hash, as a bundler would ship it. */
+function blsVerifier(): Cell[] {
+  const [bls, secret, message] = [bls12_381.longSignatures, new Uint8Array(32).fill(1), Uint8Array.of(1)];
+  const signature = bls.sign(bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_"), secret).toBytes();
+  const inputs = [signature, message, bls.getPublicKey(secret).toBytes()].map((bytes) => `Uint8Array.of(${bytes})`);
+  const entryPoints = [fileURLToPath(new URL("../examples/bls/bls.ts", import.meta.url))];
+  const [{ text }] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
+  return measure(text, `if (!verify(${inputs})) throw new Error("refused")`);
+}
+
 export async function startUp(): Promise<Table> {
   const rows: Cell[][] = [];
   for (const [label, job, call] of JOBS)
     rows.push([label, ...measure((await generate(job, { name: "f", format: "esm" })).code, call)]);
+  rows.push(["BLS verifier, with its hash", ...blsVerifier()]);
   return { title: "Size and first call", heading: ["", "minified, KB", "first call, ms", "kernel memory, KB"], rows };
 }

@@ -1,11 +1,14 @@
 import { createECDH, createHash, generateKeyPairSync, getDiffieHellman, sign } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { bls12_381 } from "@noble/curves/bls12-381.js";
+import { bn254 } from "@noble/curves/bn254.js";
 import { ed25519, x25519 } from "@noble/curves/ed25519.js";
 import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { expect, test } from "vitest";
 import { generateProject } from "../src/index.js";
 import { inCheckout } from "./support/cli";
+import { simulatedProof } from "./support/groth16";
 import { fromBytes, ofBits, power, sample, toBytes } from "./support/oracles";
 
 async function example(name) {
@@ -96,4 +99,24 @@ test("a JWT against a JWKS", async () => {
     ])
       expect(() => claimsOf(parts.with(place, part).join("."), 0)).toThrow(/no key signed/);
   }
+});
+
+test("BLS signatures", async () => {
+  const [{ verify }, bls, [secret, another]] = [await example("bls"), bls12_381.longSignatures, secrets(2)];
+  const [key, otherKey] = [secret, another].map((own) => bls.getPublicKey(own).toBytes());
+  const signature = bls.sign(bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_"), secret).toBytes();
+  expect([message, other].map((data) => verify(signature, data, key))).toEqual([true, false]);
+  expect(verify(signature, message, otherKey)).toBe(false);
+  for (const bad of withEachByteWrong(signature)) expect(verify(bad, message, key)).toBe(false);
+  expect(verify(new Uint8Array(96).with(0, 0xc0), message, new Uint8Array(48).with(0, 0xc0))).toBe(false);
+});
+
+test("a Groth16 proof", async () => {
+  const { key, proof } = simulatedProof([5n, 0n]);
+  const verify = (await example("groth16")).verifierFor(key);
+  expect(verify(proof, [5n, 0n])).toBe(true);
+  for (const inputs of [[5n, 1n], [5n], [5n, bn254.fields.Fr.ORDER], [5n, -1n]])
+    expect(verify(proof, inputs)).toBe(false);
+  for (const change of [{ c: proof.a }, { b: key.beta }, { a: proof.a.with(9, proof.a[9] ^ 1) }])
+    expect(verify({ ...proof, ...change }, [5n, 0n])).toBe(false);
 });

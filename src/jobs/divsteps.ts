@@ -6,11 +6,9 @@ import { stepsFor } from "../kernel/divsteps/divsteps.js";
 import { searchOptionsOf } from "../search/options.js";
 import { chooseBackend } from "./backend.js";
 import type { OptionsOf, Plan } from "./definition.js";
-import { PRIME_OPTIONS, VARIABLE_TIME } from "./options.js";
+import type { ChainOptions, VARIABLE_TIME } from "./options.js";
 
-export const DIVSTEP_OPTIONS = { ...PRIME_OPTIONS, ...VARIABLE_TIME } as const;
-
-type Options = OptionsOf<typeof DIVSTEP_OPTIONS>;
+type Options = ChainOptions & OptionsOf<typeof VARIABLE_TIME>;
 
 export interface DivstepView {
   readonly name: string;
@@ -34,10 +32,16 @@ export function asksForPower(job: Options): boolean {
   return option !== undefined;
 }
 
+export function describeDivsteps(p: bigint, isPublic?: boolean): Pick<DivstepView, "cost" | "timing" | "variableTime"> {
+  return {
+    cost: `${isPublic ? "at most " : ""}${stepsFor(p)} division steps`,
+    timing: isPublic ? "Its time depends on x, which must be public." : "No step branches on x.",
+    variableTime: isPublic ? 1 : 0,
+  };
+}
+
 export function divstepPlan(p: bigint, job: Options, template: Template<DivstepView>, trials: Plan["trials"]): Plan {
-  const backend = chooseBackend(p, job);
-  const cost = `${job.variableTime ? "at most " : ""}${stepsFor(p)} division steps`;
-  const timing = job.variableTime ? "Its time depends on x, which must be public." : "No step branches on x.";
+  const [backend, steps] = [chooseBackend(p, job), describeDivsteps(p, job.variableTime)];
   return {
     exports: [""],
     problems: [],
@@ -45,15 +49,8 @@ export function divstepPlan(p: bigint, job: Options, template: Template<DivstepV
     write(context) {
       const field = FieldUnit.for(context, { modulus: p, backend });
       if (job.variableTime) field.allowVariableTime();
-      context.module.add(template, {
-        name: context.name,
-        p,
-        field,
-        cost,
-        timing,
-        variableTime: job.variableTime ? 1 : 0,
-      });
-      return { backend, cost };
+      context.module.add(template, { name: context.name, p, field, ...steps });
+      return { backend, cost: steps.cost };
     },
   };
 }

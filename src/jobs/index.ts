@@ -6,8 +6,10 @@ import { dh } from "./dh/index.js";
 import { doubleMul } from "./double-mul.js";
 import { invert } from "./invert.js";
 import { legendre } from "./legendre.js";
+import { mapToCurve } from "./map-to-curve/index.js";
 import { mul } from "./mul.js";
 import type { ChainOptions } from "./options.js";
+import { finalExponentiation, pairing } from "./pairing/index.js";
 import { pow } from "./pow.js";
 import { root } from "./root.js";
 import { rsa } from "./rsa/index.js";
@@ -25,6 +27,9 @@ const LIST = [
   clearCofactor,
   subgroupCheck,
   decode,
+  mapToCurve,
+  finalExponentiation,
+  pairing,
   rsa,
   dh,
 ] as const;

@@ -74,6 +74,11 @@ export const PRIME_OPTIONS = {
   ...CHAIN_OPTIONS,
 } as const;
 
+export const FP2_OPTIONS = {
+  fp2: flag("Work on { c0, c1 } in Fp[u] / (u^2 - N), for an odd prime modulus."),
+  nonResidue: NUMERIC.optional().describe("With fp2: N, which must not be a square. Defaults to -1."),
+} as const;
+
 export const VARIABLE_TIME = {
   variableTime: flag("The inputs are public, so the function may branch on them."),
 } as const;

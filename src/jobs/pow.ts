@@ -7,7 +7,8 @@ import type { Host } from "../input/host.js";
 import { modPow } from "../math/modular.js";
 import { chooseBackend, FOREIGN_SQUARE_COST, planPower, SQUARE_COSTS } from "./backend.js";
 import type { JobDefinition, OptionsOf, Plan } from "./definition.js";
-import { CHAIN_OPTIONS, type ChainOptions, EMBED_SECRET, GENERIC_BACKEND, withRole } from "./options.js";
+import { fp2PowerPlan, readFp2 } from "./fp2.js";
+import { CHAIN_OPTIONS, type ChainOptions, EMBED_SECRET, FP2_OPTIONS, GENERIC_BACKEND, withRole } from "./options.js";
 import { type PowerFunctionView, powerPlan, readModulus, shown, soleChain, trialBases } from "./power.js";
 import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "./windows/options.js";
 import { windowedPowerPlan } from "./windows/power.js";
@@ -36,6 +37,7 @@ const OPTIONS = {
   modulus: NUMERIC.optional().describe("Without it, the function takes the modulus as an argument."),
   base: withRole("secret", NUMERIC.optional().describe("With no exponent: a base to compile in.")),
   ...WINDOW_OPTIONS,
+  ...FP2_OPTIONS,
   ...EMBED_SECRET,
   ...CHAIN_OPTIONS,
   ...GENERIC_BACKEND,
@@ -49,10 +51,12 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
   options: OPTIONS,
   plan(job, host) {
     const modulus = job.modulus === undefined ? undefined : readModulus(job.modulus, host);
+    const fp2 = readFp2(job, host);
     if (job.exponent === undefined) return planRunTime(modulus, job, host);
     refuseUnused(job, WINDOW_KEYS, "the exponent is fixed");
     const exponent = readNumber("exponent", job.exponent, { host, modulus, secret: job.embedSecret });
     if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
+    if (fp2) return fp2PowerPlan(fp2, exponent);
     if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
     return powerPlan(planPower(exponent, modulus, job), POW, {}, (name, random) =>
       trialBases(modulus, random).map((x) => ({ name, inputs: [x], expected: modPow(x, exponent, modulus) })),
@@ -62,7 +66,8 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
 
 function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
   if (modulus === undefined) throw new InputError("the exponent is missing; a function that takes one needs `modulus`");
-  if (job.backend === "generic") throw new InputError("the generic backend needs a fixed exponent");
+  if (job.backend === "generic" || job.fp2)
+    throw new InputError(`${job.fp2 ? "`fp2`" : "the generic backend"} needs a fixed exponent`);
   refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");
   const base =
     job.base === undefined ? undefined : readNumber("base", job.base, { host, modulus, secret: job.embedSecret });

@@ -4,18 +4,23 @@ import type { Template } from "../emit/templates.js";
 import { jacobi, mod } from "../math/modular.js";
 import { planPower } from "./backend.js";
 import type { JobDefinition } from "./definition.js";
-import { PRIME_OPTIONS } from "./options.js";
+import { fp2RootPlan, readFp2 } from "./fp2.js";
+import { FP2_OPTIONS, PRIME_OPTIONS } from "./options.js";
 import { readPrime, soleChain, trialBases } from "./power.js";
 import { rootExponent, writeRoot } from "./prime-root.js";
 
 const SQRT: Template<{ name: string; p: bigint; field: FieldUnit; root: string; cost: string }> = { path: "jobs/sqrt" };
 
-export const sqrt: JobDefinition<"sqrt", typeof PRIME_OPTIONS> = {
+const OPTIONS = { ...PRIME_OPTIONS, ...FP2_OPTIONS } as const;
+
+export const sqrt: JobDefinition<"sqrt", typeof OPTIONS> = {
   name: "sqrt",
   description: "Generate square roots modulo a prime",
   example: "sqrt --modulus p256.p -o sqrt.ts",
-  options: PRIME_OPTIONS,
+  options: OPTIONS,
   plan(job, host) {
+    const fp2 = readFp2(job, host);
+    if (fp2) return fp2RootPlan(fp2);
     const p = readPrime(job.modulus, host);
     const power = planPower(rootExponent(p), p, job);
     return {

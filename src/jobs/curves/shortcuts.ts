@@ -22,10 +22,11 @@ export interface PairingCurve {
   readonly clear?: Shortcut;
 }
 
-/** BLS12-381's parameter x is -Z. */
-const Z: bigint = 0xd201000000010000n;
+/** BLS12-381's parameter x is minus this. */
+export const BLS12_381_SEED: bigint = 0xd201000000010000n;
 /** BN254's parameter. Its trace is 6 X^2 + 1. */
-const X: bigint = 0x44e992b44a6909f1n;
+export const BN254_SEED: bigint = 0x44e992b44a6909f1n;
+const [Z, X]: readonly bigint[] = [BLS12_381_SEED, BN254_SEED];
 
 /** Untwists, applies Frobenius and twists back, for a twist by a sixth root of `twist`. */
 function psi({ p }: Curve, twist: FieldElement): Endomorphism {

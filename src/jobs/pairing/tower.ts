@@ -1,0 +1,68 @@
+// Fp6 and Fp12 as fields over any Fp2. A value lists its coefficients in Fp2: those of 1, v, v^2, and then of w times each.
+import type { Field } from "../../formula/field.js";
+import type { Extension } from "../../formula/formula.js";
+import { range } from "../../math/bits.js";
+import { fieldOf } from "../../math/curve.js";
+import type { Family } from "./families.js";
+
+/** The power of w that each coefficient stands with. */
+export const POWERS_OF_W: readonly number[] = [0, 2, 4, 1, 3, 5];
+
+type Vector<T> = readonly T[];
+
+/** What works coefficient by coefficient. */
+function vectors<T>(base: Field<T>, degree: number): Omit<Field<Vector<T>>, "mul" | "sqr" | "maps"> {
+  return {
+    constant: (value) => range(0, degree - 1).map((i) => base.constant(i === 0 ? value : [0n])),
+    add: (a, b) => a.map((part, i) => base.add(part, b[i])),
+    sub: (a, b) => a.map((part, i) => base.sub(part, b[i])),
+    label: (a, name) => a.map((part, i) => base.label(part, `${name}${i}`)),
+  };
+}
+
+/** Karatsuba's six products. The recorder drops those that have a zero in them. */
+function fp6<T>(f: Field<T>, timesXi: (a: T) => T): Field<Vector<T>> {
+  const mul = (a: Vector<T>, b: Vector<T>): Vector<T> => {
+    const alike = a.map((part, i) => f.mul(part, b[i]));
+    const crossed = (i: number, j: number): T =>
+      f.sub(f.sub(f.mul(f.add(a[i], a[j]), f.add(b[i], b[j])), alike[i]), alike[j]);
+    return [
+      f.add(alike[0], timesXi(crossed(1, 2))),
+      f.add(crossed(0, 1), timesXi(alike[2])),
+      f.add(crossed(0, 2), alike[1]),
+    ];
+  };
+  return { ...vectors(f, 3), mul, sqr: (a) => mul(a, a), maps: { v: ([a0, a1, a2]) => [timesXi(a2), a0, a1] } };
+}
+
+export function fp12({ g2, xi, isBn }: Family): Extension {
+  const fp2 = fieldOf(g2);
+  const frobeniusFactors = POWERS_OF_W.map((power) => fp2.pow(xi, (BigInt(power) * (g2.p - 1n)) / 6n));
+  return {
+    degree: 6,
+    on<T>(f: Field<T>): Field<Vector<T>> {
+      const [timesXi, zero] = [(a: T): T => f.mul(f.constant(xi), a), f.constant([0n])];
+      const { add, sub, mul, maps } = fp6(f, timesXi);
+      const halves = (a: Vector<T>): Vector<T>[] => [a.slice(0, 3), a.slice(3)];
+      return {
+        ...vectors(f, 6),
+        mul(a, b) {
+          const [[a0, a1], [b0, b1]] = [halves(a), halves(b)];
+          const [low, high] = [mul(a0, b0), mul(a1, b1)];
+          return [...add(low, maps.v(high)), ...sub(sub(mul(add(a0, a1), add(b0, b1)), low), high)];
+        },
+        sqr(a) {
+          const [a0, a1] = halves(a);
+          const cross = mul(a0, a1);
+          return [...sub(sub(mul(add(a0, a1), add(a0, maps.v(a1))), cross), maps.v(cross)), ...add(cross, cross)];
+        },
+        maps: {
+          conj: (a) => a.map((part, i) => (i < 3 ? part : f.sub(zero, part))),
+          frobenius: (a) => a.map((part, i) => f.mul(f.constant(frobeniusFactors[i]), f.maps.conj(part))),
+          // A line is its constant term and its terms in x and y, which the twist puts at powers of w.
+          line: ([constant, x, y]) => (isBn ? [y, zero, zero, x, constant, zero] : [constant, x, zero, zero, y, zero]),
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import { bls12_381 } from "@noble/curves/bls12-381.js";
+import { bn254 } from "@noble/curves/bn254.js";
+import { expect, test } from "vitest";
+import { recordFormula } from "../src/formula/formula.js";
+import { readFamily } from "../src/jobs/pairing/families.js";
+import { lineFormulas, towerFormulas } from "../src/jobs/pairing/formulas.js";
+import { fieldOf } from "../src/math/curve.js";
+import { expectFormulasAtBounds } from "./support/formulas";
+import { bothWays, checked } from "./support/modules";
+import { ofBits, sample } from "./support/oracles";
+
+const CURVES = [
+  ["bls12-381", bls12_381],
+  ["bn254", bn254],
+];
+
+test.each(CURVES)("pairings and final exponentiations on %s equal noble's", async (curve, noble) => {
+  const [{ Fp, Fp12 }, P, Q] = [noble.fields, noble.G1.Point.BASE, noble.G2.Point.BASE];
+  const pairOf = (a, b) => ({ g1: P.multiply(a), g2: Q.multiply(b) });
+  const affine = ({ g1, g2 }) => ({ g1: g1.toAffine(), g2: g2.toAffine() });
+  const [a, b, ...parts] = sample(ofBits(120), 14);
+  const [pairs, x] = [[pairOf(a, b), pairOf(b + 1n, 1n)], Fp12.fromBigTwelve(parts.map((part) => Fp.neg(part)))];
+  const [product, power, unit] = [noble.pairingBatch(pairs), Fp12.finalExponentiate(x), affine(pairOf(1n, 1n))];
+  const modules = await bothWays({
+    pairing: { job: "pairing", curve },
+    finish: { job: "final-exponentiation", curve },
+  });
+  for (const { pairing, finish } of modules) {
+    expect([pairing(pairs.map(affine)), finish(x), finish(Fp12.ONE)]).toEqual([product, power, Fp12.ONE]);
+    expect(Fp12.pow(pairing([unit]), a * b + b + 1n)).toEqual(product);
+    const identities = [
+      { ...unit, g1: null },
+      { ...unit, g2: null },
+      { g1: null, g2: null },
+    ];
+    expect([pairing([]), pairing(identities)]).toEqual([Fp12.ONE, Fp12.ONE]);
+    expect(pairing([identities[0], ...pairs.map(affine), identities[1]])).toEqual(product);
+
+    expect(() => finish(Fp12.ZERO)).toThrow(RangeError);
+    expect(() => finish(Fp12.fromBigTwelve(parts).c0)).toThrow(TypeError);
+    const off = [
+      { g1: { ...unit.g1, y: 5n }, g2: null },
+      { g1: null, g2: { ...unit.g2, y: unit.g2.x } },
+    ];
+    for (const bad of [...off, { ...unit, g1: { ...unit.g1, x: unit.g1.x + Fp.ORDER } }])
+      expect(() => pairing([unit, bad])).toThrow(RangeError);
+    for (const bad of [unit, [{ g1: unit.g1 }], [{ g1: unit.g2, g2: unit.g1 }]])
+      expect(() => pairing(bad)).toThrow(TypeError);
+  }
+  // More pairs than share one loop.
+  const [{ pairing }] = modules;
+  for (const count of [16, 17, 33])
+    expect(pairing(Array(count).fill(unit))).toEqual(Fp12.pow(pairing([unit]), BigInt(count)));
+});
+
+test.each(CURVES)("the formulas of %s, on limbs at their bounds", async (curve) => {
+  const family = readFamily(curve);
+  const [field, definitions] = [fieldOf(family.g2), { ...towerFormulas(family), ...lineFormulas(family) }];
+  const hot = [{ formula: recordFormula("cyclotomicSqr", definitions.cyclotomicSqr, field), weight: 1 }];
+  await expectFormulasAtBounds(field, definitions, hot, 4);
+});
+
+test("a curve with no pairing is refused", async () => {
+  await expect(checked({ f: { job: "pairing", curve: "p256" } })).rejects.toThrow(/bls12-381 or bn254/);
+});
