@@ -59,7 +59,9 @@ export async function expectFormulasAtBounds(field, definitions, hot, rounds = 1
         BLOCK * parameters.indexOf(round % 2 === 1 && block === parameters[0] ? (inputs[0] ?? block) : block);
       const values = evaluate(formula, ({ block, index }) => element(place(block) + degree * index), flag);
       const isFlag = (parameter) => definitions[name].flags?.includes(parameter);
-      const verdict = kernel[`own.${name}`](...parameters.map((key) => (key === "times" ? 1 : isFlag(key) ? flag : place(key))));
+      const verdict = kernel[`own.${name}`](
+        ...parameters.map((key) => (key === "times" ? 1 : isFlag(key) ? flag : place(key))),
+      );
       if (returns) expect(verdict, name).toBe(results.length > 0 ? 1 - values.get(returns) : values.get(returns));
       if (returns && values.get(returns)) continue;
       const written = results.map(({ block, index }) => place(block) + degree * index);

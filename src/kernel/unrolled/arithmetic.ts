@@ -48,6 +48,7 @@ export function square(body: Body, { limbs, value }: Element, reduction: Reducti
 
 /** The leading bits of the modulus that a quotient is estimated from. */
 const ESTIMATE_BITS: number = 10;
+const USUAL_PRECISION: number = 30;
 
 /** Leaves a value in [0, 2m), carried. */
 export function reduceWeakly(body: Body, element: Element, modulus: bigint, radix: Radix): Element {
@@ -80,11 +81,13 @@ export function subtractQuotient(
   // With quotient = (leading * reciprocal + bias) >> precision, (value - quotient * m) * 2^precision is
   // drift - bias * m + (the bits that the shift drops) * m. The bias keeps that from going below zero, or
   // centres it there.
-  const precision = bitLength(magnitude(leading.bounds)) + 4;
+  // Both are rounded, so that operands with other bounds get the same code and can share a function.
+  const precision = Math.max(USUAL_PRECISION, bitLength(magnitude(leading.bounds)) + 4);
   const unit = powerOfTwo(precision);
   const reciprocal = ((unit << BigInt(position)) + modulus / 2n) / modulus;
   const drift = plus(scaled(leading.bounds, (unit << BigInt(position)) - reciprocal * modulus), scaled(dropped, unit));
-  const bias = rounding === "down" ? drift.min / modulus - 1n : unit / 2n;
+  const [needed, usual] = [drift.min / modulus - 1n, -unit / 16n];
+  const bias = rounding === "nearest" ? unit / 2n : needed < usual ? needed : usual;
   const quotient = body.bind(shiftRight(add(scale(leading, reciprocal), constant(bias)), precision));
   const value = shiftedRight(plus(drift, { min: -bias * modulus, max: (unit - 1n - bias) * modulus }), precision);
   const digits = digitsOf(modulus, radix.limbs, radix.width, true);

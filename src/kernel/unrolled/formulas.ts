@@ -5,6 +5,9 @@ import type { Memory, Slot } from "./memory.js";
 import type { Operation, Operations, Value } from "./operations.js";
 import type { Step } from "./steps.js";
 
+/** A longer formula has so many kinds of sum that their code would crowd the caches, and the user's bundle. */
+const LONGEST_FUSED: number = 32;
+
 export class FormulaWriter {
   private readonly memory: Memory;
   private readonly helpers: Helpers;
@@ -44,6 +47,8 @@ export class FormulaWriter {
         const isGuard = operation === returns && results.length > 0;
         return isGuard ? `${test} (if ${get(flagOf(operation))} (then (return ${int(0)})))` : test;
       }
+      if (step.tidying !== "none" && steps.length > LONGEST_FUSED)
+        return unlessSkipped(operation, this.helpers.callApart(step, [slotOf(operation), ...operands]));
       const extra = operation.op === "choose" ? get(flagOf(operation.flag)) : operation.op === "square" ? int(1) : "";
       return unlessSkipped(operation, this.helpers.call(step, [slotOf(operation), ...operands], extra));
     });

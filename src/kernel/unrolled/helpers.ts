@@ -2,11 +2,14 @@
 // small enough for the processor's caches.
 import { get, parameters, plus } from "../wat.js";
 import { zeroTest } from "./arithmetic.js";
+import { anyElement, boundsOf } from "./element.js";
 import type { Layout } from "./layout.js";
 import { addressOf, at, load, type Slot, store, view } from "./memory.js";
 import type { Operation } from "./operations.js";
 import { compute, isProduct, keyOf, type Step } from "./steps.js";
 import { Body } from "./word.js";
+
+const COPY: Operation = { op: "sum", factors: [1n], operands: [] };
 
 export class Helpers {
   private readonly layout: Layout;
@@ -32,12 +35,20 @@ export class Helpers {
     return `(call ${this.byKey.get(key)} ${slots.map(addressOf).join(" ")} ${extra})`;
   }
 
+  /** The same as two calls: a little slower, but all sums can then share the code that tidies. */
+  callApart(step: Step, slots: readonly Slot[]): string {
+    const plain: Step = { ...step, tidying: "none" };
+    const bounds = boundsOf(compute(new Body(), plain, step.operands.map(anyElement), this.layout));
+    const tidying: Step = { operation: COPY, operands: [bounds], tidying: step.tidying };
+    return `${this.call(plain, slots)} ${this.call(tidying, [slots[0], slots[0]])}`;
+  }
+
   /** For operands within the invariant, which every product and every run of squarings keeps. */
   callOnRegisters(op: "mul" | "sqr" | "copy", slots: readonly Slot[], extra?: string): string {
     const operations: Record<typeof op, Operation> = {
       mul: { op: "mul", operands: [] },
       sqr: { op: "square", operands: [] },
-      copy: { op: "sum", factors: [1n], operands: [] },
+      copy: COPY,
     };
     const operands = slots.slice(1).map(() => this.layout.invariant);
     return this.call({ operation: operations[op], operands, tidying: "none" }, slots, extra);

@@ -28,6 +28,9 @@ type Linear = ReadonlyMap<Value, bigint>;
 /** A factor this small is moved from an operand to the product, where it merges with later sums. */
 const LARGEST_MOVED_FACTOR: bigint = 16n;
 
+/** Each shape of sum is a function in the kernel, and long sums come in too many shapes. */
+const LONGEST_OPEN_SUM: number = 3;
+
 export function lowerFormula(formula: Formula): Operations {
   const { field, nodes, reads } = formula;
   const recorder = new Recorder(field.p, centredMod(field.nonResidue, field.p));
@@ -36,7 +39,11 @@ export function lowerFormula(formula: Formula): Operations {
   for (const node of nodes) {
     const sums = recorder.lower(node, field.degree, partsOf);
     // A sum that is read twice is worth writing down.
-    parts.set(node, reads.get(node) === 1 ? sums : sums.map((sum) => recorder.share(sum)));
+    const isKeptOpen = (sum: Linear): boolean => reads.get(node) === 1 && sum.size <= LONGEST_OPEN_SUM;
+    parts.set(
+      node,
+      sums.map((sum) => (isKeptOpen(sum) ? sum : recorder.share(sum))),
+    );
   }
   const results = formula.results.flatMap(({ block, index, node }) =>
     partsOf(node).map((sum, part) => ({
