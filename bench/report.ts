@@ -1,22 +1,20 @@
 // Puts the saved results into the docs, between <!-- results: name --> and <!-- end -->, and draws the README's chart.
 import { readFileSync, writeFileSync } from "node:fs";
 import { RECORD_ROWS, recordOf } from "./data.js";
-import { type Table, toMarkdown } from "./table.js";
+import { type Cell, type Table, toMarkdown } from "./table.js";
 
 /** The suite, the table, the row, and a label. */
 const HEADLINES: readonly (readonly [string, number, string, string])[] = [
-  ["powers", 0, "2^255 - 19", "x^(p − 2) mod 2^255 − 19"],
-  ["powers", 0, "brainpoolP256r1.p", "x^(p − 2), general 256-bit prime"],
+  ["whole", 0, "ECDSA verification, secp256k1", "ECDSA verification, secp256k1"],
+  ["whole", 0, "Ed25519 verification", "Ed25519 verification"],
+  ["whole", 0, "ephemeral ECDH, x25519", "X25519 key exchange"],
+  ["pairings", 0, "BLS verification", "BLS verification"],
+  ["pairings", 1, "pairing, bn254", "pairing, BN254"],
   ["powers", 0, "bls12_381.p", "x^(p − 2), BLS12-381"],
-  ["fields", 0, "p256.p", "square root, P-256"],
-  ["fields", 1, "secp256k1.n", "inversion, secp256k1 order"],
-  ["curves", 0, "mul, secp256k1", "scalar multiple, secp256k1"],
-  ["curves", 0, "mul, p256", "scalar multiple, P-256"],
-  ["curves", 0, "mul, ed25519", "scalar multiple, Ed25519"],
-  ["curves", 0, "mul, x25519", "X25519"],
-  ["curves", 0, "subgroup-check, bls12-381-g2", "subgroup check, BLS12-381 G2"],
+  ["fields", 0, "bls12_381.r", "square root, BLS12-381's scalars"],
+  ["fields", 1, "bls12_381.p", "inversion, BLS12-381"],
+  ["fields", 1, "modp4096.p", "inversion, 4096 bits"],
   ["large", 0, "2048 bits", "2048-bit power"],
-  ["large", 1, "private, 2048 bits", "RSA-2048, private"],
 ];
 
 function results(name: string): { machine: string; tables: Table[] } {
@@ -52,28 +50,34 @@ function section(name: string): string {
   return results(name).tables.map(toMarkdown).join("\n\n");
 }
 
+/** For each headline, a bar against noble and one against the fastest WebAssembly peer. A loss is red. */
 function chart(): string {
-  const bars = HEADLINES.map(([suite, table, name, label]) => {
-    const row = results(suite).tables[table].rows.find(([first]) => first === name) ?? [];
-    return { label, ratio: Number.parseFloat(String(row[2])) };
+  const groups = HEADLINES.map(([suite, index, name, label]) => {
+    const { heading, rows } = results(suite).tables[index];
+    const row = (rows.find(([first]) => first === name) as readonly Cell[]).map(String);
+    const places = [heading.findIndex((peer) => peer.startsWith("noble")), row.findIndex((cell) => cell.startsWith("**"))];
+    const ratioAt = (place: number): number => Number.parseFloat(row[place].replaceAll("*", ""));
+    return { label, bars: places.map((place) => ({ peer: heading[place], ratio: ratioAt(place) })) };
   });
-  const [left, top, rowHeight, widest] = [240, 44, 24, 420];
-  const unit = widest / Math.max(...bars.map(({ ratio }) => ratio));
-  const height = top + rowHeight * bars.length + 28;
-  const drawn = bars.map(({ label, ratio }, index) => {
-    const [y, width] = [top + rowHeight * index, Math.round(unit * ratio)];
-    return `  <text x="${left - 8}" y="${y + 13}" text-anchor="end">${label}</text>
-  <rect x="${left}" y="${y}" width="${width}" height="17" rx="2" fill="#2f6fb3"/>
-  <text x="${left + width + 6}" y="${y + 13}">${ratio.toFixed(1)}×</text>`;
-  });
+  const [left, top, rowHeight, widest] = [240, 44, 36, 380];
+  const unit = widest / Math.max(...groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
+  const height = top + rowHeight * groups.length + 24;
+  const drawn = groups.flatMap(({ label, bars }, index) => [
+    `  <text x="${left - 8}" y="${top + rowHeight * index + 19}" text-anchor="end">${label}</text>`,
+    ...bars.map(({ peer, ratio }, place) => {
+      const [y, width] = [top + rowHeight * index + 15 * place, Math.round(unit * ratio)];
+      return `  <rect x="${left}" y="${y}" width="${width}" height="13" fill="${ratio < 1 ? "#c0392b" : ["#2f6fb3", "#8fb8e0"][place]}"/>
+  <text x="${left + Math.max(width, Math.round(unit)) + 6}" y="${y + 11}" font-size="12">${ratio}× ${peer}</text>`;
+    }),
+  ]);
   const even = left + Math.round(unit);
   return `<svg xmlns="http://www.w3.org/2000/svg" width="720" height="${height}" viewBox="0 0 720 ${height}" font-family="sans-serif" font-size="13" fill="#222">
-  <title>Times faster than noble-curves</title>
+  <title>Times faster than noble-curves and than the fastest WebAssembly library</title>
   <rect width="100%" height="100%" fill="white"/>
-  <text x="16" y="26" font-size="15" font-weight="bold">Times faster than noble-curves, conversions included</text>
+  <text x="16" y="26" font-size="15" font-weight="bold">Times faster than noble-curves, and than the fastest WebAssembly library</text>
 ${drawn.join("\n")}
-  <line x1="${even}" x2="${even}" y1="${top - 4}" y2="${height - 26}" stroke="#e08a1e" stroke-width="2"/>
-  <text x="${even}" y="${height - 10}" text-anchor="middle">noble = 1</text>
+  <line x1="${even}" x2="${even}" y1="${top - 4}" y2="${height - 24}" stroke="#e08a1e"/>
+  <text x="${even}" y="${height - 10}" text-anchor="middle">equal</text>
 </svg>
 `;
 }
