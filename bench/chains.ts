@@ -1,8 +1,8 @@
 // Chain lengths against the records, with seconds and peak memory. Name sets to run only those; `max` takes half an hour.
 import { type Chain, type FindChainOptions, findChain, formatChain } from "../dist/index.js";
-import { bitLength } from "../src/math/bits.js";
+import { bitLength, range } from "../src/math/bits.js";
 import { Random } from "../src/math/random.js";
-import { RANDOM_ROWS, RECORD_ROWS, type RecordRow, recordOf, smallLengths } from "./data.js";
+import { HARDEST, RANDOM_ROWS, RECORD_ROWS, type RecordRow, recordOf, smallLengths } from "./data.js";
 import { type Cell, describeMachine, mean, publish, saveFile, sum, type Table } from "./table.js";
 
 interface Run {
@@ -73,19 +73,24 @@ async function randomExponents(): Promise<Table> {
 }
 
 async function smallIntegers(): Promise<Table> {
-  const sample = smallLengths().filter((_, index) => index % 100 === 0);
-  let [reached, proven, seconds] = [0, 0, 0];
-  for (const { exponent, length } of sample) {
-    const run = await timed(exponent, {});
-    reached += Number(run.chain.length <= length);
-    proven += Number(run.chain.provenShortest);
-    seconds += run.seconds;
+  const sets: Record<string, { exponent: bigint; length?: number }[]> = {
+    "every integer up to 10,000": range(1, 10_000).map((n) => ({ exponent: BigInt(n) })),
+    "a sample of those with at most 22 steps": smallLengths().filter((_, index) => index % 7 === 0),
+    "the least for each length up to 37": HARDEST.map((n, length) => ({ exponent: BigInt(n), length })),
+  };
+  const rows: Cell[][] = [];
+  for (const [name, set] of Object.entries(sets)) {
+    const runs: Run[] = [];
+    for (const { exponent } of set) runs.push(await timed(exponent, {}));
+    const longer = runs.filter(({ chain }, i) => chain.length > (set[i].length ?? chain.length));
+    const proven = runs.filter(({ chain }) => chain.provenShortest);
+    const milliseconds = (1000 * mean(runs.map(({ seconds }) => seconds))).toFixed(1);
+    rows.push([name, set.length, set[0].length === undefined ? "" : longer.length, proven.length, milliseconds]);
   }
-  const percent = (count: number): string => `${((100 * count) / sample.length).toFixed(1)}%`;
   return {
-    title: "Integers with a chain of at most 22 steps",
-    heading: ["sample", "no longer than the best known", "proven shortest", "seconds each"],
-    rows: [[sample.length, percent(reached), percent(proven), (seconds / sample.length).toFixed(2)]],
+    title: "Small integers",
+    heading: ["", "count", "longer than the best known", "proven shortest", "ms each"],
+    rows,
   };
 }
 

@@ -32,3 +32,6 @@ export function smallLengths(): { exponent: bigint; length: number }[] {
   const lines = gunzipSync(read("small-lengths.txt.gz")).toString().trim().split("\n");
   return lines.map((line) => ({ exponent: BigInt(line.split(" ")[0]), length: Number(line.split(" ")[1]) }));
 }
+
+/** For each length, the least integer that needs it (OEIS A003064). */
+export const HARDEST: readonly number[] = JSON.parse(read("hardest.json").toString()).values;

@@ -55,7 +55,10 @@ function chart(): string {
   const groups = HEADLINES.map(([suite, index, name, label]) => {
     const { heading, rows } = results(suite).tables[index];
     const row = (rows.find(([first]) => first === name) as readonly Cell[]).map(String);
-    const places = [heading.findIndex((peer) => peer.startsWith("noble")), row.findIndex((cell) => cell.startsWith("**"))];
+    const places = [
+      heading.findIndex((peer) => peer.startsWith("noble")),
+      row.findIndex((cell) => cell.startsWith("**")),
+    ];
     const ratioAt = (place: number): number => Number.parseFloat(row[place].replaceAll("*", ""));
     return { label, bars: places.map((place) => ({ peer: heading[place], ratio: ratioAt(place) })) };
   });

@@ -8,6 +8,9 @@
 //
 // All arguments are pointers, and the types must be assignable: put an array in a struct.
 
+#ifndef POWSMITH_C44740B500D7_H
+#define POWSMITH_C44740B500D7_H
+
 // Sets *out to x^e, for e = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffeb.
 // Cost: 254 squarings, 11 multiplications.
 static inline void invert(element *out, const element *x) {
@@ -46,3 +49,5 @@ static inline void invert(element *out, const element *x) {
   element_mul(&r[3], &r[3], &r[1]);
   *out = r[3];
 }
+
+#endif

@@ -3,29 +3,31 @@
 
 /// Returns `x^e`, for e = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffeb.
 ///
-/// Cost: 254 squarings, 11 multiplications.
-pub fn invert<T: Copy + core::ops::Mul<Output = T>>(r0: T, square: impl Fn(T) -> T) -> T {
-    let r1 = (0..1).fold(r0, |x, _| square(x));
-    let r2 = (0..2).fold(r1, |x, _| square(x));
+/// Cost: 254 squarings, 11 multiplications. For an `ff::Field`, pass `|x| x.square()`.
+pub fn invert<T>(r0: T, square: impl Fn(T) -> T) -> T
+where
+    T: Copy + core::ops::Mul<Output = T>,
+{
+    let r1 = square(r0);
+    let r2 = (0..2).fold(r1, |t, _| square(t));
     let r2 = r2 * r0;
     let r1 = r2 * r1;
-    let r0 = (0..1).fold(r1, |x, _| square(x));
+    let r0 = square(r1);
     let r0 = r0 * r2;
-    let r2 = (0..5).fold(r0, |x, _| square(x));
+    let r2 = (0..5).fold(r0, |t, _| square(t));
     let r2 = r2 * r0;
-    let r0 = (0..10).fold(r2, |x, _| square(x));
+    let r0 = (0..10).fold(r2, |t, _| square(t));
     let r0 = r0 * r2;
-    let r3 = (0..20).fold(r0, |x, _| square(x));
+    let r3 = (0..20).fold(r0, |t, _| square(t));
     let r3 = r3 * r0;
-    let r0 = (0..40).fold(r3, |x, _| square(x));
+    let r0 = (0..40).fold(r3, |t, _| square(t));
     let r0 = r0 * r3;
-    let r0 = (0..40).fold(r0, |x, _| square(x));
+    let r0 = (0..40).fold(r0, |t, _| square(t));
     let r0 = r0 * r3;
-    let r3 = (0..10).fold(r0, |x, _| square(x));
+    let r3 = (0..10).fold(r0, |t, _| square(t));
     let r3 = r3 * r2;
-    let r3 = (0..120).fold(r3, |x, _| square(x));
+    let r3 = (0..120).fold(r3, |t, _| square(t));
     let r3 = r3 * r0;
-    let r3 = (0..5).fold(r3, |x, _| square(x));
-    let r3 = r3 * r1;
-    r3
+    let r3 = (0..5).fold(r3, |t, _| square(t));
+    r3 * r1
 }

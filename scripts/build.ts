@@ -1,6 +1,6 @@
 // Makes a fresh dist/: the code, its declarations, the compiled templates, and the config's JSON Schema for editors.
 import { execSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import Handlebars from "handlebars";
 import { COMPILE_OPTIONS, readTemplate } from "../src/emit/templates.js";
@@ -9,18 +9,19 @@ import { configJsonSchema } from "../src/project/config.js";
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
 
-// Node takes longer to find and link many small modules than to run them, so ours are joined into a few.
+// Node takes longer to find and link many small modules than to run them, so ours and zod's are joined into a few.
 buildSync({
   entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker"].map((entry) => `src/${entry}.ts`),
   outdir: "dist",
   bundle: true,
   splitting: true,
-  packages: "external",
+  external: Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies).filter((name) => name !== "zod"),
   platform: "node",
   format: "esm",
   target: "node20",
 });
 chmodSync("dist/cli/bin.js", 0o755);
+copyFileSync("node_modules/zod/LICENSE", "dist/zod.LICENSE");
 
 const templates: string[] = readdirSync("templates", { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".hbs"))

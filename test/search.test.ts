@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findChain, formatChain, parseChain } from "../src/index.js";
 import { runAttempt } from "../src/search/attempt.js";
-import { searchExactly } from "../src/search/exact.js";
+import { ALL_RULES, AscendingSearch } from "../src/search/exact/ascending.js";
+import { searchExactly } from "../src/search/exact/exact.js";
 import { attemptsAt } from "../src/search/schedule.js";
 import { exponents, replaySteps } from "./support/oracles";
 
@@ -75,10 +76,40 @@ test.each([
   }
 });
 
+const shortestBy = (rules, n, longest) => {
+  const search = new AscendingSearch(n, Number.POSITIVE_INFINITY, rules);
+  for (let length = 1; length <= longest; length++) {
+    const values = search.find(length);
+    if (!values) continue;
+    expect(values.every((value, i) => i === 0 || values.some((a) => values.includes(value - a)))).toBe(true);
+    return [values.at(-1), values.length - 1, length];
+  }
+};
+
+test("no pruning rule loses a chain, alone or with the others", () => {
+  const names = Object.keys(ALL_RULES);
+  const only = (...chosen) => Object.fromEntries(names.map((name) => [name, chosen.includes(name)]));
+  // 382 takes as few steps as its half, and 12509 needs a step that does not read the one before.
+  for (const n of [...Array(300).keys()]
+    .map((i) => i + 2)
+    .concat(379, 382, 607, 1402, 2 ** 12 + 77, 3 * 2 ** 13 + 40)) {
+    const plain = shortestBy(only(), n, 20);
+    for (const rules of [ALL_RULES, ...names.map((name) => only(name))])
+      expect(shortestBy(rules, n, 20)).toEqual(plain);
+  }
+  for (const [n, length] of [
+    [1087, 14],
+    [1903, 15],
+    [12_509, 17],
+  ])
+    for (const name of names) expect(shortestBy({ ...ALL_RULES, [name]: false }, n, 20)).toEqual([n, length, length]);
+});
+
 test("exact says whether it finished its proof", async () => {
   // 1087 and 12509 are the least integers that need 14 steps, and a step that does not read the one before.
   expect(await findChain(1087n, { method: "exact" })).toMatchObject({ length: 14, provenShortest: true });
   expect(await findChain(12_509n, { method: "exact" })).toMatchObject({ length: 17, provenShortest: true });
+  expect(await findChain(6271n)).toMatchObject({ length: 17, provenShortest: true });
   expect(await findChain(31n, { method: "exact" })).toMatchObject({ length: 7, provenShortest: true });
   expect(await findChain(31n, { method: "exact", signed: true })).toMatchObject({ length: 6, provenShortest: true });
   expect(await findChain(0x6d2b79f5n, { method: "exact", effort: "fast" })).toMatchObject({ provenShortest: false });
@@ -107,6 +138,9 @@ test.each([
   ["0x92492491b6db6db7", {}, 71],
   ["ed25519.n", { signed: true }, 274],
   ["0x44e992b44a6909f1", { signed: true }, 73],
+  ["0x1aaaaaab", {}, 34],
+  ["0x1291b24120000000dd1a26c0000000043090800000000009d380000000000009", {}, 267],
+  ["89209343", {}, 33],
   ["239569", {}, 22],
   ["304935", {}, 22],
   ["3^645", { effort: "fast" }, 1156],

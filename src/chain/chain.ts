@@ -22,6 +22,8 @@ export interface Chain {
   readonly method: string;
   /** True when a finished exhaustive search showed that no chain is shorter. */
   readonly provenShortest: boolean;
+  /** For an addition sequence: the smaller values that it was asked to pass through. */
+  readonly also?: readonly bigint[];
   readonly steps: readonly Step[];
 }
 
@@ -65,16 +67,17 @@ export function elementsOf(steps: readonly Step[]): bigint[] {
 }
 
 /** The only way to a `Chain`: its exponent is what the steps really make. */
-export function chainFromSteps(steps: readonly Step[], method: string): Chain {
+export function chainFromSteps(steps: readonly Step[], method: string, also?: readonly bigint[]): Chain {
   const doublings = steps.filter(isDoubling).length;
   return Object.freeze({
     exponent: replaySteps(steps, "last")[steps.length],
     length: steps.length,
     doublings,
     additions: steps.length - doublings,
-    registers: countRegisters(steps),
+    registers: countRegisters(steps, also !== undefined),
     method,
     provenShortest: false,
+    ...(also && { also: Object.freeze([...also]) }),
     steps: Object.freeze(steps.map(({ op, a, b }) => Object.freeze({ op, a, b }))),
   });
 }
@@ -91,10 +94,11 @@ function showValue(value: bigint): string {
 }
 
 /** Walks backwards with the set of elements still to be read. A result may take the place of an operand. */
-function countRegisters(steps: readonly Step[]): number {
+function countRegisters(steps: readonly Step[], runsAll: boolean): number {
   const live = new Set([steps.length]);
   let most = 1;
   for (let element = steps.length; element > 0; element--) {
+    if (runsAll) most = Math.max(most, live.add(element).size);
     if (!live.delete(element)) continue;
     live.add(steps[element - 1].a).add(steps[element - 1].b);
     most = Math.max(most, live.size);

@@ -1,10 +1,10 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../errors.js";
 import { readNumber } from "../input/expression.js";
 import { validate } from "../input/validate.js";
 import { MAX_CHAIN_STEPS } from "../limits.js";
 import { toHex } from "../math/bits.js";
-import { type Chain, chainFromSteps, requireExponent } from "./chain.js";
+import { type Chain, chainFromSteps, elementsOf, requireExponent, type Step } from "./chain.js";
 
 // The counts in a file are not read: they follow from the steps.
 const CHAIN_SCHEMA = z.looseObject({
@@ -13,8 +13,8 @@ const CHAIN_SCHEMA = z.looseObject({
 });
 
 /** One step a line. */
-export function chainToJson({ exponent, steps, ...counts }: Chain): string {
-  const fields = Object.entries({ exponent: toHex(exponent), ...counts }).map(
+export function chainToJson({ exponent, steps, also, ...counts }: Chain): string {
+  const fields = Object.entries({ exponent: toHex(exponent), ...(also && { also: also.map(toHex) }), ...counts }).map(
     ([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`,
   );
   const rows = steps.map(({ op, a, b }) => `\n    { "op": "${op}", "a": ${a}, "b": ${b} }`);
@@ -25,6 +25,14 @@ export function chainToJson({ exponent, steps, ...counts }: Chain): string {
 export function chainFromData(data: unknown): Chain {
   const { exponent, steps } = validate(CHAIN_SCHEMA, data);
   if (steps.length > MAX_CHAIN_STEPS) throw new InputError(`more than ${MAX_CHAIN_STEPS} steps, which is the limit`);
-  const chain = chainFromSteps(steps, "given");
+  const chain = chainFromSteps(steps, "given", alsoIn(data as { also?: unknown }, steps));
   return exponent === undefined ? chain : requireExponent(chain, readNumber("exponent", exponent));
+}
+
+/** Other keys have always been passed over, so `also` counts only where it lists elements as we write them. */
+function alsoIn({ also }: { also?: unknown }, steps: readonly Step[]): bigint[] | undefined {
+  if (!Array.isArray(also)) return undefined;
+  const elements = new Map(elementsOf(steps).map((value) => [toHex(value), value]));
+  const values = also.map((value) => elements.get(typeof value === "bigint" ? toHex(value) : value));
+  return values.every((value) => value !== undefined) ? values : undefined;
 }

@@ -1,6 +1,6 @@
 // Flags, from the schemas of the options that they set.
 import type { Options } from "yargs";
-import { z } from "zod";
+import * as z from "zod";
 import { kebabCase } from "../input/names.js";
 import type { Shape } from "../jobs/definition.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";

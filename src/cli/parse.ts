@@ -59,10 +59,10 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
         ) ?? `see powsmith ${name} --help`;
       throw new InputError(`unknown option ${show(`${key.length > 1 ? "--" : "-"}${key}`)}; ${hint}`);
     }
-    if (Array.isArray(value)) throw new InputError(`--${key} is given more than once`);
-    if (options[key].type !== "boolean" && (value === "" || value === false))
+    if (Array.isArray(value) && !options[key].array) throw new InputError(`--${key} is given more than once`);
+    if (options[key].type !== "boolean" && [value].flat().some((own) => own === "" || own === false))
       throw new InputError(`--${key} needs a value`);
-    args[camelCase(key)] = options[key].type === "number" ? Number(value) : value;
+    args[camelCase(key)] = options[key].array ? [value].flat() : options[key].type === "number" ? Number(value) : value;
   }
 
   const extra = loose[positional ? 1 : 0];

@@ -3,6 +3,7 @@ import { costOf } from "../chain/cost.js";
 import { bitLength } from "../math/bits.js";
 import { asSparseSum, countOf, describeNumber } from "../math/notation.js";
 import { compileChain } from "../program/compile.js";
+import { lowerChain } from "../program/lower.js";
 import type { Instruction } from "../program/program.js";
 import { replay } from "../program/replay.js";
 import { register } from "./statements.js";
@@ -18,7 +19,8 @@ export function summariseChain(chain: Chain): string {
 
 /** The compact chain: a line for each addition, with the run of doublings that leads to it. */
 export function chainToText(chain: Chain): string {
-  const program = compileChain(chain);
+  // The values on the way would be pruned or folded away, so a sequence gets a line and a name for each step.
+  const program = chain.also ? lowerChain(chain) : compileChain(chain);
   const { values } = replay(program);
   const rows: { text: string; value: bigint }[] = [];
   for (const [index, instruction] of program.instructions.entries()) {
@@ -34,7 +36,8 @@ export function chainToText(chain: Chain): string {
   }
   const width = rows.reduce((widest, { text }) => Math.max(widest, text.length), 0);
   const lines = rows.map(
-    ({ text, value }) => `${text.padEnd(width)}  # ${asSparseSum(value, 2) ?? `${bitLength(value)} bits`}`,
+    ({ text, value }) =>
+      `${text.padEnd(width)}  # ${chain.also?.includes(value) ? `${describeNumber(value)}, as asked` : (asSparseSum(value, 2) ?? `${bitLength(value)} bits`)}`,
   );
   const heading = [`# ${describeNumber(chain.exponent)}`, `# ${summariseChain(chain)} (${describeOrigin(chain)})`];
   return [...heading, `${register(0)} = 1`, ...lines, `return ${register(program.result)}`, ""].join("\n");
@@ -53,7 +56,7 @@ function expression(instruction: Instruction, left: string): string {
 export function comparisonToText(chains: Readonly<Record<string, Chain>>, squareCost: number): string {
   const heading = ["steps", "doublings", "additions", "registers", "cost"];
   const row = (name: string, cells: readonly (string | number)[]): string =>
-    `${name.padEnd(16)}${cells.map((cell) => String(cell).padStart(11)).join("")}\n`;
+    `${name.padEnd(18)}${cells.map((cell) => String(cell).padStart(11)).join("")}\n`;
   const rows = Object.entries(chains).map(([name, chain]) =>
     row(name, [
       chain.length,
@@ -63,6 +66,6 @@ export function comparisonToText(chains: Readonly<Record<string, Chain>>, square
       Number(costOf(chain, squareCost).toFixed(2)),
     ]),
   );
-  const isProven = Object.values(chains).some(({ provenShortest }) => provenShortest);
+  const isProven = chains.exact.provenShortest;
   return `${row("method", heading)}${rows.join("")}${isProven ? "The chain of exact is proven shortest" : "exact did not finish its proof"}.\n`;
 }

@@ -1,10 +1,13 @@
 // The data and helpers that a user's own template gets. Both are public: see docs/templates.md.
+import { createHash } from "node:crypto";
 import type Handlebars from "handlebars";
+import { type Chain, isSigned } from "../chain/chain.js";
 import { InputError, messageOf } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import { bitLength, range, toHex } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
 import { countOperations, type Program, registerCount } from "../program/program.js";
+import { chainToAcc } from "./chain-acc.js";
 import { COMPILE_OPTIONS } from "./templates.js";
 
 /** All that a template for another language gets of a job: x^e, or [k]P. */
@@ -19,6 +22,8 @@ interface Language {
   readonly extensions: readonly string[];
   /** The names that it keeps, beyond those that JavaScript does. */
   readonly reserved: string;
+  /** How it writes a name. */
+  spell(name: string): string;
 }
 
 export const BUILT_IN_TEMPLATES: ReadonlyMap<string, Language> = new Map([
@@ -28,6 +33,7 @@ export const BUILT_IN_TEMPLATES: ReadonlyMap<string, Language> = new Map([
       extensions: [".h", ".c", ".inc", ".hpp", ".cpp", ".cc", ".cu", ".cuh"],
       reserved: `auto bool char double element extern float goto inline int long main point register restrict short signed sizeof
       struct typedef union unsigned volatile element_mul element_sqr point_add point_sub point_double point_negate`,
+      spell: snakeCase,
     },
   ],
   [
@@ -36,6 +42,15 @@ export const BUILT_IN_TEMPLATES: ReadonlyMap<string, Language> = new Map([
       extensions: [".rs"],
       reserved: `abstract as async become box crate dyn extern final fn gen impl loop macro match mod move mut override priv pub
       ref self struct trait type unsafe unsized use virtual where`,
+      spell: snakeCase,
+    },
+  ],
+  [
+    "go",
+    {
+      extensions: [".go"],
+      reserved: "Element Point _ chan defer fallthrough func go goto init main map range select struct type",
+      spell: (name: string): string => name,
     },
   ],
 ]);
@@ -44,10 +59,10 @@ function snakeCase(text: string): string {
   return kebabCase(text).replaceAll("-", "_");
 }
 
-/** The built-in templates write names in snake case. */
 export function requireNamesFit(names: readonly string[], template: string): void {
-  const taken = new Set(BUILT_IN_TEMPLATES.get(template)?.reserved.split(/\s+/));
-  for (const name of names.map(snakeCase)) {
+  const { reserved, spell } = BUILT_IN_TEMPLATES.get(template) as Language;
+  const taken = new Set(reserved.split(/\s+/));
+  for (const name of names.map(spell)) {
     if (taken.has(name) || !/^\w+$/.test(name))
       throw new InputError(`the name "${name}" is taken or not allowed in ${template}; choose another`);
     taken.add(name);
@@ -58,13 +73,20 @@ const HELPERS: Readonly<Record<string, Handlebars.HelperDelegate>> = {
   eq: (left: unknown, right: unknown) => left === right,
   plus: (left: number, right: number) => left + right,
   range: (from: number, to: number) => range(from, to - 1),
+  lines: (text: string) => text.trimEnd().split("\n"),
   snakeCase,
   upperCase: (text: string) => text.toUpperCase(),
 };
 
-export function functionData({ isCurve, exponent, modulus, program }: BareChain): object {
+export function functionData({ isCurve, exponent, modulus, program }: BareChain, chain: Chain | undefined): object {
   const modulusData = modulus === undefined ? null : numberData(modulus);
-  return { isCurve, exponent: numberData(exponent), modulus: modulusData, ...programData(program) };
+  const acc = chain && !isSigned(chain) ? chainToAcc(chain) : null;
+  return { isCurve, exponent: numberData(exponent), modulus: modulusData, acc, ...programData(program) };
+}
+
+/** It differs for files that differ, so that a clash of names is an error and never hides a function. */
+export function guardFor(data: object): string {
+  return `POWSMITH_${createHash("sha256").update(JSON.stringify(data)).digest("hex").slice(0, 12).toUpperCase()}_H`;
 }
 
 function numberData(value: bigint): object {

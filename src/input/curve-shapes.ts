@@ -1,5 +1,5 @@
 // The shapes in which people have a curve's parameters: ours, noble-curves', and that of the std-curves database.
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../errors.js";
 import { NUMERIC, type Numeric } from "./expression.js";
 

@@ -1,5 +1,5 @@
 // Where every number that a user gives is read.
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, messageOf, within } from "../errors.js";
 import { MAX_BITS } from "../limits.js";
 import { abs } from "../math/bits.js";

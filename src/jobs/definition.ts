@@ -42,4 +42,6 @@ export interface Plan {
   trials(name: string, random: Random): Trial[];
   /** For a job that needs nothing around its chain to be safe and right, and so suits another language. */
   bare?(context: Pick<Context, "chainFor">): BareChain;
+  /** Where it has no `bare`: what a user of a template can ask for. */
+  readonly instead?: string;
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { clearCofactor } from "./clear-cofactor.js";
 import { decode } from "./decode/index.js";
 import type { JobDefinition, OptionsOf } from "./definition.js";

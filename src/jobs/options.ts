@@ -1,5 +1,5 @@
 // Options that several jobs share.
-import { z } from "zod";
+import * as z from "zod";
 import type { Chain } from "../chain/chain.js";
 import { WASM_FORMS } from "../emit/module.js";
 import { InputError } from "../errors.js";
@@ -56,14 +56,18 @@ export const GENERIC_BACKEND = { backend: backend(BACKENDS) } as const;
 /** For jobs that run several chains. */
 export const SEARCHING_OPTIONS = { ...BACKEND_OPTIONS, ...SEARCH_OPTION_SCHEMAS } as const;
 
+const WORD = z.string().regex(/^[A-Za-z]\w*$/, "expected letters, digits and _, starting with a letter");
+
 /** For jobs that may come down to one chain. */
 export const CHAIN_OPTIONS = {
   ...BACKEND_OPTIONS,
   chain: withRole("path", chain.optional().describe("A chain file (JSON or .acc) to use instead of searching.")),
   template: withRole(
     "path",
-    z.string().optional().describe("A Handlebars template for another language, or c or rust."),
+    z.string().optional().describe("A Handlebars template for another language, or c, go or rust."),
   ),
+  prefix: WORD.optional().describe("With a template: what the names of your types start with."),
+  package: WORD.optional().describe("With a template: the Go package. Defaults to field."),
   ...SEARCH_OPTION_SCHEMAS,
 } as const;
 

@@ -1,6 +1,7 @@
 import { REFUSED } from "../check/run.js";
 import { FieldUnit } from "../emit/field-unit.js";
 import type { Template } from "../emit/templates.js";
+import { trailingZeros } from "../math/bits.js";
 import { jacobi, mod } from "../math/modular.js";
 import { planPower } from "./backend.js";
 import type { JobDefinition } from "./definition.js";
@@ -25,7 +26,7 @@ export const sqrt: JobDefinition<"sqrt", typeof OPTIONS> = {
     const power = planPower(rootExponent(p), p, job);
     return {
       ...soleChain(power, p),
-      ...(p % 4n === 1n && { bare: undefined }),
+      ...(p % 4n === 1n && { bare: undefined, instead: adviceFor(p) }),
       write(context) {
         const { module, name } = context;
         const field = FieldUnit.for(context, power);
@@ -41,3 +42,10 @@ export const sqrt: JobDefinition<"sqrt", typeof OPTIONS> = {
     };
   },
 };
+
+function adviceFor(p: bigint): string {
+  const twos = trailingZeros(p - 1n);
+  return twos === 2
+    ? `use "pow" with the exponent '(p + 3) / 8', and where the result squares to -x, multiply it by a root of -1`
+    : `use "pow" with the exponent '((p - 1) / 2^${twos} - 1) / 2', which starts the method of Tonelli and Shanks`;
+}

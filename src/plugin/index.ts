@@ -1,7 +1,7 @@
 // Serves a config's outputs to a bundler, fresh from the config and the lock, whether or not they are on disk.
 import { dirname, isAbsolute, resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
-import { z } from "zod";
+import * as z from "zod";
 import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";

@@ -1,12 +1,14 @@
 // Takes a prepared module and its chains to text that has not been checked yet.
+
 import type { Chain } from "../chain/chain.js";
 import { runTrials } from "../check/run.js";
 import { headerComment, headerLines, inComment } from "../emit/header.js";
 import { type Asset, type Context, ModuleWriter, type Summary } from "../emit/module.js";
 import { describeCost, POINTS, POWERS } from "../emit/statements.js";
 import type { Compiler } from "../emit/typescript.js";
-import { type BareChain, functionData, renderUserTemplate } from "../emit/user-template.js";
+import { type BareChain, functionData, guardFor, renderUserTemplate } from "../emit/user-template.js";
 import { CheckError, within } from "../errors.js";
+import type { ChainOptions } from "../jobs/options.js";
 import { Random } from "../math/random.js";
 import type { Problem, RunOptions } from "../search/method.js";
 import { RUN_OPTION_SCHEMAS } from "./chains.js";
@@ -97,15 +99,19 @@ function draftOther(
   template: { name: string; source: string },
 ): Draft {
   const bare = jobs.map((job) => job.plan.bare?.({ chainFor: chainsOf(job, chains) }) as BareChain);
+  const mainChain = (job: PreparedJob): Chain | undefined => job.plan.main && chainsOf(job, chains)(job.plan.main);
+  const { prefix = "", package: goPackage = "field" }: ChainOptions = jobs[0].job;
   const data = {
     header: headerLines(command, secret),
     secret,
-    functions: jobs.map(({ name, job }, i) => ({ name, job: job.job, ...functionData(bare[i]) })),
+    prefix,
+    package: goPackage,
+    functions: jobs.map((job, i) => ({ name: job.name, job: job.job.job, ...functionData(bare[i], mainChain(job)) })),
   };
   const functions = bare.map(({ program, isCurve }, i) =>
     summarise(jobs[i], { backend: "template", cost: describeCost(program, isCurve ? POINTS : POWERS) }),
   );
-  const code = within(template.name, () => renderUserTemplate(template.source, data));
+  const code = within(template.name, () => renderUserTemplate(template.source, { ...data, guard: guardFor(data) }));
   return { code, secret, functions, check: async () => {} };
 }
 

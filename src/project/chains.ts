@@ -1,10 +1,10 @@
 // The library's entry points for chains.
-import { z } from "zod";
+import * as z from "zod";
 import type { Chain } from "../chain/chain.js";
 import { chainFromData } from "../chain/json.js";
 import { parseChain } from "../chain/parse.js";
 import { InputError, within } from "../errors.js";
-import { type Numeric, readNumber } from "../input/expression.js";
+import { NUMERIC, type Numeric, readNumber } from "../input/expression.js";
 import type { Host } from "../input/host.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
@@ -16,6 +16,8 @@ import { fileHost, type WarningOption } from "./host.js";
 export interface FindChainOptions extends SearchOptions, RunOptions, WarningOption {
   /** Whether the chain may subtract. Defaults to false. */
   readonly signed?: boolean;
+  /** Smaller values that the chain must also pass through. */
+  readonly also?: readonly Numeric[];
 }
 
 export const RUN_OPTION_SCHEMAS = {
@@ -25,10 +27,13 @@ export const RUN_OPTION_SCHEMAS = {
   onWarning: z.instanceof(Function, { error: "expected a function" }).optional(),
 } satisfies Record<keyof (RunOptions & WarningOption), z.ZodType>;
 
+const MOST_ALSO: number = 256;
+
 const FIND_CHAIN_SCHEMA = z.strictObject({
   ...SEARCH_OPTION_SCHEMAS,
   ...RUN_OPTION_SCHEMAS,
   signed: z.boolean().optional(),
+  also: z.array(NUMERIC).max(MOST_ALSO).optional(),
 });
 
 /** The value of a number expression, in which `p` stands for `modulus`. */
@@ -48,7 +53,24 @@ export function readExponent(input: Numeric, options: WarningOption, modulus?: b
 export async function findChain(exponent: Numeric, options: FindChainOptions = {}): Promise<Chain> {
   validate(FIND_CHAIN_SCHEMA, options);
   const { signed = false, squareCost = 1 } = options;
-  return search({ exponent: readExponent(exponent, options), signed, squareCost }, options);
+  const problem = { exponent: readExponent(exponent, options), signed, squareCost };
+  const also = readAlso(options, problem.exponent);
+  if (also.length === 0) return search(problem, options);
+  const { searchSequence } = await import("../search/sequence.js");
+  const { effort = "default", registers } = options;
+  return searchSequence({ ...problem, registers }, also, { ...options, effort }, (value) =>
+    search(
+      { ...problem, exponent: value },
+      value === problem.exponent ? options : { ...options, onProgress: undefined },
+    ),
+  );
+}
+
+function readAlso({ also = [], ...options }: FindChainOptions, exponent: bigint): bigint[] {
+  const values = new Set(also.map((input) => readNumber("also", input, { host: fileHost(".", options) })));
+  if ([...values].some((value) => value < 1n || value > exponent))
+    throw new InputError("also: each value must be from 1 to the exponent; make the largest of all the exponent");
+  return [...values].filter((value) => value < exponent).sort((left, right) => (left < right ? -1 : 1));
 }
 
 export function readChain(source: Chain | string, host: Host): Chain {

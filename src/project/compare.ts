@@ -19,7 +19,13 @@ export async function compareMethods(
   const chains: Partial<Record<MethodName, Chain>> = {};
   for (const method of METHOD_NAMES) {
     chains[method] =
-      method === "exact" && chains.auto ? asExact(chains.auto) : await findChain(value, { ...options, method });
+      method === "exact" && chains.auto ? asExact(chains.auto) : await findWithin(value, { ...options, method });
   }
   return chains as Record<MethodName, Chain>;
+}
+
+/** A method with no choice to make cannot keep to a limit on registers, and its chain shows how many it needs. */
+async function findWithin(exponent: bigint, options: FindChainOptions): Promise<Chain> {
+  const hasChoice = !["binary", "binary-backward", "sptm"].includes(options.method as string);
+  return findChain(exponent, hasChoice ? options : { ...options, registers: undefined });
 }

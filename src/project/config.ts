@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError, messageOf, within } from "../errors.js";
 import { readIfThere } from "../input/host.js";

@@ -1,5 +1,5 @@
 // The library's entry points for one function.
-import { z } from "zod";
+import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
 import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
@@ -79,5 +79,6 @@ async function build(
 
 /** C's own library has pow and sqrt. The job has not been validated yet. */
 function defaultName(job: Job & ChainOptions): string {
-  return camelCase(String(job?.template).toLowerCase() === "c" ? `powsmith-${job.job}` : String(job?.job));
+  if (String(job?.template).toLowerCase() !== "c") return camelCase(String(job?.job));
+  return camelCase(`${job.prefix ?? "powsmith"}-${job.job}`);
 }

@@ -1,5 +1,5 @@
 // The lock file's text. Version 2 adds to version 1, and is written only where a file needs what it adds.
-import { z } from "zod";
+import * as z from "zod";
 import { type Chain, chainFromSteps, isSigned, requireExponent } from "../chain/chain.js";
 import { stepsFromCompact } from "../chain/compact.js";
 import { InputError, within } from "../errors.js";
@@ -64,6 +64,8 @@ export function contentOf(data: unknown): LockContent {
     within(`chains[${index}]`, () => {
       const chain = requireExponent(chainFromSteps(stepsFromCompact(entry.steps), "locked"), BigInt(entry.exponent));
       if (isSigned(chain) && !entry.signed) throw new InputError("an unsigned chain subtracts");
+      if (chain.registers > (entry.options.registers ?? chain.registers))
+        throw new InputError("it needs too many registers");
       return { key: keyOf(entry), steps: entry.steps, chain, configs: entry.configs ?? [] };
     }),
   );
@@ -78,6 +80,8 @@ export function textOf({ unmarked, pins }: LockContent): string {
       configs: configs.length > 0 ? configs.toSorted() : undefined,
       steps,
     }));
-  const version = chains.some(({ configs, partners }) => configs || partners) ? NEWEST_VERSION : 1;
+  const version = chains.some(({ configs, partners, options }) => configs || partners || options.registers)
+    ? NEWEST_VERSION
+    : 1;
   return `${JSON.stringify({ version, unmarked: unmarked.length > 0 ? unmarked.toSorted() : undefined, chains }, null, 2)}\n`;
 }

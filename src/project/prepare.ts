@@ -72,7 +72,7 @@ export async function prepareModule(
   const requests = jobs.flatMap(({ job, plan, secret, given }) =>
     plan.problems
       .filter((problem) => problem.exponent !== 0n && !(given && problem === plan.main))
-      .map((problem) => ({ problem, options: job as ChainOptions, secret })),
+      .map((problem) => ({ problem, options: { ...job, registers: problem.registers ?? job.registers }, secret })),
   );
   return { jobs, language, command, stem, secret: jobs.some(({ secret }) => secret), requests };
 }
@@ -81,6 +81,12 @@ function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {
   const templates = [...new Set(jobs.map(({ template }) => template))];
   if (templates.length === 0) throw new InputError("a module needs at least one function");
   if (templates.length > 1) throw new InputError("the functions of one file must all name the same template");
+  for (const key of ["prefix", "package"] as const) {
+    if (jobs.some((job) => job[key] !== jobs[0][key]))
+      throw new InputError(`the functions of one file must all have the same \`${key}\``);
+    if (jobs[0][key] !== undefined && [undefined, "rust", ...(key === "package" ? ["c"] : [])].includes(templates[0]))
+      throw new InputError(`\`${key}\` would do nothing ${templates[0] ? "for this" : "without a"} template`);
+  }
   return templates[0];
 }
 
@@ -128,7 +134,7 @@ async function prepareJob(name: string, job: Job, names: Identifiers, host: Host
   const plan = await definitionOf(job).plan({ ...job, backend: delivery.backend ?? backend }, host);
   if (template !== undefined && !plan.bare)
     throw new InputError(
-      'this job is not just one chain, which is all that a template gets; use "pow" or "mul" with its exponent',
+      `this job is not just one chain, which is all that a template gets; ${plan.instead ?? 'use "pow" or "mul" with its exponent'}`,
     );
   if (template !== undefined && plan.main?.exponent === 0n)
     throw new InputError("a template needs a chain, and the exponent 0 has none");

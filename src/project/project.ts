@@ -1,6 +1,6 @@
 // Builds the outputs of a config, against its lock file.
 import { basename, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
 import { hasGeneratedMark } from "../emit/header.js";
 import { withCompiler } from "../emit/typescript.js";

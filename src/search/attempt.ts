@@ -4,7 +4,7 @@ import { cheapest } from "../chain/cost.js";
 import { bitLength, powerOfTwo } from "../math/bits.js";
 import { Random } from "../math/random.js";
 import { anneal } from "./anneal/anneal.js";
-import { bestShortStart, randomStart, type Start } from "./anneal/starts.js";
+import { bestShortStart, binaryStart, randomStart, type Start } from "./anneal/starts.js";
 import { Beam } from "./beam/beam.js";
 import { extend } from "./beam/extend.js";
 import { Head } from "./beam/head.js";
@@ -12,10 +12,11 @@ import { refine } from "./beam/refine.js";
 import type { Factoring } from "./factors.js";
 import type { Problem } from "./method.js";
 import { irregularBits, irregularPrefix, isMostlyRegular, type Run } from "./outline.js";
+import { chainByProductHead } from "./product-head.js";
 import { chainOverRunLengths } from "./run-lengths.js";
 
 export type Strategy =
-  | { readonly kind: "dictionary" | "short-dictionaries" }
+  | { readonly kind: "dictionary" | "short-dictionaries" | "few-registers" | "product-head" }
   | { readonly kind: "run-lengths" | "inner-runs"; readonly runs: readonly Run[] }
   | { readonly kind: "factors"; readonly factoring: Factoring };
 
@@ -46,6 +47,10 @@ export function runAttempt({ problem, strategy, seed, intensity }: Attempt): Cha
       return search.byDictionary(problem.exponent, randomStart);
     case "short-dictionaries":
       return search.byDictionary(problem.exponent, bestShortStart);
+    case "few-registers":
+      return search.withinRegisters();
+    case "product-head":
+      return search.byProductHead();
     case "run-lengths":
       return search.refined(chainOverRunLengths(problem.exponent, strategy.runs, 10_000 * intensity));
     case "inner-runs":
@@ -77,6 +82,17 @@ class Search {
     const { steps } = this.refined(chain, 3);
     const head = new Head(steps, signed);
     return this.finish(head, extend(head, steps.length, exponent, this.beamFor(exponent)), "dictionary");
+  }
+
+  /** A value that the sum passes through would hold a register, so the whole exponent is annealed. */
+  withinRegisters(): Chain {
+    const { problem, random } = this;
+    return this.refined(anneal(problem, random, this.workFor(problem.exponent), binaryStart)[0], 3);
+  }
+
+  byProductHead(): Chain | undefined {
+    const chain = chainByProductHead(this.problem, this.random, 8 * this.workFor(this.problem.exponent));
+    return chain && this.refined(chain);
   }
 
   /** A prefix h followed by k ones is (h + 1) * (2^k - 1) + h, so the run costs only its own short chain. */

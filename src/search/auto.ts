@@ -5,14 +5,14 @@ import { cheapest, costOf } from "../chain/cost.js";
 import { pruneChain } from "../chain/prune.js";
 import { bitLength, range } from "../math/bits.js";
 import { workOf } from "./attempt.js";
-import { SHARES, WIDEST_FOR_BOTH_ENDS } from "./both-ends.js";
-import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact.js";
+import { WIDEST_FOR_BOTH_ENDS } from "./both-ends.js";
+import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact/exact.js";
 import { searchJointly } from "./joint.js";
 import type { Effort, Problem, Progress, Settings } from "./method.js";
 import { irregularBits } from "./outline.js";
 import { sptm } from "./paper/sptm.js";
 import { cwm, cwmAsa, windowMethod } from "./paper/windowed.js";
-import { attemptsAt, effortsUpTo, LEVELS, paysForThreads } from "./schedule.js";
+import { attemptsAt, effortsUpTo, exactWorkAt, LEVELS, paysForThreads, paysToAnneal } from "./schedule.js";
 import { defaultWorkers, runTasks } from "./workers/pool.js";
 import type { Outcome, Task } from "./workers/task.js";
 
@@ -24,7 +24,7 @@ export async function auto(problem: Problem, settings: Settings): Promise<Chain>
   const bits = bitLength(problem.exponent);
   await portfolio.tryPaperMethods();
   for (const effort of effortsUpTo(settings.effort)) {
-    if (!portfolio.isSettled()) await portfolio.tryAttempts(effort);
+    if (!portfolio.isSettled() && paysToAnneal(effort, problem)) await portfolio.tryAttempts(effort);
     if (effort === "fast") portfolio.trySptm();
     if (!portfolio.isShortest() && bits <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
     if (!portfolio.isShortest() && bits <= WIDEST_FOR_BOTH_ENDS) await portfolio.tryBothEnds(effort);
@@ -95,16 +95,22 @@ class Portfolio {
       target: Number(this.problem.exponent),
       lengthToBeat: this.best.length,
       work: LEVELS[effort].bothEndsWork,
+      shares: effort === "max" ? 2 : 1,
     };
-    const tasks = range(0, SHARES - 1).map((share): Task => ({ kind: "both-ends", ...job, share }));
-    await this.run(tasks, effort, effort !== "fast");
+    const tasks = range(0, job.shares - 1).map((share): Task => ({ kind: "both-ends", ...job, share }));
+    await this.run(tasks, effort, effort === "max");
     // One step fewer is much easier to rule out.
     if (this.best.length < job.lengthToBeat && !this.isShortest()) await this.tryExhaustively(effort);
   }
 
   async tryExhaustively(effort: Effort): Promise<void> {
     const lengthToBeat = this.best.length;
-    const task: Task = { kind: "exact", problem: this.problem, lengthToBeat, work: LEVELS[effort].exactWork };
+    const task: Task = {
+      kind: "exact",
+      problem: this.problem,
+      lengthToBeat,
+      work: exactWorkAt(effort, this.problem, lengthToBeat),
+    };
     const [{ chains, finished }] = await this.run([task], effort, effort === "max");
     if (finished) this.lowerBound = chains[0]?.length ?? lengthToBeat;
   }

@@ -22,6 +22,8 @@ export interface Problem {
   readonly squareCost: number;
   /** Other exponents that will share this one's dictionary and doublings. */
   readonly partners?: readonly bigint[];
+  /** The most that its chain may need. */
+  readonly registers?: number;
 }
 
 export interface Progress {
@@ -55,4 +57,8 @@ export type Method = (problem: Problem, settings: Settings) => Chain | Promise<C
 /** `exact` is the search of `auto`, under a name for which an unfinished proof is reported. */
 export function asExact(chain: Chain): Chain {
   return Object.freeze({ ...chain, method: "exact" });
+}
+
+export function fits(chain: Chain, { registers = Number.POSITIVE_INFINITY }: Problem): boolean {
+  return chain.registers <= registers;
 }

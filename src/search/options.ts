@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { EFFORTS, type Effort, METHOD_NAMES, type MethodName, type PaperParameters } from "./method.js";
 
 /** The choices that decide which chain is found. */
@@ -9,6 +9,8 @@ export interface SearchOptions extends PaperParameters {
   readonly effort?: Effort;
   /** The cost of a doubling, with an addition at 1. */
   readonly squareCost?: number;
+  /** The most registers that the chain may need. */
+  readonly registers?: number;
 }
 
 export function integerFrom(least: number, most: number): z.ZodNumber {
@@ -33,6 +35,7 @@ export const SEARCH_OPTION_SCHEMAS = {
     .refine((value) => value % 2 === 1, "expected an odd number")
     .optional()
     .describe("The branch base of sptm."),
+  registers: integerFrom(1, 4096).optional().describe("The most values that a chain may hold at one time."),
 } satisfies Record<keyof SearchOptions, z.ZodType>;
 
 const SEARCH_OPTION_KEYS = Object.keys(SEARCH_OPTION_SCHEMAS) as readonly (keyof SearchOptions)[];

@@ -4,6 +4,7 @@ import type { Attempt, Strategy } from "./attempt.js";
 import { usefulFactorings } from "./factors.js";
 import { EFFORTS, type Effort, type Problem, type Settings } from "./method.js";
 import { irregularBits, isMostlyRegular, runsOfOnes } from "./outline.js";
+import { productHeads } from "./product-head.js";
 
 interface Level {
   readonly intensity: number;
@@ -11,7 +12,7 @@ interface Level {
   readonly tries: { readonly regular: number; readonly irregular: number };
   /** How many factorings to try. */
   readonly factorings: number;
-  /** Backward steps in each share of the search from both ends. */
+  /** Steps in each share of the search from both ends. */
   readonly bothEndsWork: number;
   /** Comparisons in the exhaustive search. */
   readonly exactWork: number;
@@ -22,24 +23,29 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
     intensity: 250,
     tries: { regular: 1, irregular: 1 },
     factorings: 0,
-    bothEndsWork: 50_000,
+    bothEndsWork: 500_000,
     exactWork: 2_000_000,
   },
   default: {
     intensity: 1600,
     tries: { regular: 8, irregular: 2 },
     factorings: 2,
-    bothEndsWork: 5_000_000,
+    bothEndsWork: 30_000_000,
     exactWork: 50_000_000,
   },
   max: {
     intensity: 30_000,
     tries: { regular: 40, irregular: 10 },
     factorings: 4,
-    bothEndsWork: 100_000_000,
+    bothEndsWork: 300_000_000,
     exactWork: 2_000_000_000,
   },
 };
+
+/** Up to this size an unsigned proof always ends soon, so past the least effort it gets all the work that it needs. */
+const WIDEST_FOR_PROOF: number = 14;
+/** Up to this size, annealing finds no short unsigned chain that the search from both ends misses. */
+const WIDEST_WITHOUT_ANNEALING: number = 22;
 
 const MOST_RUNS: number = 12;
 const MOST_IRREGULAR_FOR_SHORT: number = 100;
@@ -54,6 +60,18 @@ const LEAST_THREADED_WORK: number = 2_500_000;
 /** The other searches of a batch are taken to be of the same size. */
 export function paysForThreads(work: number, { batch }: Settings): boolean {
   return work * (batch?.size ?? 1) >= LEAST_THREADED_WORK;
+}
+
+export function exactWorkAt(effort: Effort, { exponent, signed }: Problem, lengthToBeat: number): number {
+  const [bits, { exactWork }] = [bitLength(exponent), LEVELS[effort]];
+  if (signed) return exactWork;
+  if (bits <= WIDEST_FOR_PROOF) return effort === "fast" ? exactWork : Number.POSITIVE_INFINITY;
+  // Past that size, ruling out four steps beyond the doublings takes seconds.
+  return effort !== "max" && lengthToBeat - bits >= 4 ? 0 : exactWork;
+}
+
+export function paysToAnneal(effort: Effort, { exponent, signed, squareCost }: Problem): boolean {
+  return effort === "max" || signed || squareCost !== 1 || bitLength(exponent) > WIDEST_WITHOUT_ANNEALING;
 }
 
 export function effortsUpTo(effort: Effort): Effort[] {
@@ -76,6 +94,7 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
     ...runStrategies(problem),
     ...(isRegular && irregular <= MOST_IRREGULAR_FOR_SHORT ? [{ kind: "short-dictionaries" } as const] : []),
     ...factorings.map((factoring): Strategy => ({ kind: "factors", factoring })),
+    ...(productHeads(exponent, signed).length > 0 ? [{ kind: "product-head" } as const] : []),
   ];
   const scale = effort === "max" ? scaleOfMax(irregular, isRegular) : 1;
   const firstSeed = 1000 * EFFORTS.indexOf(effort);
@@ -85,6 +104,20 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
     seed: firstSeed + index,
     intensity: Math.round(scale * level.intensity),
   }));
+}
+
+/** Under a limit on registers, a chain over run lengths may happen to fit. Annealing keeps to it. */
+export function attemptsWithin(effort: Effort, problem: Problem): Attempt[] {
+  const { tries, intensity } = LEVELS[effort];
+  const annealings = range(1, 2 * tries.irregular).map((): Strategy => ({ kind: "few-registers" }));
+  return [...annealings, ...runStrategies(problem).filter(({ kind }) => kind === "run-lengths")].map(
+    (strategy, index) => ({
+      problem,
+      strategy,
+      seed: 1000 * EFFORTS.indexOf(effort) + index,
+      intensity: Math.round(intensity * (effort === "max" ? 0.2 : 1)),
+    }),
+  );
 }
 
 /** Such an exponent's factors only spell its runs another way, and the strategies for runs do that better. */

@@ -1,6 +1,14 @@
 import type { Chain } from "../chain/chain.js";
 import { CheckError, InputError } from "../errors.js";
-import { asExact, type Method, type MethodName, type PaperParameters, type Problem, type Settings } from "./method.js";
+import {
+  asExact,
+  fits,
+  type Method,
+  type MethodName,
+  type PaperParameters,
+  type Problem,
+  type Settings,
+} from "./method.js";
 import type { SearchOptions } from "./options.js";
 import { binary, binaryBackward } from "./paper/binary.js";
 import { sptm } from "./paper/sptm.js";
@@ -38,7 +46,10 @@ export async function search(problem: Problem, options: SearchOptions & Omit<Set
     }
   }
   settings.signal?.throwIfAborted();
-  const chain = await METHODS[method](problem, settings);
+  const [free, limited] = [undefined, options.registers].map((registers) => ({ ...problem, registers }));
+  let chain = await METHODS[method](free, settings);
+  if (!fits(chain, limited))
+    chain = await (await import("./few-registers.js")).searchWithin(limited, chain, settings, METHODS[method]);
   if (chain.exponent !== problem.exponent) throw new CheckError(`the method ${method} missed its exponent`);
   return chain;
 }

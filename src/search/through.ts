@@ -2,7 +2,7 @@ import { ChainBuilder } from "../chain/builder.js";
 import type { Chain } from "../chain/chain.js";
 
 /** The chain with these elements, from 1 on. It doubles where it can, and subtracts only where it must. */
-export function chainThrough(values: readonly number[], method: string): Chain {
+export function chainThrough(values: readonly number[], method: string, keepsAll: boolean = false): Chain {
   const builder = new ChainBuilder();
   const indexOf = (value: number): number => builder.indexOf(BigInt(value));
   let last = 0;
@@ -17,5 +17,5 @@ export function chainThrough(values: readonly number[], method: string): Chain {
       ? builder.add(indexOf(addend), indexOf(value - addend))
       : builder.subtract(indexOf(minuend), indexOf(minuend - value));
   }
-  return builder.finish(last, method);
+  return keepsAll ? builder.finishUnpruned(last, method) : builder.finish(last, method);
 }

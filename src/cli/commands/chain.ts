@@ -2,8 +2,9 @@ import type { Chain } from "../../chain/chain.js";
 import { chainWriter } from "../../emit/chain-formats.js";
 import { chainToPicture } from "../../emit/chain-picture.js";
 import { comparisonToText } from "../../emit/chain-text.js";
-import { InputError } from "../../errors.js";
+import { InputError, within } from "../../errors.js";
 import { CHAIN_OPTIONS } from "../../jobs/options.js";
+import { range } from "../../math/bits.js";
 import type { FindChainOptions } from "../../project/chains.js";
 import { evaluate, findChain, readChain, readExponent } from "../../project/chains.js";
 import { compareMethods } from "../../project/compare.js";
@@ -41,7 +42,8 @@ export const chain: Command = {
     format: text("One of: text, json, acc, svg. Defaults to the output's extension, or text."),
     out: { ...text("The file to write."), alias: "o" },
     force: FORCE,
-    compare: flag("Tabulate every method."),
+    also: { ...text("A smaller value that the chain must pass through. Repeat it for more."), array: true },
+    compare: flag("Tabulate every method, and with --registers what each register buys."),
     modulus: text("The value of p in the exponent."),
     ...flagsOf({ ...SEARCH_OPTION_SCHEMAS, chain: CHAIN_OPTIONS.chain }),
     workers: WORKERS,
@@ -50,10 +52,12 @@ export const chain: Command = {
 
   async run(args: Arguments, session: Session): Promise<number> {
     const { exponent: expression, modulus, format, chain: file, compare, out, force, ...keys } = args as ChainArguments;
-    const options = { ...keys, ...session };
     if (compare && (format ?? file ?? out) !== undefined)
       throw new InputError("--compare prints a table, so it cannot go with --format, --out or --chain");
     const p = modulus === undefined ? undefined : evaluate(modulus, session);
+    const also = keys.also?.map((value) => within("also", () => evaluate(value, { ...session, modulus: p })));
+    const options = { ...keys, ...session, also };
+    if (also && file !== undefined) throw new InputError("a given chain needs no search, so --also would do nothing");
     if (expression === undefined && file === undefined)
       throw new InputError(`the exponent is missing, as in: powsmith ${this.example}`);
     const exponent = readExponent(expression ?? readChain(file as string, fileHost(".")).exponent, session, p);
@@ -75,8 +79,17 @@ export const chain: Command = {
 
 async function printComparison(exponent: bigint, options: FindChainOptions): Promise<number> {
   const chains = await withProgress(({ onProgress }) => compareMethods(exponent, { ...options, onProgress }));
-  process.stdout.write(comparisonToText(chains, options.squareCost ?? 1));
+  const trade: Record<string, Chain> = {};
+  for (const registers of options.registers && !options.also ? limitsAround(options.registers) : []) {
+    const label = registers === undefined ? "auto, no limit" : `auto, at most ${registers}`;
+    trade[label] = await withProgress(({ onProgress }) => findChain(exponent, { ...options, registers, onProgress }));
+  }
+  process.stdout.write(comparisonToText({ ...chains, ...trade }, options.squareCost ?? 1));
   return 0;
+}
+
+function limitsAround(registers: number): (number | undefined)[] {
+  return [...range(Math.max(2, registers - 2), registers + 2), undefined];
 }
 
 function readGiven(file: string, exponent: bigint, options: FindChainOptions): Chain {

@@ -34,6 +34,9 @@ type Options = ChainOptions & { readonly signed?: boolean; readonly assumeSubgro
 /** noble's complete formulas make a doubling nearly as dear as an addition. */
 const GENERIC_DOUBLING_COST: number = 0.85;
 
+/** The most values that a shortcut keeps while its chain runs. */
+const HELD_BY_SHORTCUT: number = 3;
+
 export class CurvePlanner {
   private readonly curve: Curve;
   private readonly options: Options;
@@ -50,6 +53,7 @@ export class CurvePlanner {
       );
     if (curve.form === "montgomery" && options.signed !== undefined)
       throw new InputError('a ladder has no use for "signed"');
+    if (curve.form === "montgomery" && (options.registers ?? 3) < 3) throw new InputError("a ladder needs 3 registers");
     this.curve = curve;
     this.options = options;
     this.host = host;
@@ -114,9 +118,10 @@ export class CurvePlanner {
     const [pairing, order] = [PAIRING_CURVES[curve.name], this.usableOrder()];
     const shortcut = pairing?.[kind];
     if (shortcut && backend === "generic") this.noteLeftOut();
-    if (!shortcut || !order) return undefined;
+    const registers = this.options.registers && this.options.registers - HELD_BY_SHORTCUT;
+    if (!shortcut || !order || (registers ?? 2) < 2) return undefined;
     const [multiple, endomorphism] = [
-      shortcut.multiple(this.problem(shortcut.seed)),
+      shortcut.multiple({ ...this.problem(shortcut.seed), registers }),
       pairing.endomorphism(curve, order.h),
     ];
     return { curve, backend, scalar, multiple, endomorphism, congruentModulo: order.n, note: shortcut.note };
@@ -131,7 +136,8 @@ export class CurvePlanner {
 
   private split(scalar: bigint, n: bigint): CurveMultiple | undefined {
     const { curve, backend } = this;
-    const splitting = splittingFor(curve);
+    // The parts would each need their digits at once.
+    const splitting = this.options.registers === undefined ? splittingFor(curve) : undefined;
     const values = splitting ? splitScalar(scalar, splitting) : [];
     const used = [...values.entries()].filter(([, value]) => value !== 0n);
     if (!splitting || used.length < 2 || this.estimate(values) >= this.estimate([scalar])) return undefined;

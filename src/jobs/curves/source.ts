@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, within } from "../../errors.js";
 import { findNamedCurve } from "../../input/constants.js";
 import { CURVE_SHAPES, type CurveShape, toParameters } from "../../input/curve-shapes.js";

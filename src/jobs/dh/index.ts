@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../errors.js";
 import { NUMERIC, type Numeric } from "../../input/expression.js";
 import { readGroup, warnIfSmall } from "../../input/group-source.js";

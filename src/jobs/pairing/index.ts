@@ -1,5 +1,5 @@
 // All but these definitions is loaded only when a job asks for it.
-import { z } from "zod";
+import * as z from "zod";
 import type { JobDefinition } from "../definition.js";
 import { SEARCHING_OPTIONS } from "../options.js";
 

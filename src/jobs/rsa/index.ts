@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { addPower, type Power } from "../../emit/power.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";

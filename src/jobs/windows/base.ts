@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, within } from "../../errors.js";
 import { NUMERIC, type Numeric, readNumber } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";

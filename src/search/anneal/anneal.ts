@@ -5,7 +5,7 @@ import type { Random } from "../../math/random.js";
 import type { Problem } from "../method.js";
 import { copyState, Evaluator, REJECTED, type State } from "./evaluator.js";
 import { Guide } from "./guide.js";
-import { changeEntries, type MoveContext } from "./moves.js";
+import { changeEntries, changeKept, type MoveContext } from "./moves.js";
 import { randomStart, type Start } from "./starts.js";
 
 const HOTTEST: number = 0.25;
@@ -16,7 +16,8 @@ const PREFIX_MOVE_ODDS: number = 8;
 /** Returns a chain for the exponent, and one for each partner. `work` counts scorer states. */
 export function anneal(problem: Problem, random: Random, work: number, start: Start = randomStart): Chain[] {
   const evaluator = new Evaluator(problem);
-  const context: MoveContext = { random, shape: evaluator.shape, guide: new Guide(), signed: problem.signed };
+  const { signed, registers } = problem;
+  const context: MoveContext = { random, shape: evaluator.shape, guide: new Guide(), signed, registers };
   const best = start(evaluator, random, work);
   let [current, candidate] = [evaluator.newState(), evaluator.newState()];
   copyState(best, current);
@@ -29,7 +30,7 @@ export function anneal(problem: Problem, random: Random, work: number, start: St
     // Drawing the cost to accept before scoring lets the scorer give up early.
     const temperature = HOTTEST + ((COLDEST - HOTTEST) * evaluator.work) / work;
     const candidateCost = evaluator.evaluate(candidate, cost + temperature * random.exponential() + COST_TOLERANCE);
-    if (candidateCost === REJECTED) continue;
+    if (candidateCost === REJECTED || !evaluator.fits(candidate)) continue;
     [current, candidate, cost] = [candidate, current, candidateCost];
     evaluator.inform(context.guide, current);
     if (cost <= bestCost + COST_TOLERANCE) {
@@ -48,6 +49,7 @@ function moveFrom(current: State, candidate: State, { usesPrefixes, plans }: Eva
   const changesPrefixes = usesPrefixes && random.below(PREFIX_MOVE_ODDS) === 0;
   if (!changesPrefixes || random.below(4) === 0) changeEntries(dictionary, context);
   dictionary.settle();
+  if (current.kept) candidate.kept = changeKept(current.kept, dictionary, current.dictionary, context);
   if (!usesPrefixes) return;
 
   prefixes.findSeeds(dictionary);

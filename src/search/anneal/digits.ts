@@ -20,6 +20,8 @@ export class Digits {
   /** matching[2^k + r] holds the digits that are r modulo 2^k. */
   readonly matching: Int32Array = new Int32Array(2 << INDEXED_BITS);
   size: number = 0;
+  /** The digits that may be subtracted. Any may lead. */
+  usable: number = -1;
   private readonly signed: boolean;
 
   constructor(signed: boolean) {
@@ -34,6 +36,14 @@ export class Digits {
     for (let i = prefixes.seeds; i < prefixes.size && prefixes.lengths[i] <= ENTRY_BITS; i++) {
       this.addEntry(shape.prefix(prefixes.lengths[i]));
     }
+  }
+
+  /** Returns whether any digit is left. */
+  restrictTo(kept: readonly number[]): boolean {
+    this.usable = 0;
+    for (let digit = 0; digit < this.size; digit++)
+      if (kept.includes(Math.abs(this.odd[digit]))) this.usable |= 1 << digit;
+    return this.usable !== 0;
   }
 
   /** -1 if the odd value is no digit. */

@@ -1,6 +1,6 @@
 import { ChainBuilder } from "../../chain/builder.js";
 import type { Chain } from "../../chain/chain.js";
-import type { Problem } from "../method.js";
+import { fits, type Problem } from "../method.js";
 import { Dictionary } from "./dictionary.js";
 import { Digits } from "./digits.js";
 import type { Guide } from "./guide.js";
@@ -13,12 +13,15 @@ import { Shape } from "./shape.js";
 export interface State {
   readonly dictionary: Dictionary;
   readonly prefixes: Prefixes;
+  /** Where registers are short: the only odd parts that the sum may use. Other entries just build them. */
+  kept: readonly number[] | undefined;
 }
 
 export const REJECTED: number = Number.POSITIVE_INFINITY;
 
 /** What changing and settling a state costs, in scorer states. */
 const WORK_PER_EVALUATION: number = 15;
+const BITS_BUILT_PER_EVALUATION: number = 32;
 const REMEMBERED: number = 1 << 14;
 
 /** Gives the cost of the chain that a state leads to, and builds that chain. */
@@ -50,7 +53,11 @@ export class Evaluator {
   }
 
   newState(): State {
-    return { dictionary: new Dictionary(this.problem), prefixes: new Prefixes(this.shape) };
+    return {
+      dictionary: new Dictionary(this.problem),
+      prefixes: new Prefixes(this.shape),
+      kept: this.problem.registers ? [1] : undefined,
+    };
   }
 
   settle({ dictionary, prefixes }: State): void {
@@ -93,6 +100,17 @@ export class Evaluator {
 
   build(state: State): Chain[] {
     this.evaluateAfresh(state);
+    return this.chainsOf(state);
+  }
+
+  /** Whether the chain of the last evaluation, which must have been that of `state`, keeps to the limit on registers. */
+  fits(state: State): boolean {
+    if (!state.kept) return true;
+    this.evaluations += this.shape.length / BITS_BUILT_PER_EVALUATION;
+    return fits(this.chainsOf(state)[0], this.problem);
+  }
+
+  private chainsOf(state: State): Chain[] {
     return this.scorers.map((scorer) => {
       const builder = new ChainBuilder();
       state.dictionary.buildInto(builder);
@@ -101,8 +119,9 @@ export class Evaluator {
     });
   }
 
-  private scoreSums({ dictionary, prefixes }: State, limit: number): number {
+  private scoreSums({ dictionary, prefixes, kept }: State, limit: number): number {
     this.digits.collect(dictionary, prefixes, this.shape);
+    if (kept && !this.digits.restrictTo(kept)) return REJECTED;
     let additions = 0;
     let doublings = 0;
     for (const scorer of this.scorers) {
@@ -119,10 +138,11 @@ export class Evaluator {
 export function copyState(from: State, to: State): void {
   to.dictionary.copyFrom(from.dictionary);
   to.prefixes.copyFrom(from.prefixes);
+  to.kept = from.kept;
 }
 
-function fingerprint({ dictionary, prefixes }: State): number {
-  let hash = 0;
+function fingerprint({ dictionary, prefixes, kept }: State): number {
+  let hash = kept ? kept.reduce((sum, odd) => (sum + Math.imul(odd ^ (odd << 7), 0x2c1b3c6d)) | 0, 0) : 0;
   for (let i = 0; i < dictionary.size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ dictionary.values[i], 0x9e3779b1);
   for (let i = 0; i < prefixes.size; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ prefixes.lengths[i], 0x85ebca6b);
   return hash ^ (hash >>> 16);

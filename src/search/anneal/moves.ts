@@ -15,6 +15,7 @@ export interface MoveContext {
   readonly shape: Shape;
   readonly guide: Guide;
   readonly signed: boolean;
+  readonly registers: number | undefined;
 }
 
 /** Mostly replaces one entry; sometimes adds or removes one, or trades two. */
@@ -25,6 +26,29 @@ export function changeEntries(dictionary: Dictionary, context: MoveContext): voi
   if (context.random.below(8) === 0 && insertPrefix(dictionary, context)) return;
   if (kind < 3 || kind >= 5) insertEntry(dictionary, context, kind === 2 || kind === 17 ? 1 : 0);
   if (kind >= 18) insertEntry(dictionary, context, 0);
+}
+
+/** Mostly takes the new entries in, and then leaves one register for the sum. */
+export function changeKept(
+  kept: readonly number[],
+  now: Dictionary,
+  before: Dictionary,
+  context: MoveContext,
+): number[] {
+  const { random, guide, registers = 0 } = context;
+  const entries = [...now.values.subarray(0, now.size)];
+  const wanted = entries.filter((value) =>
+    before.includes(value) ? random.below(2 * now.size) === 0 : random.below(4) > 0,
+  );
+  const odd = entries.map(oddPartOf);
+  const next = [...new Set([...kept.filter((own) => odd.includes(own)), ...wanted.map(oddPartOf)])];
+  while (next.length >= registers) {
+    const [one, other] = [random.below(next.length), random.below(next.length)];
+    const worth = (place: number): number =>
+      kept.includes(next[place]) ? guide.uses(next[place]) : Number.POSITIVE_INFINITY;
+    next.splice(worth(one) < worth(other) ? one : other, 1);
+  }
+  return next;
 }
 
 function oddPartOf(value: number): number {

@@ -128,17 +128,18 @@ export class Scorer {
     if (position >= leastDoublings - 2 * INDEXED_BITS || position < ENTRY_BITS) return 0;
     const rest = this.shape.windows[position] + this.carries[state];
     let matched = INDEXED_BITS;
-    while (this.digits.matching[(1 << matched) | (rest & ((1 << matched) - 1))] === 0) matched--;
+    const { matching, usable } = this.digits;
+    while ((matching[(1 << matched) | (rest & ((1 << matched) - 1))] & usable) === 0) matched--;
     return position + matched - LAG;
   }
 
   private subtractDigits(state: number, tryAll: boolean): void {
     const { windows, length } = this.shape;
-    const { odd, zeros, matching } = this.digits;
+    const { odd, zeros, matching, usable } = this.digits;
     const from = this.positions[state];
     const modulus = 1 << (tryAll ? 1 : Math.max(1, Math.min(INDEXED_BITS, this.floor - from)));
     const rest = windows[from] + this.carries[state];
-    for (let set = matching[modulus | (rest & (modulus - 1))]; set !== 0; set &= set - 1) {
+    for (let set = matching[modulus | (rest & (modulus - 1))] & usable; set !== 0; set &= set - 1) {
       const digit = countTrailingZeros(set);
       if (zeros[digit] > from) continue;
       let position = from;

@@ -10,6 +10,9 @@ export type Start = (evaluator: Evaluator, random: Random, work: number) => Stat
 const LONGEST_FIRST_PREFIX: number = 9;
 const LONGEST_SHORT_CHAIN: number = 14;
 
+/** The binary method, which needs the fewest registers. */
+export const binaryStart: Start = (evaluator) => evaluator.newState();
+
 /** The binary chain of a short prefix. Should the scorer find no sum for that, 1 alone. */
 export function randomStart(evaluator: Evaluator, random: Random): State {
   const { shape } = evaluator;

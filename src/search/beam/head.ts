@@ -34,6 +34,11 @@ export class Head {
     this.digits = this.digits.filter((digit) => digit.element !== element);
   }
 
+  keepOnly(elements: ReadonlySet<number>): void {
+    this.collect();
+    this.digits = this.digits.filter(({ element }, place) => place < (this.signed ? 2 : 1) || elements.has(element));
+  }
+
   /** Spends one step on a new digit of at most `bits` bits, whose low bits are unlike those it has. */
   addDigit(random: Random, bits: number): void {
     this.collect();

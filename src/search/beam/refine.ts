@@ -3,7 +3,7 @@ import { type Chain, elementsOf, isDoubling } from "../../chain/chain.js";
 import { COST_TOLERANCE, compareChains, costOf } from "../../chain/cost.js";
 import { abs, bitLength, range } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
-import type { Problem } from "../method.js";
+import { fits, type Problem } from "../method.js";
 import { Beam } from "./beam.js";
 import { Head } from "./head.js";
 
@@ -25,7 +25,8 @@ export function refine(start: Chain, problem: Problem, random: Random, work: num
   let [best, current, cuts] = [start, start, cutsOf(start, problem.signed)];
   for (let tries = 0; cuts.length > 0 && beam.work + tries * (64 + bits) * WORK_PER_BIT < work; tries++) {
     const found = retry(current, random.pick(cuts), problem, random, beam);
-    if (!found || costOf(found, problem.squareCost) > costOf(current, problem.squareCost) + COST_TOLERANCE) continue;
+    if (!found || !fits(found, problem)) continue;
+    if (costOf(found, problem.squareCost) > costOf(current, problem.squareCost) + COST_TOLERANCE) continue;
     [current, cuts] = [found, cutsOf(found, problem.signed)];
     if (compareChains(found, best, problem.squareCost) < 0) best = found;
   }
@@ -49,7 +50,7 @@ function cutsOf({ steps, exponent }: Chain, signed: boolean): Cut[] {
 }
 
 /** Drops a spare digit, adds one, or both, and looks for a rest that is no longer than before. */
-function retry(chain: Chain, cut: Cut, { signed }: Problem, random: Random, beam: Beam): Chain | undefined {
+function retry(chain: Chain, cut: Cut, { signed, registers }: Problem, random: Random, beam: Beam): Chain | undefined {
   // The doublings that follow the cut are there in any case, so new digits may be made from them.
   let end = cut.element;
   while (end < chain.length && isDoubling(chain.steps[end])) end++;
@@ -58,6 +59,9 @@ function retry(chain: Chain, cut: Cut, { signed }: Problem, random: Random, beam
   const read = new Set(kept.flatMap(({ a, b }) => [a, b]));
   const spares = range(1, cut.element - 1).filter((element) => !read.has(element));
   let mostTerms = chain.steps.slice(end).filter((step) => !isDoubling(step)).length;
+
+  // Where registers are short, only what is alive at the cut anyway is free.
+  if (registers) head.keepOnly(new Set(chain.steps.slice(end).flatMap(({ a, b }) => [a, b])));
 
   const kind = random.below(4);
   if (kind !== 0 && spares.length > 0) {
