@@ -3,8 +3,8 @@ import type { Chain } from "../chain/chain.js";
 import { cheapest } from "../chain/cost.js";
 import { bitLength, powerOfTwo } from "../math/bits.js";
 import { Random } from "../math/random.js";
-import { anneal } from "./anneal/anneal.js";
-import { bestShortStart, binaryStart, randomStart, type Start } from "./anneal/starts.js";
+import { anneal, type Manner } from "./anneal/anneal.js";
+import { bestShortStart, binaryStart } from "./anneal/starts.js";
 import { Beam } from "./beam/beam.js";
 import { extend } from "./beam/extend.js";
 import { Head } from "./beam/head.js";
@@ -16,7 +16,7 @@ import { chainByProductHead } from "./product-head.js";
 import { chainOverRunLengths } from "./run-lengths.js";
 
 export type Strategy =
-  | { readonly kind: "dictionary" | "short-dictionaries" | "few-registers" | "product-head" }
+  | { readonly kind: "dictionary" | "short-dictionaries" | "detours" | "few-registers" | "product-head" }
   | { readonly kind: "run-lengths" | "inner-runs"; readonly runs: readonly Run[] }
   | { readonly kind: "factors"; readonly factoring: Factoring };
 
@@ -44,9 +44,11 @@ export function runAttempt({ problem, strategy, seed, intensity }: Attempt): Cha
   const search = new Search(problem, new Random(seed), intensity);
   switch (strategy.kind) {
     case "dictionary":
-      return search.byDictionary(problem.exponent, randomStart);
+      return search.byDictionary(problem.exponent);
+    case "detours":
+      return search.byDictionary(problem.exponent, { takesDetours: true });
     case "short-dictionaries":
-      return search.byDictionary(problem.exponent, bestShortStart);
+      return search.byDictionary(problem.exponent, { start: bestShortStart });
     case "few-registers":
       return search.withinRegisters();
     case "product-head":
@@ -72,12 +74,12 @@ class Search {
   }
 
   /** Anneals a beginning, extends it to the end, and refines the whole. */
-  byDictionary(exponent: bigint, start: Start): Chain | undefined {
+  byDictionary(exponent: bigint, manner: Manner = {}): Chain | undefined {
     const { signed } = this.problem;
     const share = isMostlyRegular(exponent, signed) ? 1 : ANNEALED_SHARE;
     const annealed = Math.min(MOST_ANNEALED, Math.max(LEAST_ANNEALED, share * irregularBits(exponent, signed)));
     const beginning = irregularPrefix(exponent, signed, annealed);
-    const [chain] = anneal({ ...this.problem, exponent: beginning }, this.random, this.workFor(beginning), start);
+    const [chain] = anneal({ ...this.problem, exponent: beginning }, this.random, this.workFor(beginning), manner);
     if (beginning === exponent) return this.refined(chain, 3);
     const { steps } = this.refined(chain, 3);
     const head = new Head(steps, signed);
@@ -87,7 +89,7 @@ class Search {
   /** A value that the sum passes through would hold a register, so the whole exponent is annealed. */
   withinRegisters(): Chain {
     const { problem, random } = this;
-    return this.refined(anneal(problem, random, this.workFor(problem.exponent), binaryStart)[0], 3);
+    return this.refined(anneal(problem, random, this.workFor(problem.exponent), { start: binaryStart })[0], 3);
   }
 
   byProductHead(): Chain | undefined {
@@ -99,7 +101,7 @@ class Search {
   byInnerRuns(runs: readonly Run[]): Chain | undefined {
     const { exponent, signed } = this.problem;
     const before = ({ offset }: Run): bigint => exponent >> BigInt(bitLength(exponent) - offset);
-    const start = this.byDictionary(before(runs[0]), randomStart);
+    const start = this.byDictionary(before(runs[0]));
     if (!start) return undefined;
     const [head, beam] = [new Head(start.steps, signed), this.beamFor(exponent)];
     const { builder } = head;
@@ -119,7 +121,7 @@ class Search {
 
   /** Runs one factor's chain on the result of the other's, in whichever order is cheaper. */
   byFactors({ factor, cofactor, remainder }: Factoring): Chain | undefined {
-    const [left, right] = [factor, cofactor].map((part) => this.byDictionary(part, randomStart));
+    const [left, right] = [factor, cofactor].map((part) => this.byDictionary(part));
     if (!left || !right) return undefined;
     const compose = (first: Chain, second: Chain): Chain => {
       const head = new Head(first.steps, this.problem.signed);

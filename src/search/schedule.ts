@@ -1,5 +1,6 @@
 // What each effort tries. An effort does all that the one below it does first, so it can never end up worse.
 import { bitLength, range } from "../math/bits.js";
+import { Shape } from "./anneal/shape.js";
 import type { Attempt, Strategy } from "./attempt.js";
 import { usefulFactorings } from "./factors.js";
 import { EFFORTS, type Effort, type Problem, type Settings } from "./method.js";
@@ -10,6 +11,8 @@ interface Level {
   readonly intensity: number;
   /** How often to anneal. Results on a regular exponent vary more and come sooner, so it gets more tries. */
   readonly tries: { readonly regular: number; readonly irregular: number };
+  /** How often to anneal with detours, and with what intensity. */
+  readonly detours: { readonly tries: number; readonly intensity: number };
   /** How many factorings to try. */
   readonly factorings: number;
   /** Steps in each share of the search from both ends. */
@@ -22,6 +25,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
   fast: {
     intensity: 250,
     tries: { regular: 1, irregular: 1 },
+    detours: { tries: 0, intensity: 0 },
     factorings: 0,
     bothEndsWork: 500_000,
     exactWork: 2_000_000,
@@ -29,6 +33,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
   default: {
     intensity: 1600,
     tries: { regular: 8, irregular: 2 },
+    detours: { tries: 8, intensity: 8000 },
     factorings: 2,
     bothEndsWork: 30_000_000,
     exactWork: 50_000_000,
@@ -36,6 +41,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
   max: {
     intensity: 30_000,
     tries: { regular: 40, irregular: 10 },
+    detours: { tries: 24, intensity: 40_000 },
     factorings: 4,
     bothEndsWork: 300_000_000,
     exactWork: 2_000_000_000,
@@ -47,6 +53,8 @@ const WIDEST_FOR_PROOF: number = 14;
 /** Up to this size, annealing finds no short unsigned chain that the search from both ends misses. */
 const WIDEST_WITHOUT_ANNEALING: number = 22;
 
+/** More irregular bits than this get no more work with detours. */
+const FULL_DETOUR_BITS: number = 200;
 const MOST_RUNS: number = 12;
 const MOST_IRREGULAR_FOR_SHORT: number = 100;
 /** A run of ones gains from a chain of its own above about this length, and surely above twice it. */
@@ -98,12 +106,20 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
   ];
   const scale = effort === "max" ? scaleOfMax(irregular, isRegular) : 1;
   const firstSeed = 1000 * EFFORTS.indexOf(effort);
-  return strategies.map((strategy, index) => ({
-    problem,
-    strategy,
-    seed: firstSeed + index,
-    intensity: Math.round(scale * level.intensity),
-  }));
+  const detours = range(1, isRegular && paysForDetours(problem) ? level.detours.tries : 0);
+  return [
+    ...strategies.map((strategy) => ({ strategy, intensity: Math.round(scale * level.intensity) })),
+    ...detours.map(() => ({
+      strategy: { kind: "detours" } as const,
+      intensity: Math.round(level.detours.intensity * Math.min(1, FULL_DETOUR_BITS / irregular)),
+    })),
+  ].map((attempt, index) => ({ problem, ...attempt, seed: firstSeed + index }));
+}
+
+/** A leading run or pattern must be reached anyway, and a tail without structure can use all the digits on the way. */
+function paysForDetours({ exponent, signed }: Problem): boolean {
+  const irregular = irregularBits(exponent, signed);
+  return !signed && irregular > MOST_IRREGULAR_FOR_SHORT && irregular <= 320 && new Shape(exponent).isSelfSimilar;
 }
 
 /** Under a limit on registers, a chain over run lengths may happen to fit. Annealing keeps to it. */

@@ -3,6 +3,7 @@ import type { Chain } from "../../chain/chain.js";
 import { COST_TOLERANCE } from "../../chain/cost.js";
 import type { Random } from "../../math/random.js";
 import type { Problem } from "../method.js";
+import { takeDetour } from "./detours.js";
 import { copyState, Evaluator, REJECTED, type State } from "./evaluator.js";
 import { Guide } from "./guide.js";
 import { changeEntries, changeKept, type MoveContext } from "./moves.js";
@@ -13,8 +14,20 @@ const COLDEST: number = 0.13;
 /** One move in this many is aimed at the chain of prefixes. */
 const PREFIX_MOVE_ODDS: number = 8;
 
+const DETOUR_ODDS: number = 4;
+
+export interface Manner {
+  readonly start?: Start;
+  readonly takesDetours?: boolean;
+}
+
 /** Returns a chain for the exponent, and one for each partner. `work` counts scorer states. */
-export function anneal(problem: Problem, random: Random, work: number, start: Start = randomStart): Chain[] {
+export function anneal(
+  problem: Problem,
+  random: Random,
+  work: number,
+  { start = randomStart, takesDetours = false }: Manner = {},
+): Chain[] {
   const evaluator = new Evaluator(problem);
   const { signed, registers } = problem;
   const context: MoveContext = { random, shape: evaluator.shape, guide: new Guide(), signed, registers };
@@ -26,7 +39,7 @@ export function anneal(problem: Problem, random: Random, work: number, start: St
   evaluator.inform(context.guide, current);
 
   while (evaluator.work < work) {
-    moveFrom(current, candidate, evaluator, context);
+    moveFrom(current, candidate, evaluator, context, takesDetours && random.below(DETOUR_ODDS) === 0);
     // Drawing the cost to accept before scoring lets the scorer give up early.
     const temperature = HOTTEST + ((COLDEST - HOTTEST) * evaluator.work) / work;
     const candidateCost = evaluator.evaluate(candidate, cost + temperature * random.exponential() + COST_TOLERANCE);
@@ -42,12 +55,19 @@ export function anneal(problem: Problem, random: Random, work: number, start: St
 }
 
 /** Makes `candidate` a settled neighbour of `current`. */
-function moveFrom(current: State, candidate: State, { usesPrefixes, plans }: Evaluator, context: MoveContext): void {
+function moveFrom(
+  current: State,
+  candidate: State,
+  { usesPrefixes, plans }: Evaluator,
+  context: MoveContext,
+  isDetour: boolean,
+): void {
   const { dictionary, prefixes } = candidate;
   const { random } = context;
   copyState(current, candidate);
   const changesPrefixes = usesPrefixes && random.below(PREFIX_MOVE_ODDS) === 0;
-  if (!changesPrefixes || random.below(4) === 0) changeEntries(dictionary, context);
+  const hasMoved = isDetour && takeDetour(dictionary, context);
+  if (!hasMoved && (!changesPrefixes || random.below(4) === 0)) changeEntries(dictionary, context);
   dictionary.settle();
   if (current.kept) candidate.kept = changeKept(current.kept, dictionary, current.dictionary, context);
   if (!usesPrefixes) return;
