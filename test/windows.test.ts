@@ -130,6 +130,13 @@ test("scalars longer than the order are split rightly", async () => {
   );
 });
 
+test("a table too large to keep serves several digits with each row", async () => {
+  const [{ BASE }, [k]] = [POINT_CLASSES.ed25519, sample(ofBits(2500), 1)];
+  const jobs = TIMINGS.map((timing) => runTime({ job: "mul", curve: "ed25519", base: "G", bits: 2500, ...timing }));
+  const [{ f0, f1 }] = await bothWays(numbered(jobs));
+  expect([f0(k), f1(k)]).toEqual(Array(2).fill(times(BASE, k).toAffine()));
+});
+
 test("every shape passes the generator's own checks", async () => {
   const jobs = [
     ...["secp256k1", "ed25519", "x25519", "bn254-g2"].flatMap((curve) =>

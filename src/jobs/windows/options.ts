@@ -34,9 +34,14 @@ export function registerBytes(modulus: bigint): number {
 }
 
 /** How a fixed base's digits are dealt to its rows. */
-export function rowsFor(digits: number, rowBytes: number): { rows: number; rounds: number } {
+export interface Rows extends Readonly<Record<"rows" | "rounds" | "digits" | "rowBits", number>> {
+  readonly hasRounds: boolean;
+}
+
+export function rowsFor(digits: number, width: number, rowBytes: number): Rows {
   const rounds = Math.ceil(digits / Math.max(1, Math.floor(MOST_TABLE_BYTES / rowBytes)));
-  return { rows: Math.ceil(digits / rounds), rounds };
+  const rows = Math.ceil(digits / rounds);
+  return { rows, rounds, digits: rows * rounds, rowBits: width * rounds, hasRounds: rounds > 1 };
 }
 
 export function cheapestWidth(most: number, costOf: (width: number) => number): number {
@@ -46,7 +51,7 @@ export function cheapestWidth(most: number, costOf: (width: number) => number): 
 export function timingNote(variableTime: boolean | undefined, secret: string): string {
   return variableTime
     ? `Its time depends on ${secret}, which must be public.`
-    : `Neither the order of its operations nor their addresses depend on ${secret}.`;
+    : `In a kernel, neither the operations nor their addresses depend on ${secret}. Steps on bigint promise nothing.`;
 }
 
 /** Both ends of the range, and a value between. */

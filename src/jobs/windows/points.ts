@@ -12,7 +12,7 @@ import { gcd } from "../../math/modular.js";
 import { countOf, joinSigned, literal } from "../../math/notation.js";
 import { certainOrder } from "../curves/source.js";
 import { type Splitting, splittingFor } from "../curves/splitting.js";
-import { registerBytes, rowsFor } from "./options.js";
+import { type Rows, registerBytes, rowsFor } from "./options.js";
 
 export type Point = NonNullable<AffinePoint>;
 
@@ -54,8 +54,8 @@ interface SplitView {
 }
 
 interface BaseView {
-  /** Its projective coordinates, register by register. */
-  readonly coordinates: readonly bigint[];
+  /** A helper that writes it to a register. */
+  readonly loadBase: string;
   readonly isBuilt: string;
   readonly registers: number;
 }
@@ -67,15 +67,11 @@ const FIXED_WINDOWS: Template<CommonView & TableView & SplitView> = { path: "win
 const SLIDING: Template<CommonView & TableView & SplitView & { base: (TableView & BaseView) | undefined }> = {
   path: "windows/sliding",
 };
-const TABLE: Template<
-  CommonView &
-    TableView &
-    BaseView &
-    Record<"rows" | "rounds" | "digits", number> & { variableTime: boolean | undefined }
-> = {
+const TABLE: Template<CommonView & TableView & BaseView & Rows & { variableTime: boolean | undefined }> = {
   path: "windows/fixed-multiple",
 };
-const SMALL_BASE: Template<CommonView & { coordinates: readonly bigint[]; times: string; addsPoint: boolean }> = {
+const BASE_POINT: Template<CommonView & { coordinates: readonly bigint[] }> = { path: "windows/base-point" };
+const SMALL_BASE: Template<CommonView & { loadBase: string; times: string; addsPoint: boolean }> = {
   path: "windows/small-base",
 };
 
@@ -103,7 +99,7 @@ export function writeMultiplication(task: Multiplication, context: Context, base
   }
   const [entries, baseEntries] = [2 ** (WIDTH - 2), 2 ** (BASE_WIDTH - 2)];
   const baseView = base && {
-    ...baseViewOf(base, parts * baseEntries * common.entrySize, context),
+    ...baseViewOf(base, parts * baseEntries * common.entrySize, common, context),
     width: BASE_WIDTH,
     entries: baseEntries,
   };
@@ -129,16 +125,10 @@ export function writeBaseMultiplication(task: Multiplication, base: Point, conte
   if (hasSmallOrder(base, task)) return writeForSmallBase(task, base, false, context);
   const common = commonView(task, context);
   const entries = 2 ** (WIDTH - 1);
-  const { rows, rounds } = rowsFor(signedDigits(task.bits), entries * common.entrySize * registerBytes(task.curve.p));
-  const table = {
-    ...baseViewOf(base, rows * entries * common.entrySize, context),
-    width: WIDTH,
-    entries,
-    rows,
-    rounds,
-  };
-  const view = { ...common, ...table, digits: rows * rounds, variableTime: task.variableTime };
-  const cost = `${countOf(rows * rounds, "addition")}, from a table of ${rows * entries} points`;
+  const rows = rowsFor(signedDigits(task.bits), WIDTH, entries * common.entrySize * registerBytes(task.curve.p));
+  const table = baseViewOf(base, rows.rows * entries * common.entrySize, common, context);
+  const view = { ...common, ...table, ...rows, width: WIDTH, entries, variableTime: task.variableTime };
+  const cost = `${countOf(rows.digits, "addition")}, from a table of ${rows.rows * entries} points`;
   return { unit: common.unit, helper: context.module.addHelper(`${context.name}Table`, TABLE, view), cost };
 }
 
@@ -161,7 +151,8 @@ function hasSmallOrder(base: Point, { curve, bits }: Multiplication): boolean {
 
 function writeForSmallBase(task: Multiplication, base: Point, addsPoint: boolean, context: Context): Written {
   const { helper: times, ...written } = writeMultiplication(task, context);
-  const view = { ...commonView(task, context), coordinates: coordinatesOf(base), times, addsPoint };
+  const common = commonView(task, context);
+  const view = { ...common, loadBase: writeBase(base, common, context), times, addsPoint };
   return { ...written, helper: context.module.addHelper(`${context.name}OfBase`, SMALL_BASE, view) };
 }
 
@@ -170,12 +161,14 @@ function commonView({ curve, backend }: Multiplication, context: Context): Omit<
   return { unit, field: unit.field, isEdwards, size: unit.width, entrySize: unit.width - curve.a.length };
 }
 
-function baseViewOf(base: Point, registers: number, { module, name }: Context): BaseView {
-  return { coordinates: coordinatesOf(base), isBuilt: module.identifiers.fresh(`${name}HasTable`), registers };
+function baseViewOf(base: Point, registers: number, common: Omit<CommonView, "name">, context: Context): BaseView {
+  const isBuilt = context.module.identifiers.fresh(`${context.name}HasTable`);
+  return { loadBase: writeBase(base, common, context), isBuilt, registers };
 }
 
-function coordinatesOf({ x, y }: Point): bigint[] {
-  return [...x, ...y, ...x.map((_, part) => BigInt(part === 0))];
+function writeBase({ x, y }: Point, common: Omit<CommonView, "name">, { module, name }: Context): string {
+  const coordinates = [...x, ...y, ...x.map((_, part) => BigInt(part === 0))];
+  return module.addHelper(`${name}LoadBase`, BASE_POINT, { ...common, coordinates });
 }
 
 /** Digits from -16 to 15 reach a little under half of what unsigned ones do. */

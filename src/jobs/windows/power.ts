@@ -7,7 +7,7 @@ import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { mod, modPow } from "../../math/modular.js";
 import { countOf } from "../../math/notation.js";
 import type { Plan } from "../definition.js";
-import { cheapestWidth, registerBytes, rowsFor, timingNote, trialScalars } from "./options.js";
+import { cheapestWidth, type Rows, registerBytes, rowsFor, timingNote, trialScalars } from "./options.js";
 
 export interface WindowedPower extends Arithmetic {
   readonly bits: number;
@@ -24,10 +24,8 @@ interface WindowsView {
   readonly variableTime: boolean | undefined;
 }
 
-interface FixedView extends WindowsView {
+interface FixedView extends WindowsView, Rows {
   readonly base: bigint;
-  readonly rows: number;
-  readonly rounds: number;
   readonly size: number;
   readonly isBuilt: string;
 }
@@ -95,19 +93,11 @@ export function writeWindowedPower(
   const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;
   if (base === undefined) return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };
 
-  const { rows, rounds } = rowsFor(digits, entries * registerBytes(modulus));
+  const rows = rowsFor(digits, width, entries * registerBytes(modulus));
   const isBuilt = module.identifiers.fresh(`${name}HasTable`);
-  const fixed = {
-    ...view,
-    digits: rows * rounds,
-    base: mod(base, modulus),
-    rows,
-    rounds,
-    size: rows * entries,
-    isBuilt,
-  };
+  const fixed = { ...view, ...rows, base: mod(base, modulus), size: rows.rows * entries, isBuilt };
   return {
     helper: module.addHelper(`${name}Table`, FIXED_BASE, fixed),
-    cost: `${cost}, from a table of ${rows * entries} powers`,
+    cost: `${cost}, from a table of ${fixed.size} powers`,
   };
 }
