@@ -1,4 +1,5 @@
 import { createECDH, diffieHellman, generateKeyPairSync, getDiffieHellman } from "node:crypto";
+import { x25519 } from "@noble/curves/ed25519.js";
 import { expect, test } from "vitest";
 import { POINT_CLASSES } from "./support/curves";
 import { bothWays } from "./support/modules";
@@ -52,7 +53,15 @@ test("a MODP group agrees with node:crypto, and refuses values outside its subgr
   const secret = toBytes(sample(ofBits(256), 1)[0], 32);
   for (const { fPublicKey, fBytes } of await exchangeOn({ group: "modp2048", bits: 256 })) {
     expect(Buffer.from(fBytes(secret, theirs))).toEqual(peer.computeSecret(fPublicKey(secret)));
+    expect(fBytes(secret, Uint8Array.of(2))).toEqual(fPublicKey(secret));
     for (const y of [0n, 1n, p - 2n, p - 1n, p]) expect(() => fBytes(secret, toBytes(y, 256))).toThrow(RangeError);
     expect(() => fPublicKey(toBytes(2n ** 256n, 33))).toThrow(RangeError);
   }
+});
+
+test("a curve of one's own serves, in Montgomery form too", async () => {
+  const own = { form: "montgomery", p: "2^255 - 19", a: 486662, n: "x25519.n", h: 8, Gx: 9 };
+  const Gy = 14781619447589544791020593568409986887264606134616475288964881837755586237401n;
+  const [[{ fPublicKey }], secret] = [await exchangeOn({ curve: { ...own, Gy } }), new Uint8Array(32).fill(7)];
+  expect(fPublicKey(secret)).toEqual(x25519.getPublicKey(secret));
 });

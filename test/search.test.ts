@@ -165,7 +165,7 @@ test("a signal stops a long search, which reports its best so far", async () => 
   const controller = new AbortController();
   const reports = [];
   const onProgress = ({ best }) =>
-    reports.push(best.exponent) === 3 && setTimeout(() => controller.abort(new Error("enough")), 50);
+    reports.push(best.exponent) === 1 && setTimeout(() => controller.abort(new Error("enough")), 5);
   await expect(findChain(3n ** 160n, { effort: "max", signal: controller.signal, onProgress })).rejects.toThrow(
     "enough",
   );

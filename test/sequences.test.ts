@@ -45,7 +45,7 @@ test("a limit that cannot be kept is refused, and a comparison shows the trade",
   await expect(findChain(255n, { registers: 2, method: "binary-backward" })).rejects.toThrow(/needs \d+ registers/);
   expect((await compareMethods("3^60", { registers: 3, effort: "fast" })).auto.registers).toBe(3);
   const { stdout } = await scratch().cli("chain", "3^60", "--registers", "3", "--compare", "--effort", "fast");
-  expect(stdout).toMatch(/auto, at most 2 .*\n.*at most 3 [\s\S]*auto, no limit/);
+  expect(stdout).toMatch(/sptm \*[\s\S]*auto, at most 2 .*\n.*at most 3 [\s\S]*auto, no limit/);
 });
 
 test.each([2, 4, 5, 6])("curve jobs keep to %i registers", async (registers) => {
@@ -93,6 +93,7 @@ test("the paper's addition sequence takes 22 steps, in every format", async () =
   );
   const { stdout } = await scratch().cli("chain", "--also", "p - 2", "100", "--also", "7", "--modulus", "31");
   expect(stdout.match(/\d+(?=, as asked)/g)).toEqual(["7", "29"]);
+  expect((await findChain(1000n, { also: [77n], method: "binary" })).length).toBe(22);
   for (const bad of [0n, 5690n])
     await expect(findChain(5689n, { also: [bad] })).rejects.toThrow(/from 1 to the exponent/);
 });
@@ -108,4 +109,18 @@ test("a sequence passes through all its values, and is no longer than their chai
   };
   const values = fc.constantFrom(6, 30, 90).chain((bits) => fc.array(exponents(bits), { minLength: 1, maxLength: 4 }));
   await fc.assert(fc.asyncProperty(values, fc.boolean(), check), { numRuns: 25, examples: [[[31n, 32n], true]] });
+});
+
+test.each([
+  [1000n, 999n, 14],
+  [2n ** 64n, 2n ** 64n - 1n, 70],
+  [2n ** 64n + 2n, 2n ** 64n - 1n, 70],
+])("%s through %s takes at most %i steps", async (exponent, value, length) => {
+  expect((await findChain(exponent, { also: [value], effort: "fast" })).length).toBeLessThanOrEqual(length);
+});
+
+test.each([2, 3, 4])("a sequence keeps to %i registers", async (registers) => {
+  const chain = await findChain(5689n, { also: [47n, 117n], registers });
+  expect(valuesOf(chain)).toEqual(expect.arrayContaining([47n, 117n, 5689n]));
+  expect(liveAtMost(chain)).toBeLessThanOrEqual(registers);
 });

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { generate } from "../src/index.js";
 import { affineAdd, affineTimes, anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
-import { bothWays, checked, numbered } from "./support/modules";
+import { bothWays, checked, numbered, run } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
 import { pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
 
@@ -137,6 +138,20 @@ test("a table too large to keep serves several digits with each row", async () =
   expect([f0(k), f1(k)]).toEqual(Array(2).fill(times(BASE, k).toAffine()));
 });
 
+test("one of noble's points serves as a base", async () => {
+  const base = POINT_CLASSES.p256.BASE.double();
+  const { code } = await generate({ job: "mul", curve: "p256", base, bits: 8 }, { name: "f" });
+  expect(run(code).f(3n)).toEqual(times(base, 3n).toAffine());
+});
+
+test("a secret base reaches no comment and no error", async () => {
+  const jobFor = (base) => ({ job: "mul", curve: "x25519", base, bits: 8, embedSecret: true });
+  const { code, declarations } = await generate(jobFor("0xdeadbeefcafe"), { format: "esm" });
+  expect(`${declarations}${code.match(/^\s*(\/\/|\/?\*).*/gm)}`).not.toMatch(/deadbeef|244837814094590/);
+  for (const base of ["0xdeadbeefg", '{ "x": deadbeef }'])
+    expect(String(await generate(jobFor(base)).catch((error) => error))).toMatch(/^(?!.*deadbeef).*reveal the secret/);
+});
+
 test("every shape passes the generator's own checks", async () => {
   const jobs = [
     ...["secp256k1", "ed25519", "x25519", "bn254-g2"].flatMap((curve) =>
@@ -152,9 +167,15 @@ test.each([
   [{ job: "pow" }, /needs `modulus`/],
   [{ job: "pow", exponent: 3n, modulus: 7n, base: 2n }, /`base` would do nothing/],
   [{ job: "pow", modulus: 7n, effort: "max" }, /`effort` would do nothing/],
+  [{ job: "mul", curve: "p256", embedSecret: true }, /`embedSecret` would do nothing/],
   [{ job: "mul", curve: "p256", base: "1, 2" }, /not on the curve/],
   [{ job: "mul", curve: TOY_CURVES[0], base: "G" }, /no generator/],
   [{ job: "double-mul", curve: "x25519" }, /u alone/],
+  [{ job: "dh", curve: { form: "weierstrass", p: 1019, a: 1, b: 0, n: 17, h: 60, Gx: 0, Gy: 0 } }, /order n/],
+  [
+    { job: "dh", curve: { form: "montgomery", p: "2^255 - 19", a: 486662, n: "x25519.n", h: 8, Gx: 0, Gy: 0 } },
+    /order n/,
+  ],
   [{ job: "dh", curve: "ed25519" }, /Weierstrass and Montgomery/],
   [{ job: "dh", curve: "p256", group: "ffdhe2048" }, /just one/],
 ])("%o is refused", async (job, message) => {

@@ -22,6 +22,7 @@ export function chainToText(chain: Chain): string {
   // The values on the way would be pruned or folded away, so a sequence gets a line and a name for each step.
   const program = chain.also ? lowerChain(chain) : compileChain(chain);
   const { values } = replay(program);
+  const nameOf = chain.also ? (element: number): string => `e${element}` : register;
   const rows: { text: string; value: bigint }[] = [];
   for (const [index, instruction] of program.instructions.entries()) {
     const previous: Instruction | undefined = program.instructions[index - 1];
@@ -31,8 +32,8 @@ export function chainToText(chain: Chain): string {
       previous.out === instruction.out &&
       instruction.a === instruction.out;
     if (joins) rows.pop();
-    const left = joins ? `(${expression(previous, register(previous.a))})` : register(instruction.a);
-    rows.push({ text: `${register(instruction.out)} = ${expression(instruction, left)}`, value: values[index] });
+    const left = joins ? `(${expression(previous, nameOf(previous.a), nameOf)})` : nameOf(instruction.a);
+    rows.push({ text: `${nameOf(instruction.out)} = ${expression(instruction, left, nameOf)}`, value: values[index] });
   }
   const width = rows.reduce((widest, { text }) => Math.max(widest, text.length), 0);
   const lines = rows.map(
@@ -40,7 +41,7 @@ export function chainToText(chain: Chain): string {
       `${text.padEnd(width)}  # ${chain.also?.includes(value) ? `${describeNumber(value)}, as asked` : (asSparseSum(value, 2) ?? `${bitLength(value)} bits`)}`,
   );
   const heading = [`# ${describeNumber(chain.exponent)}`, `# ${summariseChain(chain)} (${describeOrigin(chain)})`];
-  return [...heading, `${register(0)} = 1`, ...lines, `return ${register(program.result)}`, ""].join("\n");
+  return [...heading, `${nameOf(0)} = 1`, ...lines, `return ${nameOf(program.result)}`, ""].join("\n");
 }
 
 function describeOrigin({ method, provenShortest }: Chain): string {
@@ -48,17 +49,21 @@ function describeOrigin({ method, provenShortest }: Chain): string {
   return method === "exact" ? "exact, proof not finished" : method;
 }
 
-function expression(instruction: Instruction, left: string): string {
-  if ("b" in instruction) return `${left} ${instruction.op === "add" ? "+" : "-"} ${register(instruction.b)}`;
+function expression(instruction: Instruction, left: string, nameOf: typeof register): string {
+  if ("b" in instruction) return `${left} ${instruction.op === "add" ? "+" : "-"} ${nameOf(instruction.b)}`;
   return "times" in instruction ? `${left} << ${instruction.times}` : left;
 }
 
-export function comparisonToText(chains: Readonly<Record<string, Chain>>, squareCost: number): string {
+export function comparisonToText(
+  chains: Readonly<Record<string, Chain>>,
+  squareCost: number,
+  limit: number = Number.POSITIVE_INFINITY,
+): string {
   const heading = ["steps", "doublings", "additions", "registers", "cost"];
   const row = (name: string, cells: readonly (string | number)[]): string =>
     `${name.padEnd(18)}${cells.map((cell) => String(cell).padStart(11)).join("")}\n`;
   const rows = Object.entries(chains).map(([name, chain]) =>
-    row(name, [
+    row(chain.registers > limit && !name.startsWith("auto") ? `${name} *` : name, [
       chain.length,
       chain.doublings,
       chain.additions,
@@ -67,5 +72,6 @@ export function comparisonToText(chains: Readonly<Record<string, Chain>>, square
     ]),
   );
   const isProven = chains.exact.provenShortest;
-  return `${row("method", heading)}${rows.join("")}${isProven ? "The chain of exact is proven shortest" : "exact did not finish its proof"}.\n`;
+  const note = rows.some((text) => text.includes("*")) ? "* cannot keep to the limit on registers.\n" : "";
+  return `${row("method", heading)}${rows.join("")}${note}${isProven ? "The chain of exact is proven shortest" : "exact did not finish its proof"}.\n`;
 }

@@ -62,10 +62,11 @@ function snakeCase(text: string): string {
 export function requireNamesFit(names: readonly string[], template: string): void {
   const { reserved, spell } = BUILT_IN_TEMPLATES.get(template) as Language;
   const taken = new Set(reserved.split(/\s+/));
+  const clash = names.find((name, index) => names.map(spell).indexOf(spell(name)) < index);
+  if (clash) throw new InputError(`two functions would be named "${spell(clash)}" in ${template}; rename "${clash}"`);
   for (const name of names.map(spell)) {
     if (taken.has(name) || !/^\w+$/.test(name))
       throw new InputError(`the name "${name}" is taken or not allowed in ${template}; choose another`);
-    taken.add(name);
   }
 }
 

@@ -58,8 +58,9 @@ export function readFp2(options: Options, host: Host): Fp2 | undefined {
   const { fp2, nonResidue, modulus, template, backend } = options;
   if (!fp2 && nonResidue !== undefined) throw new InputError("without `fp2`, `nonResidue` would do nothing");
   if (!fp2) return undefined;
-  if (modulus === undefined || template !== undefined || backend === "generic")
-    throw new InputError("`fp2` needs `modulus`, and the backend wasm or bigint; a generic power serves any field");
+  if (template !== undefined || backend === "generic")
+    throw new InputError("a template or the generic backend brings its own field, so `fp2` would do nothing");
+  if (modulus === undefined) throw new InputError("`fp2` needs `modulus`");
   const p = readPrime(modulus, host);
   if (p === 2n) throw new InputError("modulus: `fp2` needs an odd prime");
   const n = centredMod(readNumber("non-residue", nonResidue ?? -1, { host, modulus: p }), p);

@@ -43,8 +43,13 @@ function planRunTime(curve: Curve, job: OptionsOf<typeof OPTIONS>, host: Host): 
   const { variableTime, assumeSubgroup } = job;
   if (job.backend === "generic") throw new InputError("the generic backend needs a fixed scalar");
   refuseUnused(job, CHAIN_KEYS, "there is no scalar to find a chain for");
+  if (job.base === undefined) refuseUnused(job, ["embedSecret"], "neither a scalar nor a base is compiled in");
   if (assumeSubgroup) requireOrder(curve);
-  const base = job.base === undefined ? undefined : readBase(job.base, curve, host);
+  if (assumeSubgroup && job.base !== undefined)
+    host.warn("a table needs no endomorphism, so `assumeSubgroup` does nothing");
+  if (variableTime && job.base === undefined && curve.form === "montgomery")
+    host.warn("a ladder has no faster form, so `variableTime` does nothing");
+  const base = job.base === undefined ? undefined : readBase(job.base, curve, host, job.embedSecret);
   const [backend, bits] = [chooseFormulaBackend(curve.p, job), bitsFor(job, curve.order?.n ?? curve.p)];
   return runTimeMultiplePlan({ curve, backend, bits, variableTime, assumeSubgroup: assumeSubgroup && !base }, base);
 }

@@ -56,6 +56,8 @@ export const GENERIC_BACKEND = { backend: backend(BACKENDS) } as const;
 /** For jobs that run several chains. */
 export const SEARCHING_OPTIONS = { ...BACKEND_OPTIONS, ...SEARCH_OPTION_SCHEMAS } as const;
 
+const GO_KEYWORDS: string = `break case chan const continue default defer else fallthrough for func go goto if import
+  interface map package range return select struct switch type var`;
 const WORD = z.string().regex(/^[A-Za-z]\w*$/, "expected letters, digits and _, starting with a letter");
 
 /** For jobs that may come down to one chain. */
@@ -67,7 +69,9 @@ export const CHAIN_OPTIONS = {
     z.string().optional().describe("A Handlebars template for another language, or c, go or rust."),
   ),
   prefix: WORD.optional().describe("With a template: what the names of your types start with."),
-  package: WORD.optional().describe("With a template: the Go package. Defaults to field."),
+  package: WORD.refine((word) => !GO_KEYWORDS.split(/\s+/).includes(word), "it is a keyword of Go")
+    .optional()
+    .describe("With a template: the Go package. Defaults to field."),
   ...SEARCH_OPTION_SCHEMAS,
 } as const;
 

@@ -69,6 +69,7 @@ function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>
   if (job.backend === "generic" || job.fp2)
     throw new InputError(`${job.fp2 ? "`fp2`" : "the generic backend"} needs a fixed exponent`);
   refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");
+  if (job.base === undefined) refuseUnused(job, ["embedSecret"], "neither an exponent nor a base is compiled in");
   const base =
     job.base === undefined ? undefined : readNumber("base", job.base, { host, modulus, secret: job.embedSecret });
   return windowedPowerPlan({

@@ -58,12 +58,10 @@ export async function findChain(exponent: Numeric, options: FindChainOptions = {
   if (also.length === 0) return search(problem, options);
   const { searchSequence } = await import("../search/sequence.js");
   const { effort = "default", registers } = options;
-  return searchSequence({ ...problem, registers }, also, { ...options, effort }, (value) =>
-    search(
-      { ...problem, exponent: value },
-      value === problem.exponent ? options : { ...options, onProgress: undefined },
-    ),
-  );
+  return searchSequence({ ...problem, registers }, also, { ...options, effort }, (value, limit) => {
+    const onProgress = value === problem.exponent ? options.onProgress : undefined;
+    return search({ ...problem, exponent: value }, { ...options, registers: limit, onProgress });
+  });
 }
 
 function readAlso({ also = [], ...options }: FindChainOptions, exponent: bigint): bigint[] {

@@ -1,63 +1,95 @@
 // Addition sequences: chains that also pass through given values.
 import { stopIfAborted } from "../abort.js";
 import { ChainBuilder } from "../chain/builder.js";
-import type { Chain } from "../chain/chain.js";
+import { type Chain, elementsOf, type Step } from "../chain/chain.js";
 import { cheapest } from "../chain/cost.js";
 import { sequenceOf } from "../chain/sequence.js";
 import { InputError } from "../errors.js";
 import { bitLength } from "../math/bits.js";
 import { Beam } from "./beam/beam.js";
 import { Head } from "./beam/head.js";
-import { type Effort, fits, type Problem, type Settings } from "./method.js";
+import { asExact, type Effort, fits, type Problem, type Settings } from "./method.js";
+import type { SearchOptions } from "./options.js";
+import { binary } from "./paper/binary.js";
 import { chainThrough } from "./through.js";
 
 /** Up to here, values are exact as numbers. */
 const WIDEST_TOP_DOWN: number = 52;
+const NEAREST_TRIED: number = 3;
 const WIDTHS: Readonly<Record<Effort, number>> = { fast: 50, default: 600, max: 6000 };
 
-/** `also` rises, and stays below the exponent. `chainFor` gives a value's own chain. */
+/** `also` rises, and stays below the exponent. `chainFor` gives a value's own chain. A method other than auto only joins those. */
 export async function searchSequence(
   problem: Problem,
   also: readonly bigint[],
-  { effort, signal }: Pick<Settings, "effort" | "signal">,
-  chainFor: (exponent: bigint) => Promise<Chain>,
+  { effort, signal, method = "auto" }: Pick<Settings, "effort" | "signal"> & SearchOptions,
+  chainFor: (exponent: bigint, registers: number | undefined) => Promise<Chain>,
 ): Promise<Chain> {
   const targets = [...also, problem.exponent];
   const own: Chain[] = [];
-  for (const target of targets) own.push(await chainFor(target));
+  for (const target of targets) own.push(await chainFor(target, problem.registers));
   const alone = own[own.length - 1];
-  const found = [own, [alone, ...own]].map((order) => joined(order, problem, also, WIDTHS[effort]));
-  if (bitLength(problem.exponent) <= WIDEST_TOP_DOWN) {
+  const isAuto = method === "auto" || method === "exact";
+  const found = [own, [alone, ...own]].map((order) => joined(order, problem, also, isAuto ? WIDTHS[effort] : 0));
+  if (isAuto && bitLength(problem.exponent) <= WIDEST_TOP_DOWN) {
     for (const width of new Set(Object.values(WIDTHS).filter((each) => each <= WIDTHS[effort]))) {
       await stopIfAborted(signal);
       const values = topDown(targets.map(Number), Math.ceil(width / Math.max(1, targets.length / 8) ** 2));
       found.push(sequenceOf(chainThrough(values, "sequence", true).steps, problem.exponent, also));
     }
   }
-  const fitting = found.filter((chain) => fits(chain, problem));
-  if (fitting.length === 0) {
-    const fewest = Math.min(...found.map(({ registers }) => registers));
-    throw new InputError(`registers: the sequences that were found need ${fewest} or more`);
+  if (problem.registers) {
+    // One after another, the chains share nothing but 1, which takes a register until the last.
+    const narrow: Chain[] = [];
+    for (const target of also) narrow.push(await chainFor(target, Math.max(2, problem.registers - 1)));
+    for (const chains of [narrow, also.map((exponent) => binary({ ...problem, exponent }))])
+      found.push(sequenceOf(inTurn([...chains, alone]), problem.exponent, also));
   }
+  const fitting = found.filter((chain) => fits(chain, problem));
+  if (fitting.length === 0) throw new InputError("registers: a sequence needs 2 or more");
   const best = cheapest(fitting, problem.squareCost);
-  return Object.freeze({ ...best, provenShortest: alone.provenShortest && best.length === alone.length });
+  const chain = Object.freeze({ ...best, provenShortest: alone.provenShortest && best.length === alone.length });
+  return method === "exact" ? asExact(chain) : chain;
 }
 
-/** Reaches each chain's exponent in turn: by that chain, or as a sum of what is there already. */
+function inTurn(chains: readonly Chain[]): Step[] {
+  const steps: Step[] = [];
+  for (const chain of chains) {
+    const offset = steps.length;
+    for (const { op, a, b } of chain.steps) steps.push({ op, a: a && a + offset, b: b && b + offset });
+  }
+  return steps;
+}
+
+/** Reaches each chain's exponent in turn: by that chain or, with a beam of some width, as a sum of what is there already. */
 function joined(chains: readonly Chain[], problem: Problem, also: readonly bigint[], width: number): Chain {
-  let steps: Chain["steps"] = [];
-  for (const { exponent, steps: own } of chains) {
-    const [byOwn, head] = [new ChainBuilder(), new Head(steps, false)];
+  let steps: readonly Step[] = [];
+  for (const chain of chains) {
+    const byOwn = new ChainBuilder();
     byOwn.append(steps);
-    byOwn.append(own);
-    const { builder } = head;
-    const goal = { value: exponent, highestShift: bitLength(exponent), mostTerms: own.length + 1 };
-    const terms = new Beam(width, bitLength(exponent)).solve(goal, head.table());
-    if (terms) builder.sum(terms);
-    const shorter = terms && builder.values.length < byOwn.values.length ? builder : byOwn;
-    steps = shorter.finishUnpruned(shorter.values.length - 1, "sequence").steps;
+    byOwn.append(chain.steps);
+    const builders = [byOwn, ...(width > 0 ? sumsFor(chain, steps, width) : [])];
+    const shortest = builders.reduce((best, other) => (other.values.length < best.values.length ? other : best));
+    steps = shortest.finishUnpruned(shortest.values.length - 1, "sequence").steps;
   }
   return sequenceOf(steps, problem.exponent, also);
+}
+
+/** The beam takes out a value's low zeros first, so it would miss an even sum of odd elements. Those nearest below are tried as a last term. */
+function sumsFor({ exponent, length }: Chain, steps: readonly Step[], width: number): ChainBuilder[] {
+  const [bits, below] = [bitLength(exponent), elementsOf(steps).filter((value) => value > 0n && value < exponent)];
+  const beam = new Beam(width, bits);
+  return [0n, 1n, ...below.sort((left, right) => (left < right ? 1 : -1)).slice(0, NEAREST_TRIED)].flatMap((last) => {
+    const head = new Head(steps, false);
+    const { builder } = head;
+    const rest = exponent - last;
+    const terms = builder.values.includes(rest)
+      ? [{ element: builder.indexOf(rest), shift: 0 }]
+      : rest > 0n && beam.solve({ value: rest, highestShift: bits, mostTerms: length + 1 }, head.table());
+    if (!terms) return [];
+    builder.sum(last === 0n ? terms : [...terms, { element: builder.indexOf(last), shift: 0 }]);
+    return builder;
+  });
 }
 
 interface Draft {

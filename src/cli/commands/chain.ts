@@ -55,6 +55,8 @@ export const chain: Command = {
     if (compare && (format ?? file ?? out) !== undefined)
       throw new InputError("--compare prints a table, so it cannot go with --format, --out or --chain");
     const p = modulus === undefined ? undefined : evaluate(modulus, session);
+    if (keys.also?.some((value) => /^[\w\s]+,[\w\s,]+$/.test(String(value))))
+      throw new InputError("--also takes one value; repeat it for more");
     const also = keys.also?.map((value) => within("also", () => evaluate(value, { ...session, modulus: p })));
     const options = { ...keys, ...session, also };
     if (also && file !== undefined) throw new InputError("a given chain needs no search, so --also would do nothing");
@@ -84,7 +86,7 @@ async function printComparison(exponent: bigint, options: FindChainOptions): Pro
     const label = registers === undefined ? "auto, no limit" : `auto, at most ${registers}`;
     trade[label] = await withProgress(({ onProgress }) => findChain(exponent, { ...options, registers, onProgress }));
   }
-  process.stdout.write(comparisonToText({ ...chains, ...trade }, options.squareCost ?? 1));
+  process.stdout.write(comparisonToText({ ...chains, ...trade }, options.squareCost ?? 1, options.registers));
   return 0;
 }
 

@@ -10,7 +10,7 @@ import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../m
 import type { Curve } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
 import { chooseFormulaBackend } from "../backend.js";
-import { requireOrder } from "../curves/source.js";
+import { certainOrder, requireOrder } from "../curves/source.js";
 import { encodeU, ladderOutcome } from "../curves/trials.js";
 import { planDecoder } from "../decode/decoder.js";
 import { SEC1 } from "../decode/encodings.js";
@@ -40,6 +40,8 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
     );
   const [{ n }, { generator }] = [requireOrder(curve), curve];
   if (!generator) throw new InputError("curve: Diffie-Hellman needs a generator; give Gx and Gy with its parameters");
+  if (!certainOrder(curve) && new AffineGroup(curve).multiply(generator, n) !== null)
+    throw new InputError("curve: its generator does not have the order n");
   const backend = chooseFormulaBackend(curve.p, job);
   if (curve.form === "montgomery") return planLadder(curve, generator, backend);
 

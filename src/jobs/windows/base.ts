@@ -10,12 +10,28 @@ import { mod } from "../../math/modular.js";
 import type { Point } from "./points.js";
 
 const COORDINATE = z.union([NUMERIC, z.strictObject({ c0: NUMERIC, c1: NUMERIC })]);
-const POINT = z.strictObject({ x: COORDINATE, y: COORDINATE });
+/** Not strict, so that one of noble's points serves as it is. */
+const POINT = z.object({ x: COORDINATE, y: COORDINATE });
 
 export const BASE = z.union([NUMERIC, POINT]).optional();
 
+type Source = NonNullable<z.output<typeof BASE>>;
+
 /** G, or a point as { x, y }, as that in JSON or as "x, y". On a Montgomery curve it is u, and its y means nothing. */
-export function readBase(source: NonNullable<z.output<typeof BASE>>, curve: Curve, host: Host): Point {
+export function readBase(source: Source, curve: Curve, host: Host, secret: boolean = false): Point {
+  try {
+    return readPoint(
+      source,
+      curve,
+      secret ? { ...host, warn: () => host.warn("base: it can be read in two ways") } : host,
+    );
+  } catch (error) {
+    if (!secret || !(error instanceof InputError)) throw error;
+    throw new InputError("base: it cannot be read, or is not on the curve; the details would reveal the secret");
+  }
+}
+
+function readPoint(source: Source, curve: Curve, host: Host): Point {
   return within("base", () => {
     if (typeof source === "string" && /^\s*g\s*$/i.test(source)) {
       if (!curve.generator)

@@ -44,7 +44,14 @@ export function runTimeMultiplePlan(task: Multiplication, base: Point | undefine
         isLadder ? writeLadderOfBase(task, point.x[0], context) : writeBaseMultiplication(task, point, context);
       const written = base ? ofBase(base) : (isLadder ? writeLadder : writeMultiplication)(task, context);
       const timing = timingNote(task.variableTime && (base !== undefined || !isLadder), "k");
-      const view = { name, scalarBits: bits, assumeSubgroup, isLadder, timing, base: describeBase(base, task) };
+      const view = {
+        name,
+        scalarBits: bits,
+        assumeSubgroup,
+        isLadder,
+        timing,
+        base: context.secret ? ["B is a secret"] : describeBase(base, task),
+      };
       module.add(base ? FIXED_POINT : ANY_POINT, { ...curveView(curve, module), ...written, ...view });
       return { backend, cost: written.cost };
     },

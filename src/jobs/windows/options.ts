@@ -20,7 +20,8 @@ export const WINDOW_KEYS: readonly string[] = ["base", "bits", "variableTime"];
 const MOST_TABLE_BYTES: number = 900_000;
 
 export function refuseUnused(job: object, keys: readonly string[], reason: string): void {
-  const unused = keys.find((key) => (job as Record<string, unknown>)[key] !== undefined);
+  // A flag that is off asks for nothing.
+  const unused = keys.find((key) => ((job as Record<string, unknown>)[key] ?? false) !== false);
   if (unused) throw new InputError(`${reason}, so \`${unused}\` would do nothing`);
 }
 
