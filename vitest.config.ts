@@ -14,7 +14,14 @@ export default defineConfig({
     forceRerunTriggers: ["**/templates/**", "**/package.json", "**/vitest.config.ts"],
     projects: [
       { extends: true, test: { name: "quick", include: ["test/*.test.ts"] } },
-      { extends: true, test: { name: "slow", include: ["test/slow/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "slow",
+          include: ["test/slow/*.test.ts", "test/{curves,windows,decode}.test.ts"],
+          env: { OTHER_CURVES: "1" },
+        },
+      },
     ],
   },
 });

@@ -5,7 +5,7 @@ import { secp256k1 as secp1 } from "noble-curves-1/secp256k1";
 import { describe, expect, test } from "vitest";
 import { findChain, generate } from "../src/index.js";
 import { scratch } from "./support/cli";
-import { anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
+import { anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
 import { bothWays, checked, draft, numbered, run } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
 
@@ -37,7 +37,7 @@ function testPoints(name, Point) {
   };
 }
 
-describe.each(Object.entries(POINT_CLASSES))("%s", (curve, Point) => {
+describe.each(CURVES_TO_TEST.map((name) => [name, POINT_CLASSES[name]]))("%s", (curve, Point) => {
   const { n, d } = Point.CURVE();
   const affine = (point) => (point.is0() && !d ? null : point.toAffine());
 

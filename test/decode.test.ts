@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { affineTimes, anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
+import { affineTimes, anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
 import { bothWays } from "./support/modules";
 import { ofBits, sample, toBytes } from "./support/oracles";
 import { pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
@@ -17,7 +17,7 @@ const orRefused = (call) => {
   }
 };
 
-test.each(Object.keys(POINT_CLASSES))("%s reads what noble writes, and checks the subgroup", async (curve) => {
+test.each(CURVES_TO_TEST)("%s reads what noble writes, and checks the subgroup", async (curve) => {
   const Point = POINT_CLASSES[curve];
   const [{ d, h }, length] = [Point.CURVE(), (Point.Fp.Fp ?? Point.Fp).BYTES];
   const plain = (point) => bytesOf(Object.values(point.toAffine()), length);

@@ -1,7 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { generate } from "../src/index.js";
-import { affineAdd, affineTimes, anyPoints, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
+import {
+  affineAdd,
+  affineTimes,
+  anyPoints,
+  CURVES_TO_TEST,
+  POINT_CLASSES,
+  smallOrderPoints,
+  times,
+} from "./support/curves";
 import { bothWays, checked, numbered, run } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
 import { pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
@@ -30,7 +38,7 @@ test.each([1n, 2n, 3n, 1000n, 2n ** 64n, 2n ** 255n - 19n, ...sample(ofBits(1100
   },
 );
 
-test.each(Object.keys(POINT_CLASSES))("multiples on %s equal noble's", async (curve) => {
+test.each(CURVES_TO_TEST)("multiples on %s equal noble's", async (curve) => {
   const Point = POINT_CLASSES[curve];
   const { n, h } = Point.CURVE();
   const jobs = TIMINGS.flatMap((timing) => [timing, { ...timing, assumeSubgroup: true }, { ...timing, base: "G" }]);

@@ -93,3 +93,10 @@ export function affineTimes(curve, point, scalar) {
   if (scalar >= 0n || !result) return result;
   return isEdwards ? { x: residue(-result.x, curve.p), y: result.y } : { x: result.x, y: residue(-result.y, curve.p) };
 }
+
+const ONE_OF_EACH_KIND = ["secp256k1", "p256", "ed25519", "bls12-381-g1", "bls12-381-g2", "bn254-g2"];
+
+/** The slow tests run the same files again, on the other curves. */
+export const CURVES_TO_TEST = Object.keys(POINT_CLASSES).filter(
+  (name) => ONE_OF_EACH_KIND.includes(name) !== Boolean(process.env.OTHER_CURVES),
+);
