@@ -19,7 +19,7 @@ function numbersIn(value: unknown): bigint[] {
 
 const numbersFromMcl = (value: { getStr(base: number): string }): bigint[] => value.getStr(10).split(" ").map(BigInt);
 const sameNumbers = (ours: unknown, theirs: unknown): boolean => String(numbersIn(ours)) === String(numbersIn(theirs));
-const newMessage = (): Uint8Array => Uint8Array.from(toBigEndian(random.bigintBelow(1n << 256n), 32));
+const newMessage = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 256n), 32);
 
 async function fromBytes(): Promise<Race[]> {
   const [mcl, { Fp, Fp2 }] = [await loadMcl("bls12-381"), bls12_381.fields];

@@ -25,7 +25,7 @@ interface Signed {
   readonly recovery: number;
 }
 
-const newSecret = (): Uint8Array => Uint8Array.from(toBigEndian(random.bigintBelow(1n << 255n), 32));
+const newSecret = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 255n), 32);
 
 function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[] {
   const inputs = draw((): Signed => {

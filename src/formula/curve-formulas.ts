@@ -1,6 +1,6 @@
 import { type Curve, fieldOf } from "../math/curve.js";
 import { edwardsFormulas } from "./edwards.js";
-import { type Definition, type Formula, formulaCost, recordFormula } from "./formula.js";
+import { type Definition, type Formula, formulaCost, recordFormula, relativeCost } from "./formula.js";
 import { montgomeryFormulas } from "./montgomery.js";
 import { weierstrassFormulas } from "./weierstrass.js";
 
@@ -26,5 +26,5 @@ export function groupLaw(curve: Curve): { doubling: Formula; addition: Formula }
 /** What a doubling costs with an addition at 1, where a field squaring costs `squareCost` multiplications. */
 export function doublingCost(curve: Curve, squareCost: number): number {
   const { doubling, addition } = groupLaw(curve);
-  return Math.round((100 * formulaCost(doubling, squareCost)) / formulaCost(addition, squareCost)) / 100;
+  return relativeCost(formulaCost(doubling, squareCost), formulaCost(addition, squareCost));
 }

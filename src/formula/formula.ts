@@ -124,3 +124,8 @@ export function formulaCost(formula: Formula, squareCost: number): number {
     formula.field.degree === 1 ? { mul: 1, sqr: squareCost } : { mul: 3, sqr: 2 };
   return formula.nodes.reduce((cost, node) => cost + (isNeededLastOnly(formula, node) ? 0 : (costs[node.op] ?? 0)), 0);
 }
+
+/** A squaring or doubling as a chain prices it: with the other step at 1, to two decimals. */
+export function relativeCost(cost: number, unit: number): number {
+  return Math.round((100 * cost) / unit) / 100;
+}

@@ -4,7 +4,7 @@ import type { Definition } from "./formula.js";
 
 const ONE = { x: "a" } as const;
 
-export function normFormula({ nonResidue }: FiniteField): Definition {
+function normFormula({ nonResidue }: FiniteField): Definition {
   return {
     note: "The element times its conjugate.",
     inputs: ONE,

@@ -3,6 +3,7 @@ import type { Trial } from "../check/run.js";
 import { curveView } from "../emit/curve-unit.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
+import type { Point } from "../math/affine.js";
 import { AffineGroup } from "../math/affine.js";
 import type { Random } from "../math/random.js";
 import { chooseFormulaBackend } from "./backend.js";
@@ -12,7 +13,7 @@ import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "./options.js";
 import { BASE, readBase } from "./windows/base.js";
 import { describeBase, type RunTimeView, trialPoint } from "./windows/multiple.js";
 import { bitsFor, trialScalars, WINDOW_OPTIONS } from "./windows/options.js";
-import { type Multiplication, type Point, writeDoubleMultiplication } from "./windows/points.js";
+import { type Multiplication, writeDoubleMultiplication } from "./windows/points.js";
 
 const DOUBLE_MUL: Template<Omit<RunTimeView, "timing" | "isLadder">> = { path: "jobs/double-mul" };
 

@@ -8,7 +8,7 @@ import { addChain, programFor } from "../emit/power.js";
 import { describeCost, POWERS } from "../emit/statements.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
-import { formulaCost, recordFormula } from "../formula/formula.js";
+import { formulaCost, recordFormula, relativeCost } from "../formula/formula.js";
 import { fp2Formulas } from "../formula/fp2.js";
 import { type Numeric, readNumber } from "../input/expression.js";
 import type { Host } from "../input/host.js";
@@ -75,7 +75,7 @@ export function readFp2(options: Options, host: Host): Fp2 | undefined {
 export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
   const { base, backend, options } = fp2;
   const [sqr, mul] = workloadOf(base).map(({ formula }) => formulaCost(formula, SQUARE_COSTS[backend]));
-  const main = { exponent, signed: false, squareCost: options.squareCost ?? Math.round((100 * sqr) / mul) / 100 };
+  const main = { exponent, signed: false, squareCost: options.squareCost ?? relativeCost(sqr, mul) };
   return {
     exports: [""],
     problems: [main],

@@ -3,8 +3,10 @@ import { type Curve, type FieldElement, fieldOf } from "./curve.js";
 import type { FiniteField } from "./finite-field.js";
 import type { Random } from "./random.js";
 
+export type Point = { readonly x: FieldElement; readonly y: FieldElement };
+
 /** null is the point at infinity. */
-export type AffinePoint = { readonly x: FieldElement; readonly y: FieldElement } | null;
+export type AffinePoint = Point | null;
 
 const MOST_DRAWS: number = 400;
 
@@ -38,7 +40,7 @@ export class AffineGroup {
     return f.add(f.mul(x, x, x), f.mul(a, x), b);
   }
 
-  contains({ x, y }: NonNullable<AffinePoint>): boolean {
+  contains({ x, y }: Point): boolean {
     return this.field.equals(this.field.mul(y, y), this.ySquared(x));
   }
 

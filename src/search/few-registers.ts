@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { range } from "../math/bits.js";
 import { countOf } from "../math/notation.js";
 import { workOf } from "./attempt.js";
-import { asExact, fits, type Method, type Problem, type Settings } from "./method.js";
+import { fits, type Method, type Problem, type Settings, withProofFrom } from "./method.js";
 import type { SearchOptions } from "./options.js";
 import { binary } from "./paper/binary.js";
 import { cwmAsa } from "./paper/windowed.js";
@@ -36,9 +36,7 @@ export async function searchWithin(
     throw new InputError(
       `the method ${method} needs ${countOf(free.registers, "register")} here; choose the method auto`,
     );
-  const best = cheapest(fitting, problem.squareCost);
-  const chain = Object.freeze({ ...best, provenShortest: free.provenShortest && best.length === free.length });
-  return method === "exact" ? asExact(chain) : chain;
+  return withProofFrom(free, cheapest(fitting, problem.squareCost), method);
 }
 
 async function attempts(problem: Problem, settings: Settings): Promise<Chain[]> {

@@ -2,9 +2,9 @@
 import { type Chain, elementsOf, isDoubling } from "../chain/chain.js";
 import { COST_TOLERANCE } from "../chain/cost.js";
 import { bitLength, range } from "../math/bits.js";
-import { EFFORTS, type Problem, type Settings } from "./method.js";
+import type { Problem, Settings } from "./method.js";
 import { cwmAsa } from "./paper/windowed.js";
-import { effortsUpTo, LEVELS, paysForThreads } from "./schedule.js";
+import { effortsUpTo, firstSeedOf, LEVELS, paysForThreads } from "./schedule.js";
 import { defaultWorkers, runTasks } from "./workers/pool.js";
 import type { Task } from "./workers/task.js";
 
@@ -28,7 +28,7 @@ async function searchAll(
     range(1, LEVELS[effort].tries.irregular).map((index): Task & { work: number } => ({
       kind: "joint",
       problem: sorted,
-      seed: 1000 * EFFORTS.indexOf(effort) + index,
+      seed: firstSeedOf(effort) + index,
       work: LEVELS[effort].intensity * bits,
     })),
   );

@@ -62,3 +62,9 @@ export function asExact(chain: Chain): Chain {
 export function fits(chain: Chain, { registers = Number.POSITIVE_INFINITY }: Problem): boolean {
   return chain.registers <= registers;
 }
+
+/** A chain that meets an added demand is proven shortest only if it is as short as a proven one that is `free` of it. */
+export function withProofFrom(free: Chain, best: Chain, method: string): Chain {
+  const chain = Object.freeze({ ...best, provenShortest: free.provenShortest && best.length === free.length });
+  return method === "exact" ? asExact(chain) : chain;
+}

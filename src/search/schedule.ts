@@ -105,7 +105,7 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
     ...(productHeads(exponent, signed).length > 0 ? [{ kind: "product-head" } as const] : []),
   ];
   const scale = effort === "max" ? scaleOfMax(irregular, isRegular) : 1;
-  const firstSeed = 1000 * EFFORTS.indexOf(effort);
+  const firstSeed = firstSeedOf(effort);
   const detours = range(1, isRegular && paysForDetours(problem) ? level.detours.tries : 0);
   return [
     ...strategies.map((strategy) => ({ strategy, intensity: Math.round(scale * level.intensity) })),
@@ -130,7 +130,7 @@ export function attemptsWithin(effort: Effort, problem: Problem): Attempt[] {
     (strategy, index) => ({
       problem,
       strategy,
-      seed: 1000 * EFFORTS.indexOf(effort) + index,
+      seed: firstSeedOf(effort) + index,
       intensity: Math.round(intensity * (effort === "max" ? 0.2 : 1)),
     }),
   );
@@ -159,4 +159,9 @@ function runStrategies({ exponent, signed }: Problem): Strategy[] {
   if (veryLong.length > 0) strategies.push({ kind: "inner-runs", runs: veryLong });
   if (long.length > veryLong.length) strategies.push({ kind: "inner-runs", runs: long });
   return strategies;
+}
+
+/** Each effort has seeds of its own, so that it repeats no attempt of a lower one. */
+export function firstSeedOf(effort: Effort): number {
+  return 1000 * EFFORTS.indexOf(effort);
 }

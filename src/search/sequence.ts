@@ -8,7 +8,7 @@ import { InputError } from "../errors.js";
 import { bitLength } from "../math/bits.js";
 import { Beam } from "./beam/beam.js";
 import { Head } from "./beam/head.js";
-import { asExact, type Effort, fits, type Problem, type Settings } from "./method.js";
+import { type Effort, fits, type Problem, type Settings, withProofFrom } from "./method.js";
 import type { SearchOptions } from "./options.js";
 import { binary } from "./paper/binary.js";
 import { chainThrough } from "./through.js";
@@ -32,7 +32,7 @@ export async function searchSequence(
   const isAuto = method === "auto" || method === "exact";
   const found = [own, [alone, ...own]].map((order) => joined(order, problem, also, isAuto ? WIDTHS[effort] : 0));
   if (isAuto && bitLength(problem.exponent) <= WIDEST_TOP_DOWN) {
-    for (const width of new Set(Object.values(WIDTHS).filter((each) => each <= WIDTHS[effort]))) {
+    for (const width of Object.values(WIDTHS).filter((each) => each <= WIDTHS[effort])) {
       await stopIfAborted(signal);
       const values = topDown(targets.map(Number), Math.ceil(width / Math.max(1, targets.length / 8) ** 2));
       found.push(sequenceOf(chainThrough(values, "sequence", true).steps, problem.exponent, also));
@@ -47,9 +47,7 @@ export async function searchSequence(
   }
   const fitting = found.filter((chain) => fits(chain, problem));
   if (fitting.length === 0) throw new InputError("registers: a sequence needs 2 or more");
-  const best = cheapest(fitting, problem.squareCost);
-  const chain = Object.freeze({ ...best, provenShortest: alone.provenShortest && best.length === alone.length });
-  return method === "exact" ? asExact(chain) : chain;
+  return withProofFrom(alone, cheapest(fitting, problem.squareCost), method);
 }
 
 function inTurn(chains: readonly Chain[]): Step[] {

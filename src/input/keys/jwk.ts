@@ -1,7 +1,7 @@
 // JSON Web Keys (RFC 7517, RFC 7518 and RFC 8037). node:crypto refuses several that those allow.
 import { InputError } from "../../errors.js";
 import { MAX_BITS } from "../../limits.js";
-import { bitLength, fromBigEndian, oddPart } from "../../math/bits.js";
+import { bitLength, byteLength, fromBigEndian, oddPart } from "../../math/bits.js";
 import { gcd, isPrime, modInverse, modPow } from "../../math/modular.js";
 import { findNamedCurve } from "../constants.js";
 import { quote } from "../names.js";
@@ -24,7 +24,7 @@ export function keyFromJwk(jwk: Members): Key {
     return { kind: "other", description: `a ${jwk.d === undefined ? "public" : "private"} ${name} key` };
   if (curve?.form !== "montgomery") return { kind: "ec", curve: curve ?? name, secret: numberIn(jwk, "d") };
   const secret = bytesIn(jwk, "d");
-  if (secret.length !== (bitLength(curve.p) + 7) >> 3) throw new InputError(`its "d" has the wrong length for ${name}`);
+  if (secret.length !== byteLength(curve.p)) throw new InputError(`its "d" has the wrong length for ${name}`);
   return { kind: name as "x25519" | "x448", secret };
 }
 

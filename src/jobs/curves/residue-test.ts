@@ -8,7 +8,7 @@
 // y^2 = x (x - 4a) (x - 4d).
 import { Equations } from "../../formula/equations.js";
 import type { Definition } from "../../formula/formula.js";
-import { AffineGroup, type AffinePoint } from "../../math/affine.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
 import { range } from "../../math/bits.js";
 import type { Curve, FieldElement } from "../../math/curve.js";
 import type { FiniteField } from "../../math/finite-field.js";
@@ -21,8 +21,6 @@ export interface ResidueTest {
   /** Where there is one, it must have a root, which `miller` takes too. */
   readonly radicand?: Definition;
 }
-
-type Point = NonNullable<AffinePoint>;
 
 const POINT = { P: "X Y Z T" } as const;
 const TO_WEIERSTRASS: string = "W = (Z - Y)*X; sum = aMinusD*(Z + Y); xN = sum*X; yN = 2*(sum*Z)";

@@ -1,5 +1,5 @@
 // The standard encodings of points. Each has a template that reads it, and here the plain code that writes it, for trials.
-import type { AffinePoint } from "../../math/affine.js";
+import type { AffinePoint, Point } from "../../math/affine.js";
 import { bitLength, byteLength, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import type { Curve, FieldElement } from "../../math/curve.js";
 
@@ -36,7 +36,7 @@ const RFC_8032: Encoding = {
   description: "the form of RFC 8032: y in little-endian, with the lowest bit of x on top",
   compresses: true,
   encode(point, { p }) {
-    const [{ x, y }, length] = [point as NonNullable<AffinePoint>, (bitLength(p) >> 3) + 1];
+    const [{ x, y }, length] = [point as Point, (bitLength(p) >> 3) + 1];
     return [toBigEndian(y[0] + (x[0] & 1n) * powerOfTwo(8 * length - 1), length).reverse()];
   },
 };

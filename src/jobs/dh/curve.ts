@@ -5,7 +5,7 @@ import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import type { Host } from "../../input/host.js";
-import { AffineGroup } from "../../math/affine.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
 import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
@@ -17,7 +17,7 @@ import { SEC1 } from "../decode/encodings.js";
 import type { Plan } from "../definition.js";
 import type { ChainOptions } from "../options.js";
 import { writeLadder, writeLadderOfBase } from "../windows/ladder.js";
-import { type Point, writeBaseMultiplication, writeMultiplication } from "../windows/points.js";
+import { writeBaseMultiplication, writeMultiplication } from "../windows/points.js";
 
 interface ExchangeView extends CurveView {
   readonly name: string;

@@ -4,7 +4,7 @@ import type { Context } from "../../emit/module.js";
 import { addChain, programFor } from "../../emit/power.js";
 import { callsUsed, describeCost, POINTS, POWERS, registerCode, type Vocabulary } from "../../emit/statements.js";
 import type { Template } from "../../emit/templates.js";
-import { type Definition, type Formula, formulaCost, recordFormula } from "../../formula/formula.js";
+import { type Definition, type Formula, formulaCost, recordFormula, relativeCost } from "../../formula/formula.js";
 import { fieldOf } from "../../math/curve.js";
 import type { Problem } from "../../search/method.js";
 import { chooseFormulaBackend, SQUARE_COSTS } from "../backend.js";
@@ -72,7 +72,7 @@ class Tower {
     const [dear, unit] = [doubling, addition].map((names) =>
       names.reduce((cost, name) => cost + formulaCost(this.record(name), SQUARE_COSTS[this.backend]), 0),
     );
-    return { exponent, signed: true, squareCost: this.options.squareCost ?? Math.round((100 * dear) / unit) / 100 };
+    return { exponent, signed: true, squareCost: this.options.squareCost ?? relativeCost(dear, unit) };
   }
 
   view(context: Context): TowerView {

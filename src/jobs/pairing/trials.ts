@@ -1,7 +1,7 @@
 // The textbook pairing, on polynomials in w over Fp2 and on affine points. It shares no formula with the generated one.
 import { plain, toPlain } from "../../check/points.js";
 import { REFUSED, type Trial } from "../../check/run.js";
-import { AffineGroup, type AffinePoint } from "../../math/affine.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
 import { range } from "../../math/bits.js";
 import type { FieldElement } from "../../math/curve.js";
 import { mod } from "../../math/modular.js";
@@ -12,7 +12,6 @@ import { POWERS_OF_W } from "./tower.js";
 
 /** The coefficients of 1, w, ... w^5, where w^6 = xi. */
 type Polynomial = readonly FieldElement[];
-type Point = NonNullable<AffinePoint>;
 
 function sparse(terms: Readonly<Record<number, FieldElement>>): Polynomial {
   return range(0, 5).map((power) => terms[power] ?? [0n, 0n]);

@@ -4,10 +4,10 @@ import { NUMERIC, type Numeric, readNumber } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
 import { parseJson } from "../../input/json.js";
 import { validate } from "../../input/validate.js";
-import { AffineGroup } from "../../math/affine.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
 import type { Curve, FieldElement } from "../../math/curve.js";
 import { mod } from "../../math/modular.js";
-import type { Point } from "./points.js";
+import type {} from "./points.js";
 
 const COORDINATE = z.union([NUMERIC, z.strictObject({ c0: NUMERIC, c1: NUMERIC })]);
 /** Not strict, so that one of noble's points serves as it is. */

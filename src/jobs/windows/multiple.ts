@@ -3,7 +3,7 @@ import { StandInPoint, toPlain } from "../../check/points.js";
 import { REFUSED, type Trial } from "../../check/run.js";
 import { type CurveView, curveView } from "../../emit/curve-unit.js";
 import type { Template } from "../../emit/templates.js";
-import { AffineGroup, type AffinePoint } from "../../math/affine.js";
+import { AffineGroup, type AffinePoint, type Point } from "../../math/affine.js";
 import { powerOfTwo } from "../../math/bits.js";
 import { describeNumber } from "../../math/notation.js";
 import type { Random } from "../../math/random.js";
@@ -11,13 +11,7 @@ import { encodeU, ladderOutcome } from "../curves/trials.js";
 import type { Plan } from "../definition.js";
 import { writeLadder, writeLadderOfBase } from "./ladder.js";
 import { timingNote, trialScalars } from "./options.js";
-import {
-  type Multiplication,
-  type Point,
-  type Written,
-  writeBaseMultiplication,
-  writeMultiplication,
-} from "./points.js";
+import { type Multiplication, type Written, writeBaseMultiplication, writeMultiplication } from "./points.js";
 
 export interface RunTimeView extends CurveView, Written {
   readonly name: string;

@@ -5,7 +5,7 @@ import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
 import { endomorphismFormula } from "../../formula/weierstrass.js";
-import { AffineGroup, type AffinePoint } from "../../math/affine.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
 import { abs, byteLength, powerOfTwo, range } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
 import { gcd } from "../../math/modular.js";
@@ -13,8 +13,6 @@ import { countOf, joinSigned, literal } from "../../math/notation.js";
 import { certainOrder } from "../curves/source.js";
 import { type Splitting, splittingFor } from "../curves/splitting.js";
 import { type Rows, registerBytes, rowsFor } from "./options.js";
-
-export type Point = NonNullable<AffinePoint>;
 
 export interface Multiplication {
   readonly curve: Curve;
