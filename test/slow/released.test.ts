@@ -1,13 +1,16 @@
-// test/released/ is a project that was made with the first release, commit 981491f. Nothing in it may be changed.
+// Each folder of test/released/ is a project that was made with a release. Nothing in it may be changed.
 import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { generateProject } from "../../dist/index.js";
 import { inCheckout, install, scratch } from "../support/cli";
 
-test("a project of the first release builds from its lock, and its program compiles and passes", async () => {
+test.each([
+  ["first", 16],
+  ["second", 12],
+])("a project of the %s release builds from its lock, and its program compiles and passes", async (release, least) => {
   const folder = scratch();
-  cpSync(inCheckout("test/released"), folder.root, { recursive: true });
+  cpSync(inCheckout(`test/released/${release}`), folder.root, { recursive: true });
   install(folder, "@noble", "@types");
   const shell = (command, ...words) => execFileSync(command, words, { cwd: folder.root, encoding: "utf8" });
   const pinned = () =>
@@ -15,10 +18,11 @@ test("a project of the first release builds from its lock, and its program compi
   const before = pinned();
 
   shell("bash", "make-keys.sh");
-  await generateProject({ config: folder.path("powsmith.config.json") });
+  for (const config of readdirSync(folder.root).filter((name) => name.endsWith(".config.json")))
+    await generateProject({ config: folder.path(config) });
   const released = new Set(before.map(([exponent]) => exponent));
   const kept = pinned().filter(([exponent]) => released.has(exponent));
-  expect(kept.length).toBeGreaterThan(15);
+  expect(kept.length).toBeGreaterThanOrEqual(least);
   expect(before).toEqual(expect.arrayContaining(kept));
   expect(folder.read("out/own.txt")).toBe(folder.read("own.txt"));
   shell(inCheckout("node_modules/.bin/tsc"));
