@@ -100,7 +100,8 @@ async function scaling(): Promise<Table> {
   for (const bits of [4096, 8192, 16_384]) {
     const top = 1n << BigInt(bits - 1);
     const exponent = top + random.bigintBelow(top);
-    const [fast, normal] = [await timed(exponent, { effort: "fast" }), await timed(exponent, {})];
+    const fast = await timed(exponent, { effort: "fast" });
+    const normal = await timed(exponent, {});
     rows.push([bits, fast.chain.length, fast.seconds.toFixed(1), normal.chain.length, normal.seconds.toFixed(1)]);
   }
   return { title: "One long random exponent", heading: ["bits", "fast", "seconds", "default", "seconds"], rows };

@@ -61,7 +61,8 @@ function withDensity(bits: number, density: number): bigint[] {
 
 /** Section 4.3: copies of a one, s zeros and k random bits, at least k apart, with the trailing zeros removed. */
 function suitedToSptm(bits: number, copiesFor: (k: number) => number): bigint {
-  const [k, s] = [4 + random.below(3), 40 + random.below(21)];
+  const k = 4 + random.below(3);
+  const s = 40 + random.below(21);
   const window = (1n << BigInt(k + s)) + BigInt(1 + random.below(2 ** k - 1));
   const highest = bits - (k + s + 1);
   const shifts = [0, highest];

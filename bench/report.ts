@@ -24,7 +24,8 @@ function results(name: string): { machine: string; tables: Table[] } {
 function recordsTable(): string {
   const [normal, max] = ["chains-records", "chains-max"].map((name) => results(name).tables[0]);
   const rows = RECORD_ROWS.map((row, index) => {
-    const [record, length] = [recordOf(row), Number(max.rows[index][3])];
+    const record = recordOf(row);
+    const length = Number(max.rows[index][3]);
     const holder = row.addchain < row.published ? "mmcloughlin/addchain" : row.source.split(" ")[0];
     const unchecked = row.addchain >= row.published && row.checked === "stated" ? " †" : "";
     return [
@@ -62,13 +63,17 @@ function chart(): string {
     const ratioAt = (place: number): number => Number.parseFloat(row[place].replaceAll("*", ""));
     return { label, bars: places.map((place) => ({ peer: heading[place], ratio: ratioAt(place) })) };
   });
-  const [left, top, rowHeight, widest] = [240, 44, 36, 380];
+  const left = 240;
+  const top = 44;
+  const rowHeight = 36;
+  const widest = 380;
   const unit = widest / Math.max(...groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
   const height = top + rowHeight * groups.length + 24;
   const drawn = groups.flatMap(({ label, bars }, index) => [
     `  <text x="${left - 8}" y="${top + rowHeight * index + 19}" text-anchor="end">${label}</text>`,
     ...bars.map(({ peer, ratio }, place) => {
-      const [y, width] = [top + rowHeight * index + 15 * place, Math.round(unit * ratio)];
+      const y = top + rowHeight * index + 15 * place;
+      const width = Math.round(unit * ratio);
       return `  <rect x="${left}" y="${y}" width="${width}" height="13" fill="${ratio < 1 ? "#c0392b" : ["#2f6fb3", "#8fb8e0"][place]}"/>
   <text x="${left + Math.max(width, Math.round(unit)) + 6}" y="${y + 11}" font-size="12">${ratio}× ${peer}</text>`;
     }),

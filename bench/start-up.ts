@@ -35,7 +35,9 @@ function measure(code: string, call: string): Cell[] {
 
 /** The whole example with its hash, as a bundler would ship it. */
 function blsVerifier(): Cell[] {
-  const [bls, secret, message] = [bls12_381.longSignatures, new Uint8Array(32).fill(1), Uint8Array.of(1)];
+  const bls = bls12_381.longSignatures;
+  const secret = new Uint8Array(32).fill(1);
+  const message = Uint8Array.of(1);
   const signature = bls.sign(bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_"), secret).toBytes();
   const inputs = [signature, message, bls.getPublicKey(secret).toBytes()].map((bytes) => `Uint8Array.of(${bytes})`);
   const entryPoints = [fileURLToPath(new URL("../examples/bls/bls.ts", import.meta.url))];

@@ -48,7 +48,8 @@ async function pairingPeers(curve: string, scalar: bigint): Promise<Record<"mul"
 async function onPoints(backend: Backend): Promise<Section[]> {
   const [multiples, assuming, checks, maps]: Race[][] = [[], [], [], []];
   for (const curve of Object.keys(CURVES)) {
-    const [scalar, points] = [scalarFor(curve), pointsOn(curve)];
+    const scalar = scalarFor(curve);
+    const points = pointsOn(curve);
     const others = await pairingPeers(backend === "auto" ? curve : "", scalar);
     const peers: Peers<Point> = { noble: (point) => point.multiplyUnsafe(scalar), ...others.mul };
     multiples.push(

@@ -22,7 +22,9 @@ const INVERT_MODULI: readonly string[] =
   "mersenne31.p goldilocks.p bn254.p ed25519.p secp256k1.n bls12_381.p p521.p modp1536.p modp4096.p".split(" ");
 
 export async function fields(): Promise<Section[]> {
-  const [bls, bn, gmp] = [await loadMcl("bls12-381"), await loadMcl("bn254"), await loadGmp()];
+  const bls = await loadMcl("bls12-381");
+  const bn = await loadMcl("bn254");
+  const gmp = await loadGmp();
   const mclFields = {
     "bls12_381.p": [bls, bls.Fp],
     "bls12_381.r": [bls, bls.Fr],
@@ -56,7 +58,8 @@ export async function fields(): Promise<Section[]> {
   for (const modulus of INVERT_MODULI) {
     const field = Field(evaluate(modulus));
     const [mcl, Element] = mclFields[modulus] ?? [];
-    const [p, out] = [gmp.number(field.ORDER), gmp.number(0n)];
+    const p = gmp.number(field.ORDER);
+    const out = gmp.number(0n);
     const peers: Peers<bigint> = {
       noble: (x) => field.inv(x),
       gmp: prepared(

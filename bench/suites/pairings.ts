@@ -22,7 +22,8 @@ const sameNumbers = (ours: unknown, theirs: unknown): boolean => String(numbersI
 const newMessage = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 256n), 32);
 
 async function fromBytes(): Promise<Race[]> {
-  const [mcl, { Fp, Fp2 }] = [await loadMcl("bls12-381"), bls12_381.fields];
+  const mcl = await loadMcl("bls12-381");
+  const { Fp, Fp2 } = bls12_381.fields;
   const { f: sqrt } = await load<{ f(x: Fp2): Fp2 }>({ job: "sqrt", modulus: Fp.ORDER, fp2: true });
   const squares = draw(() => Fp2.sqr({ c0: random.bigintBelow(Fp.ORDER), c1: random.bigintBelow(Fp.ORDER) }));
   const toFp2 = ({ c0, c1 }: Fp2) => {
@@ -71,11 +72,13 @@ async function fromBytes(): Promise<Race[]> {
 }
 
 async function onPairs(curve: PairingName): Promise<Race[]> {
-  const [mcl, noble] = [await loadMcl(curve), curve === "bn254" ? bn254 : bls12_381];
+  const mcl = await loadMcl(curve);
+  const noble = curve === "bn254" ? bn254 : bls12_381;
   const { Fp12 } = noble.fields;
   const { f: pairing } = await load<{ f(pairs: object[]): unknown }>({ job: "pairing", curve });
   const { f: finish } = await load<{ f(x: unknown): unknown }>({ job: "final-exponentiation", curve });
-  const [firsts, seconds] = [pointsOn(`${curve}-g1`), pointsOn(`${curve}-g2`)];
+  const firsts = pointsOn(`${curve}-g1`);
+  const seconds = pointsOn(`${curve}-g2`);
   const pairs = firsts.map((point, i) => ({ g1: point.toAffine(), g2: seconds[i].toAffine() }));
   type Pair = (typeof pairs)[number];
   const nobleLoop = ({ g1, g2 }: Pair, finishes: boolean) =>
@@ -100,9 +103,11 @@ async function onPairs(curve: PairingName): Promise<Race[]> {
 }
 
 async function blsVerification(): Promise<Race> {
-  const [mcl, noble] = [await loadMcl("bls12-381"), bls12_381.longSignatures];
+  const mcl = await loadMcl("bls12-381");
+  const noble = bls12_381.longSignatures;
   const inputs = draw(() => {
-    const [secret, message] = [newMessage().with(0, 1), newMessage()];
+    const secret = newMessage().with(0, 1);
+    const message = newMessage();
     return [
       noble.sign(noble.hash(message, SUITE), secret).toBytes(),
       message,
@@ -113,7 +118,8 @@ async function blsVerification(): Promise<Race> {
   return race("BLS verification", inputs, (input) => bls.verify(...input), {
     noble: ([signature, message, key]) => noble.verify(signature, noble.hash(message, SUITE), key),
     mcl([signature, message, key]) {
-      const [P, S] = [new mcl.G1(), new mcl.G2()];
+      const P = new mcl.G1();
+      const S = new mcl.G2();
       P.deserialize(key);
       S.deserialize(signature);
       return mcl
@@ -126,7 +132,8 @@ async function blsVerification(): Promise<Race> {
 function groth16(): Race {
   const inputs = [random.bigintBelow(bn254.fields.Fr.ORDER)];
   const { key, proof } = simulatedProof(inputs);
-  const [verify, { Fp12 }] = [verifierFor(key), bn254.fields];
+  const verify = verifierFor(key);
+  const { Fp12 } = bn254.fields;
   const numbers = (bytes: Uint8Array): bigint[] =>
     (Buffer.from(bytes).toString("hex").match(/.{64}/g) ?? []).map((hex) => BigInt(`0x${hex}`));
   const inG1 = (bytes: Uint8Array) => bn254.G1.Point.fromAffine({ x: numbers(bytes)[0], y: numbers(bytes)[1] });
@@ -134,10 +141,8 @@ function groth16(): Race {
     const [x1, x0, y1, y0] = numbers(bytes);
     return bn254.G2.Point.fromAffine({ x: { c0: x0, c1: x1 }, y: { c0: y0, c1: y1 } });
   };
-  const [[alpha, ...terms], [beta, gamma, delta]] = [
-    [key.alpha, ...key.terms].map(inG1),
-    [key.beta, key.gamma, key.delta].map(inG2),
-  ];
+  const [alpha, ...terms] = [key.alpha, ...key.terms].map(inG1);
+  const [beta, gamma, delta] = [key.beta, key.gamma, key.delta].map(inG2);
   return race("Groth16 check, one input, BN254", [proof], (own) => verify(own, inputs), {
     noble({ a, b, c }) {
       const pairs = [

@@ -22,11 +22,14 @@ const SMALL_MODULI: readonly string[] = [
 ];
 
 export async function powers(): Promise<Section[]> {
-  const [mcl, { F1 }, gmp] = [await loadMcl("bls12-381"), await loadFfjavascript(), await loadGmp()];
+  const mcl = await loadMcl("bls12-381");
+  const { F1 } = await loadFfjavascript();
+  const gmp = await loadGmp();
   const races: Race[] = [];
   for (const name of MODULI) {
     const modulus = evaluate(name);
-    const [exponent, field] = [modulus - 2n, Field(modulus)];
+    const exponent = modulus - 2n;
+    const field = Field(modulus);
     const [out, e, m] = [0n, exponent, modulus].map(gmp.number);
     const peers: Peers<bigint> = {
       noble: (x) => field.pow(x, exponent),
@@ -66,11 +69,13 @@ export async function backends(): Promise<Section[]> {
   const [auto, bigint]: Race[][] = [[], []];
   for (const name of SMALL_MODULI) {
     const modulus = evaluate(name);
-    const [inputs, field] = [draw(() => random.bigintBelow(modulus)), Field(modulus)];
+    const inputs = draw(() => random.bigintBelow(modulus));
+    const field = Field(modulus);
     for (const expression of ["3", "5", "65537", "p - 2"]) {
       const exponent = evaluate(expression, { modulus });
       const job = { job: "pow", exponent, modulus } as const;
-      const [chosen, plain] = [await load<Unary>(job), await load<Unary>({ ...job, backend: "bigint" })];
+      const chosen = await load<Unary>(job);
+      const plain = await load<Unary>({ ...job, backend: "bigint" });
       const label = `e = ${expression}, m = ${name}`;
       // Where the rule picks bigint, the two are the same code.
       if (String(chosen.f) !== String(plain.f)) auto.push(race(label, inputs, chosen.f, { "bigint backend": plain.f }));

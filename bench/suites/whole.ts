@@ -29,7 +29,8 @@ const newSecret = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 255n), 
 
 function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[] {
   const inputs = draw((): Signed => {
-    const [secret, message] = [newSecret(), newSecret()];
+    const secret = newSecret();
+    const message = newSecret();
     const signed = noble.sign(message, secret, { format: "recovered" });
     return { message, key: noble.getPublicKey(secret), signature: signed.slice(1), recovery: signed[0] };
   });
@@ -50,7 +51,8 @@ function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[
 async function on25519(): Promise<Race[]> {
   const sodium = await loadSodium();
   const inputs = draw(() => {
-    const [secret, message] = [newSecret(), newSecret()];
+    const secret = newSecret();
+    const message = newSecret();
     return [ed25519.sign(message, secret), message, ed25519.getPublicKey(secret)] as const;
   });
   return [
@@ -88,7 +90,8 @@ function exchange(
 
 function srp(): Race {
   const N = evaluate("modp3072.p");
-  const [x, B] = [fromBigEndian(newSecret()), random.bigintBelow(N)];
+  const x = fromBigEndian(newSecret());
+  const B = random.bigintBelow(N);
   const hashOf = (...values: bigint[]): bigint =>
     fromBigEndian(sha256(concatBytes(...values.map((v) => toBigEndian(v, 384)))));
   const k = hashOf(N, 5n);

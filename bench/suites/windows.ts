@@ -16,7 +16,8 @@ const fromSec1 = (bytes: Uint8Array | null): Affine => secp256k1.Point.fromBytes
 const sameAffine = (ours: Affine, theirs: Affine): boolean => ours.x === theirs.x && ours.y === theirs.y;
 
 async function onSecp256k1(): Promise<Race[]> {
-  const [curve, { BASE }] = ["secp256k1", secp256k1.Point];
+  const curve = "secp256k1";
+  const { BASE } = secp256k1.Point;
   const inputs = draw(() => {
     const point = BASE.multiply(scalarFor(curve)).toAffine();
     return { point, k: scalarFor(curve) };
@@ -90,8 +91,11 @@ async function doubleMul(curve: string): Promise<Race> {
 }
 
 async function powers(): Promise<Race[]> {
-  const [modulus, gmp] = [evaluate("modp3072.p"), await loadGmp()];
-  const [x, out, m] = [random.bigintBelow(modulus), gmp.number(0n), gmp.number(modulus)];
+  const modulus = evaluate("modp3072.p");
+  const gmp = await loadGmp();
+  const x = random.bigintBelow(modulus);
+  const out = gmp.number(0n);
+  const m = gmp.number(modulus);
   const peers = (base: bigint) => ({
     noble: (e: bigint) => pow(base, e, modulus),
     gmp: prepared(

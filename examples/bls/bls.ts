@@ -16,7 +16,8 @@ const SUITE: Uint8Array = utf8ToBytes("BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_PO
 
 export function verify(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
   return unlessRefused(() => {
-    const [key, point] = [decodeG1(publicKey), decodeG2(signature)];
+    const key = decodeG1(publicKey);
+    const point = decodeG2(signature);
     if (key === null) return false;
     return isOne(
       pairing([

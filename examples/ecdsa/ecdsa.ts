@@ -15,7 +15,9 @@ export const SECP256K1: Curve = {
 /** Both s and n - s pass, as in the standard. Bitcoin and Ethereum also ask that s be the lower. */
 export function verify(curve: Curve, signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
   return unlessRefused(() => {
-    const [{ n }, [r, s], key] = [curve, readSignature(curve, signature), curve.decode(publicKey)];
+    const { n } = curve;
+    const [r, s] = readSignature(curve, signature);
+    const key = curve.decode(publicKey);
     const w = curve.invertScalar(s);
     const R = key && curve.combineAffine((fromBigEndian(sha256(message)) * w) % n, key, (r * w) % n);
     return R !== null && R.x % n === r;
@@ -24,17 +26,20 @@ export function verify(curve: Curve, signature: Uint8Array, message: Uint8Array,
 
 /** The signer's compressed key. `recovery` is from 0 to 3. Throws a RangeError if no key fits. */
 export function recover(curve: Curve, signature: Uint8Array, recovery: number, message: Uint8Array): Uint8Array {
-  const [{ n }, [r, s]] = [curve, readSignature(curve, signature)];
+  const { n } = curve;
+  const [r, s] = readSignature(curve, signature);
   const x = recovery < 2 ? r : r + n;
   if (![0, 1, 2, 3].includes(recovery) || x >> 256n !== 0n) throw new RangeError("the recovery number does not fit");
-  const [R, w] = [curve.decode(compressed(x, recovery % 2)), curve.invertScalar(r)];
+  const R = curve.decode(compressed(x, recovery % 2));
+  const w = curve.invertScalar(r);
   const key = curve.combineAffine((fromBigEndian(sha256(message)) * (n - w)) % n, R, (s * w) % n);
   if (key === null) throw new RangeError("the key would be the identity");
   return compressed(key.x, Number(key.y & 1n));
 }
 
 function readSignature({ n }: Curve, signature: Uint8Array): [bigint, bigint] {
-  const [r, s] = [fromBigEndian(signature.subarray(0, 32)), fromBigEndian(signature.subarray(32))];
+  const r = fromBigEndian(signature.subarray(0, 32));
+  const s = fromBigEndian(signature.subarray(32));
   if (signature.length !== 64 || r === 0n || s === 0n || r >= n || s >= n) throw new RangeError("not a signature");
   return [r, s];
 }

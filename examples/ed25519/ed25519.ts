@@ -9,7 +9,8 @@ const ORDER: bigint = 2n ** 252n + 27742317777372353535851937790883648493n;
 
 export function verify(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
   return unlessRefused(() => {
-    const [R, s] = [signature.subarray(0, 32), fromLittleEndian(signature.subarray(32))];
+    const R = signature.subarray(0, 32);
+    const s = fromLittleEndian(signature.subarray(32));
     if (signature.length !== 64 || s >= ORDER) return false;
     const A = decode(publicKey);
     const k = fromLittleEndian(sha512(concatBytes(R, publicKey, message))) % ORDER;

@@ -91,7 +91,8 @@ class AccParser {
   }
 
   private add(token: Token, a: number, b: number): number {
-    const [larger, smaller] = [Math.max(this.sizes[a], this.sizes[b]), Math.min(this.sizes[a], this.sizes[b])];
+    const larger = Math.max(this.sizes[a], this.sizes[b]);
+    const smaller = Math.min(this.sizes[a], this.sizes[b]);
     const size = larger + Math.log2(1 + 2 ** (smaller - larger));
     if (size > MAX_ELEMENT_BITS - 1)
       this.tokens.fail(token, "too large a value", `the limit is ${MAX_ELEMENT_BITS} bits`);

@@ -25,7 +25,8 @@ export function stepsFromCompact(text: string): Step[] {
   const steps: Step[] = [];
   for (const word of text.match(/\S+/g) ?? []) {
     const [, left, operator, right] = /^(\d+)(\+|-|<<)(\d+)$/.exec(word) ?? [];
-    const [a, b] = [Number(left), Number(right)];
+    const a = Number(left);
+    const b = Number(right);
     if (operator === undefined) throw new InputError(`step ${steps.length} cannot be read`);
     if (steps.length + (operator === "<<" ? b : 1) > MAX_CHAIN_STEPS)
       throw new InputError(`more than ${MAX_CHAIN_STEPS} steps, which is the limit`);

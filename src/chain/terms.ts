@@ -9,7 +9,9 @@ import { type Chain, elementsOf, isDoubling } from "./chain.js";
 export function termsOf({ steps }: Chain, stopAt?: ReadonlySet<bigint>): Required<Term>[] {
   const values = elementsOf(steps);
   const terms: Required<Term>[] = [];
-  let [element, shift, latestDigit] = [steps.length, 0, 0];
+  let element = steps.length;
+  let shift = 0;
+  let latestDigit = 0;
   while (stopAt ? element > 0 && !stopAt.has(values[element]) : element > latestDigit) {
     const step = steps[element - 1];
     const [rest, digit] =

@@ -36,7 +36,8 @@ export function runTrials({ commonJs, assets = [], trials, fallbackTrials }: Sub
   };
 
   // A module hides a kernel that fails to compile, so count the attempts and the successes.
-  let [attempted, started] = [0, 0];
+  let attempted = 0;
+  let started = 0;
   const counting = {
     Module: class extends WebAssembly.Module {
       constructor(bytes: Uint8Array) {

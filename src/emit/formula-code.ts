@@ -81,7 +81,8 @@ export class FormulaPrinter {
     // Constants come first, so that no local takes the name of one.
     for (const node of nodes) if (node.op === "constant") known.set(node, this.constant(node.value, names.get(node)));
     const locals = this.outer.inner(formula.parameters);
-    const [inputs, steps] = [new Map<string, string[]>(), [] as string[]];
+    const inputs = new Map<string, string[]>();
+    const steps: string[] = [];
     const squared = new Set(this.field.degree === 1 ? nodes.map((node) => node.op === "sqr" && node.a) : []);
 
     for (const node of nodes) {
@@ -105,7 +106,8 @@ export class FormulaPrinter {
       }
     }
     const writes = results.map(({ block, index, node }) => {
-      const [register, { text }] = [this.register(block, index), this.narrow(of(node), LARGEST_IN_REGISTER)];
+      const register = this.register(block, index);
+      const { text } = this.narrow(of(node), LARGEST_IN_REGISTER);
       const write = this.field.degree === 2 ? `${this.call("write", register, text)};` : `reg[${register}] = ${text};`;
       return isNeededLastOnly(formula, node) ? `if (left === 1) ${write}` : write;
     });
@@ -141,7 +143,8 @@ export class FormulaPrinter {
       return { text, binding: "choice", size: Math.max(a.size, b.size) };
     }
     if (!("a" in node)) throw new Error("a leaf has no expression");
-    const [a, b] = [of(node.a), of("b" in node ? node.b : node.a)];
+    const a = of(node.a);
+    const b = of("b" in node ? node.b : node.a);
     return this.field.degree === 2 ? this.inFp2(node, a, b) : this.inFp(node, a, b);
   }
 

@@ -73,7 +73,8 @@ export class ModuleWriter {
 
   /** Returns the name under which the module imports it. */
   addAsset(unit: string, bytes: Uint8Array, query: string): string {
-    const [name, path] = [this.identifiers.fresh(`${unit}Module`), `${this.stem}.${unit}.wasm`];
+    const name = this.identifiers.fresh(`${unit}Module`);
+    const path = `${this.stem}.${unit}.wasm`;
     this.assets.push({ name: path.replace(/.*\//, ""), bytes });
     // Whether a .wasm file has types depends on the user's set-up, so the error may or may not be there.
     this.imports.push(`// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`);

@@ -74,7 +74,8 @@ export class Graph implements Field<Node> {
 
   mul(a: Node, b: Node): Node {
     if (a.op === "constant" && b.op === "constant") return this.constant(this.field.mul(a.value, b.value));
-    const [left, right] = [smallInteger(a), smallInteger(b)];
+    const left = smallInteger(a);
+    const right = smallInteger(b);
     if (left !== undefined) return this.scale(left, b);
     return right === undefined ? this.record({ op: "mul", a, b }) : this.scale(right, a);
   }

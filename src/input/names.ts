@@ -27,7 +27,8 @@ export function suggestSlip(name: string, known: readonly string[]): string | un
   const typed = foldName(name);
   const slipsOf = (word: string): string[] =>
     [...word].flatMap((letter, i) => {
-      const [before, after] = [word.slice(0, i), word.slice(i + 1)];
+      const before = word.slice(0, i);
+      const after = word.slice(i + 1);
       const swapped = before + after.slice(0, 1) + letter + after.slice(1);
       return i === 0 || /\d/.test(letter) ? swapped : [swapped, before + after, before + letter + letter + after];
     });

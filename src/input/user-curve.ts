@@ -58,7 +58,8 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
 /** By way of the Montgomery curve with A = 2 (a + d) / (a - d) and B = 4 / (a - d) (Bernstein et al., 2008). */
 function asWeierstrass({ p, a: [a], b: [d], order }: Curve): string {
   const over = (top: bigint, bottom: bigint): bigint => mod(top * modInverse(bottom, p), p);
-  const [A, B] = [over(2n * (a + d), a - d), over(4n, a - d)];
+  const A = over(2n * (a + d), a - d);
+  const B = over(4n, a - d);
   const numbers = { p, a: over(3n - A * A, 3n * B * B), b: over(2n * A ** 3n - 9n * A, 27n * B ** 3n), ...order };
   return JSON.stringify({ form: "weierstrass", ...numbers }, (_, value) =>
     typeof value === "bigint" ? toHex(value) : value,
@@ -87,7 +88,8 @@ function countPoints(curve: Curve): bigint {
 /** Hasse's bound holds, h * n kills every point tried, and h alone does not. */
 function seemsToHaveOrder(curve: Curve, n: bigint, h: bigint): boolean {
   if ((h * n - curve.p - 1n) ** 2n > 4n * curve.p) return false;
-  const [group, random] = [new AffineGroup(curve), new Random(0)];
+  const group = new AffineGroup(curve);
+  const random = new Random(0);
   const cleared = Array.from({ length: ORDER_TRIALS }, () => group.multiply(group.randomPoint(random), h));
   const isIdentity = (point: AffinePoint): boolean => group.equals(point, group.identity);
   return cleared.every((point) => isIdentity(group.multiply(point, n))) && (h % n === 0n || !cleared.every(isIdentity));

@@ -41,7 +41,8 @@ export function describeDivsteps(p: bigint, isPublic?: boolean): Pick<DivstepVie
 }
 
 export function divstepPlan(p: bigint, job: Options, template: Template<DivstepView>, trials: Plan["trials"]): Plan {
-  const [backend, steps] = [chooseBackend(p, job), describeDivsteps(p, job.variableTime)];
+  const backend = chooseBackend(p, job);
+  const steps = describeDivsteps(p, job.variableTime);
   return {
     exports: [""],
     problems: [],

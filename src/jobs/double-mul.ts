@@ -31,15 +31,18 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
   example: "double-mul --curve secp256k1 -o double-mul.ts",
   options: OPTIONS,
   plan(job, host) {
-    const [curve, { assumeSubgroup }] = [readCurve(job.curve, host), job];
+    const curve = readCurve(job.curve, host);
+    const { assumeSubgroup } = job;
     if (curve.form === "montgomery")
       throw new InputError("curve: u alone cannot add two points; use the curve's Edwards form");
     if (job.variableTime === false)
       throw new InputError('"double-mul" is for public inputs only; for a secret, add two results of "mul"');
-    const [base, group] = [readBase(job.base ?? "G", curve, host), new AffineGroup(curve)];
+    const base = readBase(job.base ?? "G", curve, host);
+    const group = new AffineGroup(curve);
     if (assumeSubgroup && !group.equals(group.multiply(base, requireOrder(curve).n), group.identity))
       throw new InputError("base: the point is not in the subgroup that `assumeSubgroup` promises");
-    const [backend, bits] = [chooseFormulaBackend(curve.p, job), bitsFor(job, curve.order?.n ?? curve.p)];
+    const backend = chooseFormulaBackend(curve.p, job);
+    const bits = bitsFor(job, curve.order?.n ?? curve.p);
     const task = { curve, backend, bits, assumeSubgroup, variableTime: true };
     return {
       exports: ["", "Affine"],
@@ -64,7 +67,8 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
 
 function trials(task: Multiplication, base: Point, name: string, random: Random): Trial[] {
   const group = new AffineGroup(task.curve);
-  const [point, [, a, b]] = [trialPoint(task, random), trialScalars(task.bits, random)];
+  const point = trialPoint(task, random);
+  const [, a, b] = trialScalars(task.bits, random);
   const sum = group.add(group.multiply(base, a), group.multiply(point, b));
   const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), sum);
   return [

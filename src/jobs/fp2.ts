@@ -81,9 +81,11 @@ export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
     problems: [main],
     main,
     write(context) {
-      const [view, program] = [viewOf(fp2, context), programFor(main, context)];
+      const view = viewOf(fp2, context);
+      const program = programFor(main, context);
       const chain = { name: `${context.name}Chain`, purpose: "x^e", program, vocabulary: POWERS, provider: view.unit };
-      const [helper, cost] = [exponent === 0n ? undefined : addChain(context, chain), describeCost(program, POWERS)];
+      const helper = exponent === 0n ? undefined : addChain(context, chain);
+      const cost = describeCost(program, POWERS);
       context.module.add(POW, { ...view, helper, cost, e: shown(exponent, context) });
       return { backend, cost };
     },
@@ -119,7 +121,8 @@ export function fp2NormPlan(fp2: Fp2, job: keyof typeof OF_NORM): Plan {
     exports: [""],
     problems: power ? [power] : [],
     write(context) {
-      const [view, steps] = [viewOf(fp2, context), describeDivsteps(p, options.variableTime)];
+      const view = viewOf(fp2, context);
+      const steps = describeDivsteps(p, options.variableTime);
       if (options.variableTime) view.field.allowVariableTime();
       const program = power && programFor(power, context);
       const chain = { name: `${context.name}Chain`, purpose: "The norm's power", vocabulary: POWERS };

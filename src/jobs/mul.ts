@@ -50,6 +50,7 @@ function planRunTime(curve: Curve, job: OptionsOf<typeof OPTIONS>, host: Host): 
   if (variableTime && job.base === undefined && curve.form === "montgomery")
     host.warn("a ladder has no faster form, so `variableTime` does nothing");
   const base = job.base === undefined ? undefined : readBase(job.base, curve, host, job.embedSecret);
-  const [backend, bits] = [chooseFormulaBackend(curve.p, job), bitsFor(job, curve.order?.n ?? curve.p)];
+  const backend = chooseFormulaBackend(curve.p, job);
+  const bits = bitsFor(job, curve.order?.n ?? curve.p);
   return runTimeMultiplePlan({ curve, backend, bits, variableTime, assumeSubgroup: assumeSubgroup && !base }, base);
 }

@@ -83,7 +83,8 @@ function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>
 
 function planWithoutModulus(exponent: bigint, { backend, template, squareCost }: ChainOptions): Plan {
   if (backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");
-  const [isGeneric, isZero] = [backend === "generic", exponent === 0n];
+  const isGeneric = backend === "generic";
+  const isZero = exponent === 0n;
   const usualCost = isGeneric || template !== undefined ? FOREIGN_SQUARE_COST : SQUARE_COSTS.bigint;
   const problem = { exponent, signed: false, squareCost: squareCost ?? usualCost };
   return {

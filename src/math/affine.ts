@@ -34,7 +34,8 @@ export class AffineGroup {
   }
 
   ySquared(x: FieldElement): FieldElement {
-    const [f, { form, a, b }] = [this.field, this.curve];
+    const f = this.field;
+    const { form, a, b } = this.curve;
     if (form === "edwards") return f.div(f.sub([1n], f.mul(a, x, x)), f.sub([1n], f.mul(b, x, x)));
     if (form === "montgomery") return f.div(f.add(f.mul(x, x, x), f.mul(a, x, x), x), b);
     return f.add(f.mul(x, x, x), f.mul(a, x), b);
@@ -61,8 +62,10 @@ export class AffineGroup {
 
   add(left: AffinePoint, right: AffinePoint): AffinePoint {
     if (!left || !right) return left ?? right;
-    const [f, { form, a, b }] = [this.field, this.curve];
-    const [{ x: x1, y: y1 }, { x: x2, y: y2 }] = [left, right];
+    const f = this.field;
+    const { form, a, b } = this.curve;
+    const { x: x1, y: y1 } = left;
+    const { x: x2, y: y2 } = right;
     if (form === "edwards") {
       const t = f.mul(b, x1, x2, y1, y2);
       const x = f.div(f.add(f.mul(x1, y2), f.mul(y1, x2)), f.add([1n], t));

@@ -30,7 +30,8 @@ export function reduceBasis(rows: readonly Vector[]): Vector[] {
     determinant(left.map((a) => right.map((b) => a.reduce((total, entry, i) => total + entry * b[i], 0n))));
   for (let k = 1; k < basis.length; ) {
     for (let j = k - 1; j >= 0; j--) {
-      const [before, through] = [basis.slice(0, j), basis.slice(0, j + 1)];
+      const before = basis.slice(0, j);
+      const through = basis.slice(0, j + 1);
       basis[k] = subtractMultiple(
         basis[k],
         roundedQuotient(gram([...before, basis[k]], through), gram(through)),

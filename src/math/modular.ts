@@ -24,13 +24,17 @@ export function modPow(base: bigint, exponent: bigint, modulus: bigint): bigint 
 }
 
 export function gcd(a: bigint, b: bigint): bigint {
-  let [larger, smaller] = [a, b];
+  let larger = a;
+  let smaller = b;
   while (smaller !== 0n) [larger, smaller] = [smaller, larger % smaller];
   return larger;
 }
 
 export function modInverse(value: bigint, modulus: bigint): bigint {
-  let [remainder, nextRemainder, factor, nextFactor] = [modulus, mod(value, modulus), 0n, 1n];
+  let remainder = modulus;
+  let nextRemainder = mod(value, modulus);
+  let factor = 0n;
+  let nextFactor = 1n;
   while (nextRemainder !== 0n) {
     const quotient = remainder / nextRemainder;
     [remainder, nextRemainder] = [nextRemainder, remainder - quotient * nextRemainder];
@@ -42,7 +46,9 @@ export function modInverse(value: bigint, modulus: bigint): bigint {
 
 /** The Jacobi symbol, by quadratic reciprocity, for an odd positive modulus. */
 export function jacobi(value: bigint, modulus: bigint): -1 | 0 | 1 {
-  let [top, bottom, negative] = [mod(value, modulus), modulus, false];
+  let top = mod(value, modulus);
+  let bottom = modulus;
+  let negative = false;
   while (top !== 0n) {
     for (; (top & 1n) === 0n; top >>= 1n) {
       if ((bottom & 7n) === 3n || (bottom & 7n) === 5n) negative = !negative;

@@ -49,7 +49,8 @@ export function interleave(parts: readonly Part[]): Program {
   let total = terms[0].negative ? apply("negate", operandOf(terms[0])) : operandOf(terms[0]);
   for (const [index, term] of terms.entries()) {
     if (index === 0) continue;
-    const [b, a] = [operandOf(term), shift(total, terms[index - 1].shift - term.shift)];
+    const b = operandOf(term);
+    const a = shift(total, terms[index - 1].shift - term.shift);
     total = instructions.push({ op: term.negative ? "sub" : "add", out: instructions.length + 1, a, b });
   }
   return { result: shift(total, terms[terms.length - 1].shift), instructions };

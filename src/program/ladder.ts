@@ -10,7 +10,8 @@ export function lowerLadder(scalar: bigint): Program {
   const instructions: Instruction[] = [];
   const double = (a: number): number => instructions.push({ op: "double", out: instructions.length + 1, a, times: 1 });
   const add = (a: number, b: number): number => instructions.push({ op: "add", out: instructions.length + 1, a, b });
-  let [low, high] = [0, double(0)];
+  let low = 0;
+  let high = double(0);
   for (const bit of oddPart(scalar).toString(2).slice(1)) {
     if (bit === "1") [low, high] = [add(low, high), double(high)];
     else [high, low] = [add(high, low), double(low)];

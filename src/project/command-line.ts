@@ -11,7 +11,8 @@ import { abs, toHex } from "../math/bits.js";
 export function commandFor(job: Job, { name, out }: { readonly name?: string; readonly out?: string }): string {
   const { options, positional } = definitionOf(job);
   const words = Object.entries(options).flatMap(([key, schema]) => {
-    const [value, role] = [(job as Record<string, unknown>)[key], ROLES.get(schema)?.role];
+    const value = (job as Record<string, unknown>)[key];
+    const role = ROLES.get(schema)?.role;
     if (value === undefined) return [];
     if (value === false && /^no[A-Z]/.test(key)) return [];
     if (typeof value === "boolean") return `--${value ? "" : "no-"}${kebabCase(key)}`;

@@ -58,7 +58,8 @@ export class Lock {
     readonly outputs: readonly string[];
     readonly unmarked: readonly string[];
   }): (OutputFile & { isNeeded: boolean })[] {
-    const [found, name] = [this.read(), basename(this.configFile)];
+    const found = this.read();
+    const name = basename(this.configFile);
     const { unmarked, pins } = found ?? EMPTY;
     const isOther = (config: string): boolean => config !== name && existsSync(join(dirname(this.path), config));
     const isShared = pins.some(({ configs }) => configs.some(isOther)) || mayHaveSiblings(this.configFile);
@@ -76,7 +77,8 @@ export class Lock {
     const othersUnmarked = unmarked.filter((output) => !whole || (isShared && !whole.outputs.includes(output)));
     const content = { unmarked: [...othersUnmarked, ...(whole?.unmarked ?? [])], pins: [...merged.values()] };
 
-    const [text, before] = [textOf(content), found ?? (existsSync(this.path) ? undefined : EMPTY)];
+    const text = textOf(content);
+    const before = found ?? (existsSync(this.path) ? undefined : EMPTY);
     if (before && textOf(before) === text) return [];
     const unowned = ({ unmarked, pins }: LockContent): string =>
       textOf({ unmarked, pins: pins.map((pin) => ({ ...pin, configs: [] })) });

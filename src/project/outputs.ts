@@ -42,7 +42,8 @@ export function filesFor(path: string, { code, declarations, assets = [], secret
 
 /** For a file that will be written, but that its name would have tools misread. */
 export function warnOfName(path: string, { language }: PreparedModule, warn: (message: string) => void): void {
-  const [extension, shown] = [extname(path), shownPath(resolve(path))];
+  const extension = extname(path);
+  const shown = shownPath(resolve(path));
   if (language === "esm" && extension === ".js" && packageTypeAt(dirname(resolve(path))) === "commonjs")
     warn(`${shown} is an ES module, but its package.json does not say "type": "module"; name it .mjs or .cjs`);
   if (typeof language === "string") return;

@@ -28,9 +28,11 @@ function isLink(path: string): boolean {
 }
 
 export function requireDistinct(outputs: readonly string[], inputs: Iterable<string>): void {
-  const [read, written] = [new Set([...inputs].map((input) => targetOf(input))), new Map<string, string>()];
+  const read = new Set([...inputs].map((input) => targetOf(input)));
+  const written = new Map<string, string>();
   for (const path of outputs) {
-    const [target, shown] = [targetOf(path), shownPath(resolve(path))];
+    const target = targetOf(path);
+    const shown = shownPath(resolve(path));
     if (read.has(target)) throw new InputError(`${shown} is both an input and an output; give the output another path`);
     const other = written.get(target);
     if (other !== undefined) {

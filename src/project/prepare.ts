@@ -56,7 +56,8 @@ export async function prepareModule(
   const at = async <T>(name: string[], action: () => T | Promise<T>): Promise<T> =>
     placeOf ? withinAsync(placeOf(...name), action) : action();
   const template = await at([], () => sharedTemplate(Object.values(functions)));
-  const [names, jobs] = [new Identifiers(), [] as PreparedJob[]];
+  const names = new Identifiers();
+  const jobs: PreparedJob[] = [];
   for (const [name, job] of Object.entries(functions)) {
     const warn = (message: string): void => host.warn(placeOf ? `${placeOf(name)}: ${message}` : message);
     jobs.push(await at([name], () => prepareJob(name, job, names, { ...host, warn })));

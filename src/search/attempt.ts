@@ -103,7 +103,8 @@ class Search {
     const before = ({ offset }: Run): bigint => exponent >> BigInt(bitLength(exponent) - offset);
     const start = this.byDictionary(before(runs[0]));
     if (!start) return undefined;
-    const [head, beam] = [new Head(start.steps, signed), this.beamFor(exponent)];
+    const head = new Head(start.steps, signed);
+    const beam = this.beamFor(exponent);
     const { builder } = head;
     let element = start.length;
     for (const run of runs) {

@@ -118,7 +118,8 @@ class Portfolio {
   /** Progress follows outcomes as they come, but the winner is picked in the tasks' order, so threads cannot change it. */
   private async run(tasks: readonly Task[], effort: Effort, threaded: boolean): Promise<Outcome[]> {
     const { workers = defaultWorkers(), signal, onProgress } = this.settings;
-    let [best, done] = [this.best, 0];
+    let best = this.best;
+    let done = 0;
     const outcomes = await runTasks(tasks, { workers: threaded ? workers : 0, signal }, ({ chains }) => {
       best = cheapest([best, ...chains], this.problem.squareCost);
       if (effort === this.settings.effort) this.fraction = Math.max(this.fraction, ++done / tasks.length);

@@ -34,7 +34,8 @@ function scan(exponent: bigint, signed: boolean, limit: number): { length: numbe
   const bits = exponent.toString(2);
   const { repeats } = new Shape(exponent);
   const freeRun = signed ? /0+|1+/y : /0+/y;
-  let [length, irregular] = [0, 0];
+  let length = 0;
+  let irregular = 0;
   while (length < bits.length && irregular < limit) {
     freeRun.lastIndex = length;
     const regular = Math.max(repeats[length], freeRun.exec(bits)?.[0].length ?? 0);

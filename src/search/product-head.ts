@@ -27,15 +27,18 @@ const MOST_HEADS: number = 3;
 /** Tries the factors in many orders. The partial products are digits for the rest of the exponent. */
 export function chainByProductHead(problem: Problem, random: Random, work: number): Chain | undefined {
   const { exponent, signed, squareCost } = problem;
-  const [heads, bits] = [productHeads(exponent, signed), bitLength(exponent)];
-  const [beam, found] = [new Beam(BEAM_WIDTH, bits), [] as Chain[]];
+  const heads = productHeads(exponent, signed);
+  const bits = bitLength(exponent);
+  const beam = new Beam(BEAM_WIDTH, bits);
+  const found: Chain[] = [];
   const stepsOf = new Map(
     heads
       .flatMap(({ factors }) => factors)
       .map((factor) => [factor, pruneChain(cwmAsa({ ...problem, exponent: factor }, {})).steps]),
   );
   for (let tries = 0; beam.work + tries * bits * WORK_PER_BUILT_BIT < work; tries++) {
-    const [{ factors, shift }, head] = [random.pick(heads), new Head([], signed)];
+    const { factors, shift } = random.pick(heads);
+    const head = new Head([], signed);
     const { builder } = head;
     let element = 0;
     for (const left = [...factors]; left.length > 0; )

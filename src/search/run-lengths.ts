@@ -20,7 +20,8 @@ export function chainOverRunLengths(exponent: bigint, runs: readonly Run[], work
   // pieces[k][n] is the fewest of the first k + 1 lengths that add up to n.
   const pieces = [Uint16Array.from({ length: longest + 1 }, (_, count) => count)];
   let best: Choice = { lengths: [1], leader: 0, pieces: pieces[0] };
-  let [bestCost, workLeft] = [Number.POSITIVE_INFINITY, work];
+  let bestCost = Number.POSITIVE_INFINITY;
+  let workLeft = work;
 
   const consider = (leader: number): void => {
     const counts = pieces[lengths.length - 1];

@@ -71,7 +71,8 @@ export function paysForThreads(work: number, { batch }: Settings): boolean {
 }
 
 export function exactWorkAt(effort: Effort, { exponent, signed }: Problem, lengthToBeat: number): number {
-  const [bits, { exactWork }] = [bitLength(exponent), LEVELS[effort]];
+  const bits = bitLength(exponent);
+  const { exactWork } = LEVELS[effort];
   if (signed) return exactWork;
   if (bits <= WIDEST_FOR_PROOF) return effort === "fast" ? exactWork : Number.POSITIVE_INFINITY;
   // Past that size, ruling out four steps beyond the doublings takes seconds.

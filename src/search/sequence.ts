@@ -75,7 +75,8 @@ function joined(chains: readonly Chain[], problem: Problem, also: readonly bigin
 
 /** The beam takes out a value's low zeros first, so it would miss an even sum of odd elements. Those nearest below are tried as a last term. */
 function sumsFor({ exponent, length }: Chain, steps: readonly Step[], width: number): ChainBuilder[] {
-  const [bits, below] = [bitLength(exponent), elementsOf(steps).filter((value) => value > 0n && value < exponent)];
+  const bits = bitLength(exponent);
+  const below = elementsOf(steps).filter((value) => value > 0n && value < exponent);
   const beam = new Beam(width, bits);
   return [0n, 1n, ...below.sort((left, right) => (left < right ? 1 : -1)).slice(0, NEAREST_TRIED)].flatMap((last) => {
     const head = new Head(steps, false);
@@ -119,7 +120,8 @@ function topDown(targets: readonly number[], width: number): number[] {
 function draftOf(unsorted: readonly number[], settled: number): Draft {
   const members = new Set(unsorted);
   const values = [...members].sort((left, right) => right - left);
-  let [open, estimate] = [values.length - 1, 0];
+  let open = values.length - 1;
+  let estimate = 0;
   for (let place = values.length - 2; place >= settled; place--) {
     const value = values[place];
     if (values.some((other) => members.has(value - other))) continue;

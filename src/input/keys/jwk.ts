@@ -40,7 +40,8 @@ function numberIn(jwk: Members, member: string): bigint {
 }
 
 function rsaKey(jwk: Members): Key {
-  const [n, e] = [numberIn(jwk, "n"), numberIn(jwk, "e")];
+  const n = numberIn(jwk, "n");
+  const e = numberIn(jwk, "e");
   if (jwk.d === undefined) return { kind: "rsa", n, e };
   const d = numberIn(jwk, "d");
   const given = (member: string): bigint | undefined => (jwk[member] === undefined ? undefined : numberIn(jwk, member));

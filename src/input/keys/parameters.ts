@@ -57,7 +57,8 @@ export function curveIn(parameters: Element | undefined): NamedCurve | ExplicitC
     );
   }
   const [, field, coefficients, base, order, cofactor]: (Element | undefined)[] = membersOf(parameters?.whole);
-  const [[type, prime], [a, b]] = [membersOf(field?.whole), membersOf(coefficients?.whole)];
+  const [type, prime] = membersOf(field?.whole);
+  const [a, b] = membersOf(coefficients?.whole);
   if (!type || !prime || !b || !base || !order) throw new InputError("it holds no curve's parameters");
   if (oidOf(type) !== PRIME_FIELD)
     throw new InputError("the curve is over a binary field, and powsmith serves prime fields");

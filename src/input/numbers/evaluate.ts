@@ -118,7 +118,8 @@ export class Evaluator {
   }
 
   private call(token: Token, operands: readonly Expression[]): bigint {
-    const [{ text: name }, [first, second, third]] = [token, operands];
+    const { text: name } = token;
+    const [first, second, third] = operands;
     if (name === "pow" && (operands.length === 2 || operands.length === 3)) {
       const m = third && this.modulus(token, third);
       return this.power(token, this.valueOf(first, m), this.valueOf(second), m);

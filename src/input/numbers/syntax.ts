@@ -116,7 +116,8 @@ export class ExpressionParser {
   }
 
   private run(operators: readonly string[], operand: () => Expression, joinsFactors: boolean = false): Expression {
-    const [first, rest] = [operand(), [] as Link[]];
+    const first = operand();
+    const rest: Link[] = [];
     for (;;) {
       const token = this.tokens.next;
       const operator = operators.find((known) => this.tokens.accept(...SPELLINGS[known]));

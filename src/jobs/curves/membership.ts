@@ -41,7 +41,8 @@ export function planMembership(
   options: ChainOptions & { readonly signed?: boolean },
 ): Membership {
   const { curve } = target;
-  const [backend, order] = [target.backend as FieldBackend, certainOrder(curve)];
+  const backend = target.backend as FieldBackend;
+  const order = certainOrder(curve);
   const test = order && options.chain === undefined && options.signed === undefined && residueTestFor(curve, order);
   if (!test) {
     return {

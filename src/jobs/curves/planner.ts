@@ -70,7 +70,8 @@ export class CurvePlanner {
   }
 
   subgroupTest(): CurveMultiple {
-    const [{ form, p }, { n }] = [this.curve, requireOrder(this.curve)];
+    const { form, p } = this.curve;
+    const { n } = requireOrder(this.curve);
     if (form === "montgomery" && (2n * (p + 1n)) % n === 0n)
       throw new InputError("curve: its twist also has points of order n, which a check on u alone cannot tell apart");
     return { ...(this.shortcut("check", n) ?? this.shortest(n)), isCheck: true };
@@ -115,15 +116,14 @@ export class CurvePlanner {
 
   private shortcut(kind: "check" | "clear", scalar: bigint): CurveMultiple | undefined {
     const { curve, backend } = this;
-    const [pairing, order] = [PAIRING_CURVES[curve.name], this.usableOrder()];
+    const pairing = PAIRING_CURVES[curve.name];
+    const order = this.usableOrder();
     const shortcut = pairing?.[kind];
     if (shortcut && backend === "generic") this.noteLeftOut();
     const registers = this.options.registers && this.options.registers - HELD_BY_SHORTCUT;
     if (!shortcut || !order || (registers ?? 2) < 2) return undefined;
-    const [multiple, endomorphism] = [
-      shortcut.multiple({ ...this.problem(shortcut.seed), registers }),
-      pairing.endomorphism(curve, order.h),
-    ];
+    const multiple = shortcut.multiple({ ...this.problem(shortcut.seed), registers });
+    const endomorphism = pairing.endomorphism(curve, order.h);
     return { curve, backend, scalar, multiple, endomorphism, congruentModulo: order.n, note: shortcut.note };
   }
 

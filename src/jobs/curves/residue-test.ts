@@ -43,7 +43,8 @@ export function residueTestFor(curve: Curve, { n, h }: NonNullable<Curve["order"
 
 /** A point of each coset of the subgroup of a cyclic curve: its generator, plus 0, 1, 2, ... times a point of order h. */
 function cosetsOf(curve: Curve): Point[] {
-  const [group, random] = [new AffineGroup(curve), new Random(0)];
+  const group = new AffineGroup(curve);
+  const random = new Random(0);
   const { n, h } = curve.order as NonNullable<Curve["order"]>;
   for (;;) {
     const torsion = group.multiply(group.randomPoint(random), n);
@@ -57,11 +58,13 @@ function cosetsOf(curve: Curve): Point[] {
 /** `torsion` has order h. The tangent at a point of order 4 meets (0, 0), so it is y = s2 x. */
 function direct(curve: Curve, torsion: Point, h: bigint): ResidueTest {
   const { field: f } = new AffineGroup(curve);
-  const [aMinusD, alpha] = [f.sub(curve.a, curve.b), f.mul([2n], f.add(curve.a, curve.b))];
+  const aMinusD = f.sub(curve.a, curve.b);
+  const alpha = f.mul([2n], f.add(curve.a, curve.b));
   const x = f.div(f.mul(aMinusD, f.add([1n], torsion.y)), f.sub([1n], torsion.y));
   const y = f.div(f.mul([2n], x), torsion.x);
   const s1 = f.div(f.add(f.mul([3n], x, x), f.mul([2n], alpha, x), f.mul(aMinusD, aMinusD)), f.mul([2n], y));
-  const [t1, x2] = [f.sub(y, f.mul(s1, x)), f.sub(f.mul(s1, s1), f.add(alpha, x, x))];
+  const t1 = f.sub(y, f.mul(s1, x));
+  const x2 = f.sub(f.mul(s1, s1), f.add(alpha, x, x));
   const s2 = h === 4n ? s1 : f.sub([0n], f.add(s1, f.div(t1, x2)));
   const miller = {
     note: `Miller's function of a point of order ${h}, up to a factor that is a power of that degree.`,

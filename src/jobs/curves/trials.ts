@@ -16,7 +16,8 @@ export function multipleTrials(target: CurveMultiple, name: string, random: Rand
   const points = [group.identity, point, ...(isCheck ? [group.multiply(point, curve.order?.h ?? 1n)] : [])];
   return points.flatMap((input): Trial[] => {
     const product = group.multiply(input, scalar);
-    const [projective, affine] = [[StandInPoint.from(input, group)], [toPlain(input)]];
+    const projective = [StandInPoint.from(input, group)];
+    const affine = [toPlain(input)];
     if (isCheck) {
       const expected = group.equals(product, group.identity);
       return [

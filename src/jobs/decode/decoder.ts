@@ -56,10 +56,8 @@ export function planDecoder(
     write(context) {
       const { module, name } = context;
       const unit = curveUnit(context, curve, backend).define(decompression(curve));
-      const [written, test] = [
-        root?.write(unit, { ...context, name: `${name}Sqrt` }),
-        membership?.write({ ...context, name: `${name}Subgroup` }),
-      ];
+      const written = root?.write(unit, { ...context, name: `${name}Sqrt` });
+      const test = membership?.write({ ...context, name: `${name}Subgroup` });
       const view = curveView(curve, module);
       const degree = curve.a.length;
       const lengths = { degree, coordinateLength: degree * view.length, signedLength: (bitLength(curve.p) >> 3) + 1 };

@@ -36,7 +36,8 @@ const RFC_8032: Encoding = {
   description: "the form of RFC 8032: y in little-endian, with the lowest bit of x on top",
   compresses: true,
   encode(point, { p }) {
-    const [{ x, y }, length] = [point as Point, (bitLength(p) >> 3) + 1];
+    const { x, y } = point as Point;
+    const length = (bitLength(p) >> 3) + 1;
     return [toBigEndian(y[0] + (x[0] & 1n) * powerOfTwo(8 * length - 1), length).reverse()];
   },
 };
@@ -48,7 +49,8 @@ const ZCASH: Encoding = {
   encode(point, curve) {
     const { x = [], y = [] } = point ?? {};
     const isLarger = 2n * (y.findLast((part) => part !== 0n) ?? 0n) > curve.p;
-    const [short, long] = [bytesOf(curve, x), bytesOf(curve, x, y)];
+    const short = bytesOf(curve, x);
+    const long = bytesOf(curve, x, y);
     short[0] |= 0x80 | (point ? 0x20 * Number(isLarger) : 0x40);
     long[0] |= point ? 0 : 0x40;
     return [short, long];

@@ -41,10 +41,8 @@ export const decode: JobDefinition<"decode", typeof OPTIONS> = {
     const curve = readCurve(job.curve, host);
     if (curve.form === "montgomery")
       throw new InputError('curve: any bytes are a u of a Montgomery curve or its twist; use "subgroup-check"');
-    const [encoding, checksSubgroup] = [
-      encodingOf(curve),
-      isSwitchedOn("subgroupCheck", job.subgroupCheck, job.noSubgroupCheck),
-    ];
+    const encoding = encodingOf(curve);
+    const checksSubgroup = isSwitchedOn("subgroupCheck", job.subgroupCheck, job.noSubgroupCheck);
     if (checksSubgroup && !curve.order)
       throw new InputError(
         "curve: give its order n and cofactor h, or do without the subgroup check by `noSubgroupCheck`",
@@ -71,7 +69,8 @@ export const decode: JobDefinition<"decode", typeof OPTIONS> = {
 };
 
 function trials(curve: Curve, checksSubgroup: boolean, name: string, random: Random): Trial[] {
-  const [group, { n = 0n, h = 1n }] = [new AffineGroup(curve), curve.order ?? {}];
+  const group = new AffineGroup(curve);
+  const { n = 0n, h = 1n } = curve.order ?? {};
   const any = group.randomPoint(random);
   const cleared = group.multiply(any, h);
   const isRefused = checksSubgroup && !group.equals(group.multiply(any, n), group.identity);

@@ -45,10 +45,8 @@ export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job:
     main: product.main,
     write(context) {
       const { module, name } = context;
-      const [written, decode] = [
-        writeMultiple(product, context),
-        decoder.write({ ...context, name: `${name}Peer` }).helper,
-      ];
+      const written = writeMultiple(product, context);
+      const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
       module.add(CURVE_KEY, { ...curveView(curve, module), ...written, name, key: context.key, decode });
       return { backend: product.backend, cost: written.cost };
     },

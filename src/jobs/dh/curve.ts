@@ -38,7 +38,8 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
     throw new InputError(
       "curve: Diffie-Hellman is defined on Weierstrass and Montgomery curves over a prime field, such as p256 or x25519",
     );
-  const [{ n }, { generator }] = [requireOrder(curve), curve];
+  const { n } = requireOrder(curve);
+  const { generator } = curve;
   if (!generator) throw new InputError("curve: Diffie-Hellman needs a generator; give Gx and Gy with its parameters");
   if (!certainOrder(curve) && new AffineGroup(curve).multiply(generator, n) !== null)
     throw new InputError("curve: its generator does not have the order n");
@@ -53,10 +54,8 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
     problems: decoder.problems,
     write(context) {
       const { module, name } = context;
-      const [ofBase, { unit, helper: ofPeer, cost }] = [
-        writeBaseMultiplication(task, generator, context).helper,
-        writeMultiplication(task, context),
-      ];
+      const ofBase = writeBaseMultiplication(task, generator, context).helper;
+      const { unit, helper: ofPeer, cost } = writeMultiplication(task, context);
       const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
       module.add(ON_POINTS, {
         ...curveView(curve, module),
@@ -100,29 +99,31 @@ export function sharedSecretTrials(
 
 /** RFC 7748, section 5: a secret k becomes top | (k & mask), a multiple of the cofactor with its top bit at a fixed place. */
 export function clampingFor(curve: Curve): { top: bigint; mask: bigint } {
-  const [top, { h }] = [powerOfTwo(bitLength(curve.p) - 1), requireOrder(curve)];
+  const top = powerOfTwo(bitLength(curve.p) - 1);
+  const { h } = requireOrder(curve);
   if (oddPart(h) !== 1n)
     throw new InputError("curve: a secret can be clamped only where the cofactor is a power of two");
   return { top, mask: top - h };
 }
 
 function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint"): Plan {
-  const [task, { top, mask }] = [{ curve, backend, bits: bitLength(curve.p) }, clampingFor(curve)];
+  const task = { curve, backend, bits: bitLength(curve.p) };
+  const { top, mask } = clampingFor(curve);
   return {
     exports: EXPORTS,
     problems: [],
     write(context) {
       const { module, name } = context;
-      const [ofBase, { unit, helper: ofPeer, cost }] = [
-        writeLadderOfBase(task, u, context).helper,
-        writeLadder(task, context),
-      ];
+      const ofBase = writeLadderOfBase(task, u, context).helper;
+      const { unit, helper: ofPeer, cost } = writeLadder(task, context);
       module.add(ON_LADDER, { ...curveView(curve, module), name, unit, ofBase, ofPeer, top, mask });
       return { backend, cost };
     },
     trials(name, random) {
-      const [k, peer] = [random.bigintBelow(2n * top), random.bigintBelow(curve.p)];
-      const [secret, clamped] = [encodeU(k, curve), top | (k & mask)];
+      const k = random.bigintBelow(2n * top);
+      const peer = random.bigintBelow(curve.p);
+      const secret = encodeU(k, curve);
+      const clamped = top | (k & mask);
       return [
         { name: `${name}PublicKey`, inputs: [secret], ...ladderOutcome(curve, u, clamped) },
         { name: `${name}Bytes`, inputs: [secret, encodeU(peer, curve)], ...ladderOutcome(curve, peer, clamped) },

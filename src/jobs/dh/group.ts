@@ -29,16 +29,15 @@ const GROUP: Template<GroupView> = { path: "jobs/dh-group" };
 
 export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { readonly bits?: number }): Plan {
   const power = { modulus: p, backend: chooseBackend(p, job), bits: bitsFor(job, p) };
-  const [peerCheck, length] = [planPeerCheck({ p, q, g }, power.backend, job), byteLength(p)];
+  const peerCheck = planPeerCheck({ p, q, g }, power.backend, job);
+  const length = byteLength(p);
   return {
     exports: ["PublicKey", "Bytes"],
     problems: peerCheck.problems,
     write(context) {
       const field = FieldUnit.for(context, power);
-      const [ofBase, { helper: ofPeer, cost }] = [
-        writeWindowedPower({ ...power, base: g }, field, context).helper,
-        writeWindowedPower(power, field, context),
-      ];
+      const ofBase = writeWindowedPower({ ...power, base: g }, field, context).helper;
+      const { helper: ofPeer, cost } = writeWindowedPower(power, field, context);
       const sizes = { primeBits: bitLength(p), bits: power.bits, length };
       context.module.add(GROUP, {
         name: context.name,

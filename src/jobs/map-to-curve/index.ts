@@ -45,7 +45,8 @@ export const mapToCurve: JobDefinition<"map-to-curve", typeof OPTIONS> = {
     const curve = readCurve(job.curve, host);
     const suite = curve.generator && SUITES[curve.name];
     if (!suite) throw new InputError(`curve: there is no map for it; choose from ${Object.keys(SUITES).join(", ")}`);
-    const [map, backend] = [swuMapOf(curve, suite), chooseFormulaBackend(curve.p, job)];
+    const map = swuMapOf(curve, suite);
+    const backend = chooseFormulaBackend(curve.p, job);
     const root = planRoot(fieldOf(curve), true, backend, job);
     const cofactor = curve.order?.h === 1n ? undefined : new CurvePlanner(curve, job, host).cofactorMap();
     return {
@@ -82,11 +83,13 @@ function plainMap(curve: Curve, { A, B, Z, X, Y, K }: SwuMap, u: FieldElement): 
   const f = fieldOf(curve);
   const at = (a: Polynomial, x: FieldElement): FieldElement => a.reduceRight((sum, c) => f.add(f.mul(sum, x), c));
   const signOf = (a: FieldElement): bigint => (a.find((part) => part !== 0n) ?? 0n) % 2n;
-  const [t, cubic] = [f.mul(Z, u, u), [B, A, [0n], [1n]]];
+  const t = f.mul(Z, u, u);
+  const cubic = [B, A, [0n], [1n]];
   const s = f.add(f.mul(t, t), t);
   const first = f.isZero(s) ? f.div(B, f.mul(Z, A)) : f.mul(f.div(B, A), f.sub([-1n], f.div([1n], s)));
   const x = f.isSquare(at(cubic, first)) ? first : f.mul(t, first);
-  const [root, k] = [f.sqrt(at(cubic, x)), at(K, x)];
+  const root = f.sqrt(at(cubic, x));
+  const k = at(K, x);
   const y = signOf(root) === signOf(u) ? root : f.sub([0n], root);
   return { x: f.div(at(X, x), f.mul(k, k)), y: f.div(f.mul(y, at(Y, x)), f.mul(k, k, k)) };
 }

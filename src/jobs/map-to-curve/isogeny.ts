@@ -11,14 +11,17 @@ export interface SwuMap extends Record<"A" | "B" | "Z", FieldElement>, Record<"X
 
 export function swuMapOf(curve: Curve, { Z, isogeny }: Suite): SwuMap {
   if (!isogeny) return { Z, A: curve.a, B: curve.b, X: [[0n], [1n]], Y: [[1n]], K: [[1n]] };
-  const [f, { A, B, kernel, sign }] = [fieldOf(curve), isogeny];
+  const f = fieldOf(curve);
+  const { A, B, kernel, sign } = isogeny;
   const sum = (...terms: Polynomial[]): Polynomial =>
     range(0, Math.max(...terms.map(({ length }) => length)) - 1).map((i) => f.add(...terms.map((a) => a[i] ?? [0n])));
   const product = (...factors: Polynomial[]): Polynomial =>
     factors.reduce((a, b) => sum(...a.map((own, i) => [...Array(i).fill([0n]), ...b.map((c) => f.mul(own, c))])));
   const derivative = (a: Polynomial): Polynomial => a.map((own, i) => f.mul(own, [BigInt(i)])).slice(1);
 
-  const [K, cubic, degree] = [[...kernel, [1n]], [B, A, [0n], [1n]], BigInt(2 * kernel.length + 1)];
+  const K = [...kernel, [1n]];
+  const cubic = [B, A, [0n], [1n]];
+  const degree = BigInt(2 * kernel.length + 1);
   const slope = derivative(K);
   const X = sum(
     product([f.mul([2n], kernel[kernel.length - 1]), [degree]], K, K),

@@ -30,7 +30,8 @@ export function towerFormulas(family: Family): Record<string, Definition> {
 }
 
 export function lineFormulas({ g1, g2, xi }: Family): Record<string, Definition> {
-  const [f, { p }] = [fieldOf(g2), g2];
+  const f = fieldOf(g2);
+  const { p } = g2;
   return {
     isOnCurve: {
       note: "Whether y^2 = x^3 + b.",

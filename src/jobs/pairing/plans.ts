@@ -76,7 +76,8 @@ class Tower {
   }
 
   view(context: Context): TowerView {
-    const [{ module, name }, { family, backend, definitions }] = [context, this];
+    const { module, name } = context;
+    const { family, backend, definitions } = this;
     const { p } = family.g1;
     const workload = ["cyclotomicSqr", "doubleLine"].map((own) => ({
       formula: this.record(own),
@@ -126,7 +127,8 @@ export function planPairing(options: Options): Plan {
     exports: [""],
     problems: [multiple, seed],
     write(context) {
-      const [{ module, name }, view] = [context, writeFinish(tower, seed, context)];
+      const { module, name } = context;
+      const view = writeFinish(tower, seed, context);
       const program = programFor(multiple, context);
       const states = { name, width: STATE_SIZE, allocate: (n: number) => view.unit.allocate(n), provide: () => false };
       const { declarations, statements, result } = registerCode(program, MILLER, states, MILLER.input);
@@ -151,7 +153,9 @@ function seedProblem(tower: Tower): Problem {
 }
 
 function writeFinish(tower: Tower, seed: Problem, context: Context): FunctionView {
-  const [{ module, name }, view, program] = [context, tower.view(context), programFor(seed, context)];
+  const { module, name } = context;
+  const view = tower.view(context);
+  const program = programFor(seed, context);
   const { unit, isBn } = view;
   const vocabulary = { ...CYCLOTOMIC, calls: { ...CYCLOTOMIC.calls, sub: unit.part("div") } };
   const purpose = "x to the size of the seed, in the cyclotomic subgroup";

@@ -41,14 +41,17 @@ export function fp12({ g2, xi, isBn }: Family): Extension {
   return {
     degree: 6,
     on<T>(f: Field<T>): Field<Vector<T>> {
-      const [timesXi, zero] = [(a: T): T => f.mul(f.constant(xi), a), f.constant([0n])];
+      const timesXi = (a: T): T => f.mul(f.constant(xi), a);
+      const zero = f.constant([0n]);
       const { add, sub, mul, maps } = fp6(f, timesXi);
       const halves = (a: Vector<T>): Vector<T>[] => [a.slice(0, 3), a.slice(3)];
       return {
         ...vectors(f, 6),
         mul(a, b) {
-          const [[a0, a1], [b0, b1]] = [halves(a), halves(b)];
-          const [low, high] = [mul(a0, b0), mul(a1, b1)];
+          const [a0, a1] = halves(a);
+          const [b0, b1] = halves(b);
+          const low = mul(a0, b0);
+          const high = mul(a1, b1);
           return [...add(low, maps.v(high)), ...sub(sub(mul(add(a0, a1), add(b0, b1)), low), high)];
         },
         sqr(a) {

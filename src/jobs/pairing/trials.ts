@@ -71,13 +71,17 @@ function finalPower(family: Family, x: Polynomial): Polynomial {
 
 function millerLoop(family: Family, P: Point, Q: Point): Polynomial {
   const group = new AffineGroup(family.g2);
-  const [{ field }, { isBn, loop, g1 }] = [group, family];
-  let [f, T] = [ONE, Q];
+  const { field } = group;
+  const { isBn, loop, g1 } = family;
+  let f = ONE;
+  let T = Q;
   const add = (other: Point): void => {
     // The line meets the curve again at minus the sum.
     const sum = group.add(T, other) as Point;
     const slope = field.div(field.add(T.y, sum.y), field.sub(T.x, sum.x));
-    const [constant, x, y] = [field.sub(field.mul(slope, T.x), T.y), field.mul([-1n], slope, P.x), field.of(P.y[0])];
+    const constant = field.sub(field.mul(slope, T.x), T.y);
+    const x = field.mul([-1n], slope, P.x);
+    const y = field.of(P.y[0]);
     [f, T] = [multiply(family, f, sparse(isBn ? { 0: y, 1: x, 3: constant } : { 0: constant, 2: x, 3: y })), sum];
   };
   for (const bit of loop.toString(2).slice(1)) {

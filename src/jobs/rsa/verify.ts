@@ -30,7 +30,8 @@ const PSS: Template<{ name: string } & Sizes> = { path: "jobs/rsa-pss" };
 const PKCS1_OVERHEAD: number = 11 + 19;
 
 function sizesOf(scheme: Scheme, n: bigint): Sizes {
-  const [hashBits, encodedBits] = [Number(scheme.slice(2)), bitLength(n) - 1];
+  const hashBits = Number(scheme.slice(2));
+  const encodedBits = bitLength(n) - 1;
   return {
     hashBits,
     hashLength: hashBits / 8,

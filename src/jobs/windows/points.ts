@@ -87,7 +87,8 @@ export function writeMultiplication(task: Multiplication, context: Context, base
   const split = splitting && writeSplit(splitting, common.unit, context);
   const sizes = parts === 1 ? `${bits} bits` : `${parts} parts of ${bits} bits`;
   if (!task.variableTime) {
-    const [entries, digits] = [2 ** (WIDTH - 1) + 1, signedDigits(bits)];
+    const entries = 2 ** (WIDTH - 1) + 1;
+    const digits = signedDigits(bits);
     const view = { ...common, width: WIDTH, entries, split, parts, total: parts * entries, digits };
     return {
       unit: common.unit,
@@ -95,7 +96,8 @@ export function writeMultiplication(task: Multiplication, context: Context, base
       cost: `${sizes}, in signed windows of ${WIDTH}`,
     };
   }
-  const [entries, baseEntries] = [2 ** (WIDTH - 2), 2 ** (BASE_WIDTH - 2)];
+  const entries = 2 ** (WIDTH - 2);
+  const baseEntries = 2 ** (BASE_WIDTH - 2);
   const baseView = base && {
     ...baseViewOf(base, parts * baseEntries * common.entrySize, common, context),
     width: BASE_WIDTH,
@@ -155,7 +157,8 @@ function writeForSmallBase(task: Multiplication, base: Point, addsPoint: boolean
 }
 
 function commonView({ curve, backend }: Multiplication, context: Context): Omit<CommonView, "name"> {
-  const [unit, isEdwards] = [curveUnit(context, curve, backend), curve.form === "edwards"];
+  const unit = curveUnit(context, curve, backend);
+  const isEdwards = curve.form === "edwards";
   return { unit, field: unit.field, isEdwards, size: unit.width, entrySize: unit.width - curve.a.length };
 }
 

@@ -88,7 +88,8 @@ export function writeWindowedPower(
     base === undefined ? 7 : 5,
     (own) => (bits / own) * perDigit(own) + (base === undefined ? 2 ** own : 0),
   );
-  const [entries, digits] = [2 ** width, Math.ceil(bits / width)];
+  const entries = 2 ** width;
+  const digits = Math.ceil(bits / width);
   const view = { field, width, entries, digits, variableTime };
   const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;
   if (base === undefined) return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };

@@ -95,7 +95,8 @@ function correctCrossings(numbers: Numbers): string {
 /** Once the top limbs of both f and g hold only their signs, they join the limbs below. */
 function shortenOrStop(numbers: Numbers): string {
   const below = plus(get("top"), -8);
-  const [isLong, merge] = [[] as string[], [] as string[]];
+  const isLong: string[] = [];
+  const merge: string[] = [];
   for (const name of ["f", "g"] as const) {
     const top = limbOf(numbers, name, get("top")).code;
     const merged = i64("add", limbOf(numbers, name, below).code, i64("shl", top, long(STEPS)));

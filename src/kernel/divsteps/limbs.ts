@@ -92,7 +92,8 @@ function multipleOfModulus(body: Body, numbers: Numbers, [left, right]: readonly
 
 /** Sets d to (d + m if d < 0) * sign, for a sign of 1 or -1. */
 export function liftAndScale(body: Body, numbers: Numbers, sign: Word = constant(1n)): void {
-  const [negative, carry] = [body.bind(signOf(numbers, "d")), startCarry(body, ZERO)];
+  const negative = body.bind(signOf(numbers, "d"));
+  const carry = startCarry(body, ZERO);
   const columnAt = (offset: string): Word =>
     multiply(subtract(limbOf(numbers, "d", offset), multiply(limbOf(numbers, "m", offset), negative)), sign);
   const top = topOf(numbers, "d");

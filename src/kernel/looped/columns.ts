@@ -121,7 +121,8 @@ function completeSquare(vector: number): string[] {
  * fall on one digit, plus 3 * 2^13, lie in [0, 2^16). Their carry is between -1 and 2, so it need not ripple.
  */
 function writeDigits(vector: number): string[] {
-  const [even, odd] = [`even${vector}`, `odd${vector}`];
+  const even = `even${vector}`;
+  const odd = `odd${vector}`;
   // Takes each lane's low half from the first value, and its high half from the second.
   const blend = (low: string, high: string): string =>
     `(i8x16.shuffle ${range(0, 15)

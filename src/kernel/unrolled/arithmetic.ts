@@ -86,7 +86,8 @@ export function subtractQuotient(
   const unit = powerOfTwo(precision);
   const reciprocal = ((unit << BigInt(position)) + modulus / 2n) / modulus;
   const drift = plus(scaled(leading.bounds, (unit << BigInt(position)) - reciprocal * modulus), scaled(dropped, unit));
-  const [needed, usual] = [drift.min / modulus - 1n, -unit / 16n];
+  const needed = drift.min / modulus - 1n;
+  const usual = -unit / 16n;
   const bias = rounding === "nearest" ? unit / 2n : needed < usual ? needed : usual;
   const quotient = body.bind(shiftRight(add(scale(leading, reciprocal), constant(bias)), precision));
   const value = shiftedRight(plus(drift, { min: -bias * modulus, max: (unit - 1n - bias) * modulus }), precision);

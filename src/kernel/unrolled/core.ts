@@ -7,7 +7,8 @@ import { Memory } from "./memory.js";
 
 /** It also exports each of the choice's formulas, by its name. */
 export function unrolledCore({ layout, formulas }: Choice, registers: number): Core {
-  const [memory, helpers] = [new Memory(layout, registers), new Helpers(layout)];
+  const memory = new Memory(layout, registers);
+  const helpers = new Helpers(layout);
   const writer = new FormulaWriter(memory, helpers);
   const exported = [
     ...fieldFunctions(memory, helpers),

@@ -94,7 +94,8 @@ export function carryOnce(body: Body, columns: readonly Word[], value: Interval,
 }
 
 function withTopBounded(words: readonly Word[], value: Interval, { width }: Radix): Element {
-  const [limbs, top] = [words.slice(0, -1), words[words.length - 1]];
+  const limbs = words.slice(0, -1);
+  const top = words[words.length - 1];
   const share = shiftedRight(plus(value, scaled(weightedSum(limbs, width), -1n)), width * limbs.length);
   return { limbs: [...limbs, { code: top.code, bounds: intersection(top.bounds, share) }], value };
 }

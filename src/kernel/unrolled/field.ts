@@ -24,7 +24,8 @@ export function fieldFunctions(memory: Memory, helpers: Helpers): string[] {
 /** Reads a value in [0, m) from the buffer into a register. */
 function enterFunction(memory: Memory, helpers: Helpers): string {
   const { modulus, radix, scale } = memory.layout;
-  const [body, out] = [new Body(), at("out")];
+  const body = new Body();
+  const out = at("out");
   const limbs = range(0, radix.limbs - 1).map((index): Word => {
     const position = index * radix.width;
     if (position >= bitLength(modulus)) return ZERO;
@@ -40,7 +41,8 @@ function enterFunction(memory: Memory, helpers: Helpers): string {
 /** Writes a register's residue in [0, m) to the buffer. */
 function leaveFunction(memory: Memory, helpers: Helpers): string {
   const { layout } = memory;
-  const [body, a] = [new Body(), at("a")];
+  const body = new Body();
+  const a = at("a");
   const unscaled = layout.scale === 1n ? a : memory.reserve();
   body.emit(memory.locate("a"));
   if (unscaled !== a) body.emit(helpers.callOnRegisters("mul", [unscaled, a, memory.constant(1n)]));

@@ -19,7 +19,8 @@ export class BoundsPlanner {
   plan({ operations, results }: Operations): Step[] {
     const { invariant } = this.layout;
     const leaving = new Set(results.map(({ value }) => value));
-    const [known, levels] = [new Map<Value, Bounds>(), new Map<Value, number>()];
+    const known = new Map<Value, Bounds>();
+    const levels = new Map<Value, number>();
     const lookUp = (value: Value): Bounds =>
       value.op === "constant" ? this.boundsOfConstant(value.value) : (known.get(value) ?? invariant);
     const sumsBehind = (value: Value): Value[] => {

@@ -53,7 +53,8 @@ export class FormulaWriter {
       return unlessSkipped(operation, this.helpers.call(step, [slotOf(operation), ...operands], extra));
     });
     const copies = results.flatMap((result) => {
-      const [to, from] = [this.slotIn(result), slotOf(result.value)];
+      const to = this.slotIn(result);
+      const from = slotOf(result.value);
       const isThere = to.base === from.base && to.offset === from.offset;
       return isThere ? [] : unlessSkipped(result.value, this.helpers.callOnRegisters("copy", [to, from]));
     });
@@ -80,7 +81,8 @@ export class FormulaWriter {
    * and no guard can still decline. Any other value takes a temporary until its last reader.
    */
   private place({ operations, results, returns }: Operations): Map<Value, Slot> {
-    const [lastRead, lastReadOfSlot] = [new Map<Value, number>(), new Map<number, number>()];
+    const lastRead = new Map<Value, number>();
+    const lastReadOfSlot = new Map<number, number>();
     const reads = [...operations.map(({ operands }) => operands), results.map(({ value }) => value)];
     for (const [position, values] of reads.entries()) {
       for (const value of values) {
@@ -90,7 +92,8 @@ export class FormulaWriter {
     }
 
     const guard = operations.indexOf(returns as Operation);
-    const [places, busyUntil] = [new Map<Value, Slot>(), [] as number[]];
+    const places = new Map<Value, Slot>();
+    const busyUntil: number[] = [];
     for (const [position, operation] of operations.entries()) {
       if (operation.op === "zero") continue;
       const result = results.find(({ value }) => value === operation);

@@ -55,7 +55,8 @@ export class Helpers {
   }
 
   private write(step: Step): string {
-    const [{ operation }, body] = [step, new Body()];
+    const { operation } = step;
+    const body = new Body();
     const names = step.operands.map((_, i) => `operand${i}`);
     const operands = step.operands.map((bounds, i) =>
       isProduct(operation) ? load(body, at(names[i]), bounds) : view(at(names[i]), bounds),

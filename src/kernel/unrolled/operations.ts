@@ -77,7 +77,8 @@ class Recorder {
 
   /** One sum for an element of Fp, and two for one of Fp2. */
   lower(node: Node, degree: number, partsOf: (node: Node) => readonly Linear[]): readonly Linear[] {
-    const [a, b] = ["a" in node ? partsOf(node.a) : [], "b" in node ? partsOf(node.b) : []];
+    const a = "a" in node ? partsOf(node.a) : [];
+    const b = "b" in node ? partsOf(node.b) : [];
     switch (node.op) {
       case "input":
         return [0, 1].slice(0, degree).map((part) => termOf({ ...node, slot: node.index * degree + part }));
@@ -141,7 +142,8 @@ class Recorder {
   private mul(a: Linear, b: Linear): Linear {
     const scaled = this.scaleByConstant(a, b) ?? this.scaleByConstant(b, a);
     if (scaled) return scaled;
-    const [[left, leftFactor], [right, rightFactor]] = [this.operand(a), this.operand(b)];
+    const [left, leftFactor] = this.operand(a);
+    const [right, rightFactor] = this.operand(b);
     const operation: Operation =
       left === right ? { op: "square", operands: [left] } : { op: "mul", operands: [left, right] };
     return scale(leftFactor * rightFactor, this.record(operation));
@@ -153,7 +155,8 @@ class Recorder {
    */
   private mulInFp2(a: readonly Linear[], b: readonly Linear[]): Linear[] {
     const [a0, a1, b0, b1] = [...a, ...b].map((part) => this.share(part));
-    const [low, high] = [this.mul(a0, b0), this.mul(a1, b1)];
+    const low = this.mul(a0, b0);
+    const high = this.mul(a1, b1);
     // The parts of a constant are often zero or small, and then most of the four products fall away.
     const cross = [a0, a1, b0, b1].some((part) => this.smallConstant(part) !== undefined)
       ? add(this.mul(a0, b1), this.mul(a1, b0))

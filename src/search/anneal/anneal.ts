@@ -32,7 +32,8 @@ export function anneal(
   const { signed, registers } = problem;
   const context: MoveContext = { random, shape: evaluator.shape, guide: new Guide(), signed, registers };
   const best = start(evaluator, random, work);
-  let [current, candidate] = [evaluator.newState(), evaluator.newState()];
+  let current = evaluator.newState();
+  let candidate = evaluator.newState();
   copyState(best, current);
   let cost = evaluator.evaluateAfresh(current);
   let bestCost = cost;

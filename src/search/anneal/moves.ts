@@ -43,7 +43,8 @@ export function changeKept(
   const odd = entries.map(oddPartOf);
   const next = [...new Set([...kept.filter((own) => odd.includes(own)), ...wanted.map(oddPartOf)])];
   while (next.length >= registers) {
-    const [one, other] = [random.below(next.length), random.below(next.length)];
+    const one = random.below(next.length);
+    const other = random.below(next.length);
     const worth = (place: number): number =>
       kept.includes(next[place]) ? guide.uses(next[place]) : Number.POSITIVE_INFINITY;
     next.splice(worth(one) < worth(other) ? one : other, 1);
@@ -58,7 +59,8 @@ function oddPartOf(value: number): number {
 /** Leans towards an entry that the sum hardly uses. */
 function removeEntry(dictionary: Dictionary, { random, guide }: MoveContext): void {
   if (dictionary.size === 1) return;
-  let [chosen, fewest] = [0, Number.POSITIVE_INFINITY];
+  let chosen = 0;
+  let fewest = Number.POSITIVE_INFINITY;
   for (let draws = 1 + random.below(MOST_REMOVAL_DRAWS); draws > 0; draws--) {
     const index = 1 + random.below(dictionary.size - 1);
     const uses = guide.uses(oddPartOf(dictionary.values[index]));
@@ -71,7 +73,10 @@ function removeEntry(dictionary: Dictionary, { random, guide }: MoveContext): vo
 function insertEntry(dictionary: Dictionary, context: MoveContext, paidDoublings: number): void {
   const { random, guide, signed } = context;
   const { values, size } = dictionary;
-  let [bestGain, bestValue, bestBase, bestDoublings] = [-1, 0, 0, 0];
+  let bestGain = -1;
+  let bestValue = 0;
+  let bestBase = 0;
+  let bestDoublings = 0;
   for (let draws = random.below(4) === 0 ? 1 : 1 + random.below(MOST_INSERTION_DRAWS); draws > 0; draws--) {
     const fromLeader = random.below(3) === 0;
     const base = fromLeader ? guide.leader : values[random.below(size)];

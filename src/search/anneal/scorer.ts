@@ -198,7 +198,8 @@ export class Scorer {
 
   /** Ends the sum if what remains is the leading term. */
   private tryFinish(parent: number, term: number, position: number, carry: number): void {
-    let [leader, zeros] = [0, 0];
+    let leader = 0;
+    let zeros = 0;
     if (this.ceiling >= 0) {
       if (position !== this.ceiling || carry !== 0) return;
     } else {

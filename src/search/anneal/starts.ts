@@ -31,7 +31,8 @@ export function randomStart(evaluator: Evaluator, random: Random): State {
  * the run by way of the tail's digits, and is too unlike its neighbours for annealing to find.
  */
 export function bestShortStart(evaluator: Evaluator, random: Random, work: number): State {
-  const [best, candidate] = [randomStart(evaluator, random), evaluator.newState()];
+  const best = randomStart(evaluator, random);
+  const candidate = evaluator.newState();
   let bestCost = evaluator.evaluateAfresh(best);
   visitChainsToPrefixes(evaluator.shape, 3 * work, (values) => {
     candidate.dictionary.size = 1;

@@ -45,7 +45,8 @@ export class Beam {
   private top: number = 0;
 
   constructor(width: number, mostBits: number) {
-    const [candidates, stride] = [CANDIDATES_PER_STATE * width + 4096, wordsFor(mostBits + 2)];
+    const candidates = CANDIDATES_PER_STATE * width + 4096;
+    const stride = wordsFor(mostBits + 2);
     this.width = width;
     [this.candidateStates, this.candidateDigits, this.nextCandidate] = [0, 0, 0].map(() => new Int32Array(candidates));
     this.seen = new Int32Array(4 << (32 - Math.clz32(width)));
@@ -87,7 +88,8 @@ export class Beam {
     firstOfRank.fill(-1);
     let count = 0;
     for (let state = 0; state < size; state++) {
-      const [position, low] = [positions[state], words[state * stride]];
+      const position = positions[state];
+      const low = words[state * stride];
       const modulus = 1 << Math.max(1, Math.min(indexedBits, floor - position));
       const cell = modulus | (low & (modulus - 1));
       for (let digit = starts[cell]; digit < ends[cell]; digit++) {
@@ -135,9 +137,12 @@ export class Beam {
   private subtract(state: number, digit: Int32Array): number {
     const { words: from, stride } = this.current;
     const { words: to, stride: nextStride, size } = this.next;
-    const [source, target] = [state * stride, size * nextStride];
+    const source = state * stride;
+    const target = size * nextStride;
     // `word` is the lowest word of the difference that is not written yet, and `borrow` is what it owes upwards.
-    let [read, word, borrow] = [0, 0, 0];
+    let read = 0;
+    let word = 0;
+    let borrow = 0;
     for (; word === 0 && read < stride; read++) {
       const sum = from[source + read] - (read < digit.length ? digit[read] : 0) + borrow;
       word = sum & WORD_MASK;

@@ -47,7 +47,8 @@ export class Head {
     const odd = this.digits.filter((digit) => digit.bits + digit.zeros <= bits).map(({ element }) => element);
     let best = { a: 0, b: 0, likeness: Number.POSITIVE_INFINITY };
     for (let draw = 0; draw < DRAWS; draw++) {
-      const [a, b] = [random.pick(random.below(2) === 0 ? odd : short), random.pick(odd)];
+      const a = random.pick(random.below(2) === 0 ? odd : short);
+      const b = random.pick(odd);
       const [{ words, odd: value }] = digitsOfElement(0, values[a] + values[b], false);
       const likeness = this.digits.reduce((sum, digit) => sum + sharedLowBits(words[0], digit.words[0]), 0);
       if (!this.oddParts.has(value) && likeness < best.likeness) best = { a, b, likeness };
@@ -60,7 +61,8 @@ export class Head {
     this.collect();
     const { values } = this.builder;
     for (let draw = 0; draw < MATCH_DRAWS; draw++) {
-      const [a, b] = [values.length - 1 - random.below(Math.min(values.length, 160)), random.pick(this.digits).element];
+      const a = values.length - 1 - random.below(Math.min(values.length, 160));
+      const b = random.pick(this.digits).element;
       const sum = values[a] + values[b];
       if (sum < SHORTEST_MATCH || (sum & 1n) === 0n || this.oddParts.has(sum)) continue;
       if (!exponentBits.includes(sum.toString(2), 1)) continue;

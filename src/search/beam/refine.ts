@@ -22,7 +22,9 @@ const WORK_PER_BIT: number = 16;
 export function refine(start: Chain, problem: Problem, random: Random, work: number): Chain {
   const bits = bitLength(start.exponent);
   const beam = new Beam(Math.max(8, Math.min(Math.floor(Math.sqrt(work / bits) * 1.5), 2000)), bits);
-  let [best, current, cuts] = [start, start, cutsOf(start, problem.signed)];
+  let best = start;
+  let current = start;
+  let cuts = cutsOf(start, problem.signed);
   for (let tries = 0; cuts.length > 0 && beam.work + tries * (64 + bits) * WORK_PER_BIT < work; tries++) {
     const found = retry(current, random.pick(cuts), problem, random, beam);
     if (!found || !fits(found, problem)) continue;

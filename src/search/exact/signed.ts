@@ -34,7 +34,8 @@ export class SignedSearch {
     }
     if (depth + 2 >= values.length) return false;
 
-    const [floor, tried] = [this.floors[depth + 1], this.tried[depth]];
+    const floor = this.floors[depth + 1];
+    const tried = this.tried[depth];
     let count = 0;
     for (let i = depth; i >= 0; i--) {
       for (let j = i; j >= -i; j--) {

@@ -24,7 +24,8 @@ function addMultiple(table: Table, base: number, factor: number): void {
 }
 
 function insertSorted(values: number[], value: number): void {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (values[middle] < value) low = middle + 1;

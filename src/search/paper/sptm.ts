@@ -69,7 +69,8 @@ function rootFor(base: bigint, problem: Problem): Root {
 }
 
 function greedyCount(target: number, values: readonly number[]): number {
-  let [rest, count] = [target, 0];
+  let rest = target;
+  let count = 0;
   for (const value of values) {
     if (value <= rest) [rest, count] = [rest - value, count + 1];
   }
