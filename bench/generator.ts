@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { range } from "../src/math/bits.js";
-import { CHECKOUT, FIRST_RELEASE, firstRelease } from "./first-release.js";
+import { AGAINST, builtAt, CHECKOUT } from "./commit.js";
 import { type Cell, median, type Table } from "./table.js";
 
 const COMMANDS: readonly (readonly string[])[] = [
@@ -16,10 +16,10 @@ const COMMANDS: readonly (readonly string[])[] = [
   ["chain", "1000003"],
 ];
 const MODULI: readonly string[] = ["ed25519.p", "secp256k1.p", "p256.p", "bn254.p", "bls12_381.r"];
-const ROUNDS: number = 5;
+const ROUNDS: number = 9;
 
 export function generator(): Table[] {
-  const roots = [CHECKOUT, firstRelease()];
+  const roots = AGAINST === undefined ? [CHECKOUT] : [CHECKOUT, builtAt(AGAINST)];
   const folders = roots.map(() => mkdtempSync(join(tmpdir(), "powsmith-")));
   const seconds = (side: number, words: readonly string[]): number => {
     const started = performance.now();
@@ -29,13 +29,17 @@ export function generator(): Table[] {
   const command = (side: number, ...words: string[]): number =>
     seconds(side, [join(roots[side], "dist/cli/bin.js"), ...words]);
   const row = (name: string, measure: (side: number) => number): Cell[] => {
-    const rounds = range(1, ROUNDS).map(() => [measure(0), measure(1)]);
-    const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-    return [name, ours.toFixed(2), theirs.toFixed(2), `${(theirs / ours).toFixed(2)}×`];
+    const rounds = range(1, ROUNDS).map(() => roots.map((_, side) => measure(side)));
+    const [ours, ...others] = roots.map((_, side) => median(rounds.map((round) => round[side])));
+    return [
+      name,
+      ours.toFixed(2),
+      ...others.flatMap((theirs) => [theirs.toFixed(2), `${(theirs / ours).toFixed(2)}×`]),
+    ];
   };
-  const lockProject = (functions: number): void => {
+  const lockProject = (functions: number, extension: string = "ts"): void => {
     for (const [side, folder] of folders.entries()) {
-      writeFileSync(join(folder, "powsmith.config.json"), JSON.stringify(configOf(functions)));
+      writeFileSync(join(folder, "powsmith.config.json"), JSON.stringify(configOf(functions, extension)));
       writeFileSync(join(folder, "main.js"), 'export * from "./file1.js";');
       command(side, "generate");
     }
@@ -61,12 +65,17 @@ export function generator(): Table[] {
     lockProject(count);
     rows.push(row(`\`generate --check\`, ${count} locked functions`, (side) => command(side, "generate", "--check")));
   }
+  for (const extension of ["ts", "mjs"]) {
+    lockProject(10, extension);
+    rows.push(row(`\`generate\`, 10 unchanged functions in .${extension} files`, (side) => command(side, "generate")));
+  }
   for (const folder of folders) rmSync(folder, { recursive: true });
-  return [{ title: "The generator", heading: ["", "seconds", `at ${FIRST_RELEASE}`, "times faster"], rows }];
+  const heading = ["", "seconds", ...(AGAINST === undefined ? [] : [`at ${AGAINST}`, "times faster"])];
+  return [{ title: "The generator", heading, rows }];
 }
 
 /** Each file has five 256-bit powers and a kernel of its own. */
-function configOf(functions: number): object {
+function configOf(functions: number, extension: string): object {
   const jobsOf = (file: number): object =>
     Object.fromEntries(
       range(1, 5).map((index) => [
@@ -74,5 +83,7 @@ function configOf(functions: number): object {
         { job: "pow", exponent: `3^160 + ${5 * file + index}`, modulus: MODULI[file % MODULI.length], effort: "fast" },
       ]),
     );
-  return { outputs: Object.fromEntries(range(1, functions / 5).map((file) => [`file${file}.ts`, jobsOf(file)])) };
+  return {
+    outputs: Object.fromEntries(range(1, functions / 5).map((file) => [`file${file}.${extension}`, jobsOf(file)])),
+  };
 }

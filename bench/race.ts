@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { evaluate, generate, type Job } from "../dist/index.js";
+import { generate, type Job } from "../dist/index.js";
 import { Random } from "../src/math/random.js";
-import { firstRelease } from "./first-release.js";
+import { AGAINST, builtAt } from "./commit.js";
 import { median } from "./table.js";
 
 export interface Race {
@@ -52,16 +52,41 @@ export function draw<T>(make: () => T, count: number = 16): T[] {
   return Array.from({ length: count }, make);
 }
 
+type Functions = Record<string, (...inputs: unknown[]) => unknown>;
+
+/** With `--against`, a loaded function runs that commit's code while this is set, and counts those calls. */
+const other = { isOn: false, calls: 0 };
+
 /** The module as users get it, with the default options unless the job says otherwise. */
-export async function load<T>(job: Job, make: typeof generate = generate): Promise<T> {
+export async function load<T>(job: Job): Promise<T> {
+  const ours = await loadBy(generate, job);
+  if (AGAINST === undefined) return ours as T;
+  const library = await import(pathToFileURL(join(builtAt(AGAINST), "dist/index.js")).href);
+  // An older commit may not know the job.
+  const theirs = await loadBy(library.generate, job).catch(() => undefined);
+  if (!theirs) return ours as T;
+  const either = (name: string) => (a: unknown, b: unknown, c: unknown) => {
+    if (other.isOn) other.calls++;
+    return (other.isOn ? theirs : ours)[name](a, b, c);
+  };
+  return Object.fromEntries(Object.keys(ours).map((name) => [name, either(name)])) as T;
+}
+
+async function loadBy(make: typeof generate, job: Job): Promise<Functions> {
   const { code } = await make(job, { name: "f", format: "esm" });
   return import(`data:text/javascript;base64,${Buffer.from(code).toString("base64")}`);
 }
 
-/** The same from the first release, which knew fewer names. */
-export async function loadReleased<T>(job: Job): Promise<T> {
-  const released = await import(pathToFileURL(join(firstRelease(), "dist/index.js")).href);
-  return load("modulus" in job ? { ...job, modulus: evaluate(job.modulus) } : job, released.generate);
+function withOtherCommit<T>(peers: Peers<T>, ours: Contender<T>, input: T): Peers<T> {
+  const theirs = (own: T): unknown => {
+    other.isOn = true;
+    const result = ours(own);
+    other.isOn = false;
+    return result;
+  };
+  other.calls = 0;
+  theirs(input);
+  return other.calls > 0 ? { ...peers, [AGAINST as string]: theirs } : peers;
 }
 
 /** Every peer must agree with `ours` on the first inputs before anything is timed. */
@@ -69,9 +94,10 @@ export function race<T>(
   name: string,
   inputs: readonly T[],
   ours: Contender<T>,
-  peers: Peers<T>,
+  libraries: Peers<T>,
   agree: (ours: never, theirs: never) => boolean = isDeepStrictEqual,
 ): Race {
+  const peers = withOtherCommit(libraries, ours, inputs[0]);
   const contenders: { run: Contender<unknown>; inputs: readonly unknown[] }[] = [{ run: ours, inputs }];
   for (const [peer, entry] of Object.entries(peers)) {
     const { prepare, run, read } = typeof entry === "function" ? prepared((input: T) => input, entry) : entry;

@@ -1,6 +1,7 @@
 // Runs the named suites, or all of them. Each gets a process of its own, so that none shapes another's compiled code.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { AGAINST, ARGUMENTS } from "./commit.js";
 import { generator } from "./generator.js";
 import type { Section } from "./race.js";
 import { startUp } from "./start-up.js";
@@ -47,12 +48,16 @@ function toTable({ title, races }: Section): Table {
   return { title, heading: ["", "µs", ...peers], rows };
 }
 
-const wanted: string[] = process.argv.slice(2);
+const wanted: string[] = ARGUMENTS.positionals;
 if (wanted.length === 1) {
   await runSuite(wanted[0]);
 } else {
   console.log(describeMachine());
   for (const name of wanted.length > 0 ? wanted : NAMES) {
-    execFileSync(process.execPath, [...process.execArgv, fileURLToPath(import.meta.url), name], { stdio: "inherit" });
+    execFileSync(
+      process.execPath,
+      [...process.execArgv, fileURLToPath(import.meta.url), name, ...(AGAINST ? ["--against", AGAINST] : [])],
+      { stdio: "inherit" },
+    );
   }
 }

@@ -1,6 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 
+import { AGAINST } from "./commit.js";
+
 export type Cell = string | number;
 
 export interface Table {
@@ -18,6 +20,8 @@ export function toMarkdown({ title, heading, rows, note }: Table): string {
 /** Prints a suite's tables, and keeps them in bench/results/ for `npm run bench:report`. */
 export function publish(name: string, tables: readonly Table[]): void {
   for (const table of tables) console.log(`\n${toMarkdown(table)}`);
+  // The docs hold no comparison with an older powsmith.
+  if (AGAINST !== undefined) return;
   saveFile(
     new URL(`results/${name}.json`, import.meta.url),
     `${JSON.stringify({ machine: describeMachine(), tables })}\n`,

@@ -3,6 +3,7 @@ import { execSync } from "node:child_process";
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import Handlebars from "handlebars";
+import { parseStrictly } from "../src/emit/strict-names.js";
 import { COMPILE_OPTIONS, readTemplate } from "../src/emit/templates.js";
 import { configJsonSchema } from "../src/project/config.js";
 
@@ -11,7 +12,9 @@ execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
 
 // Node takes longer to find and link many small modules than to run them, so ours and zod's are joined into a few.
 buildSync({
-  entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker"].map((entry) => `src/${entry}.ts`),
+  entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker", "compiler/worker"].map(
+    (entry) => `src/${entry}.ts`,
+  ),
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -27,6 +30,9 @@ const templates: string[] = readdirSync("templates", { recursive: true, encoding
   .filter((file) => file.endsWith(".hbs"))
   .map((file) => file.replaceAll("\\", "/").slice(0, -".hbs".length))
   .sort()
-  .map((path) => `exports["${path}"] = ${Handlebars.precompile(readTemplate(path), { ...COMPILE_OPTIONS })};\n`);
+  .map(
+    (path) =>
+      `exports["${path}"] = ${Handlebars.precompile(parseStrictly(Handlebars, readTemplate(path)), { ...COMPILE_OPTIONS })};\n`,
+  );
 writeFileSync("dist/templates.cjs", templates.join(""));
 writeFileSync("dist/schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);

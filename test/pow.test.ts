@@ -111,7 +111,7 @@ test("every shape of chain type-checks on the backends that pass values", async 
     { job: "mul", curve: "p256", backend: "generic", scalar: k - 8 },
   ]);
   const module = await draft(numbered(jobs.flat()));
-  expect(() => module.check()).not.toThrow();
+  await expect(module.check()).resolves.toBeUndefined();
 });
 
 describe("a generated module", () => {
@@ -149,7 +149,7 @@ describe("a generated module", () => {
   test("keeps the user's text as text", async () => {
     const { code } = await generate({ job: "pow", exponent: "1 +\n2\u2028+ 4", modulus: "103" });
     expect(code.split("\n")[1]).toBe("// powsmith pow $'1 +\\x0a2\\xe2\\x80\\xa8+ 4' --modulus 103");
-    for (const name of ["a b", "x(){}//", "class", "TypeError", "1st", "", "\u{105C0}x"]) {
+    for (const name of ["a b", "x(){}//", "class", "then", "1st", "", "\u{105C0}x"]) {
       await expect(generate({ job: "pow", exponent: 3 }, { name })).rejects.toThrow(/the name/);
     }
   });
@@ -157,18 +157,16 @@ describe("a generated module", () => {
   test("fails its check when the code does not match the job", async () => {
     const check = await import("../src/check/run.js");
     const runTrials = (commonJs, trials) => check.runTrials({ commonJs, trials, fallbackTrials: trials });
-    const { withCompiler } = await import("../src/emit/typescript.js");
+    const compiler = new (await import("../src/compiler/compiler.js")).Compiler();
     const { code } = await generate(INVERT, { format: "cjs" });
     const trials = [{ name: "pow", inputs: [5n], expected: power(5n, P - 2n, P) }];
     runTrials(code, trials);
     expect(() => runTrials(code.replace("sqr(r1, r0, 1)", "sqr(r1, r0, 2)"), trials)).toThrow(/disagrees/);
     expect(() => runTrials(code.replace("AGFzbQ", "AGFzbA"), trials)).toThrow(/does not compile/);
     expect(() => runTrials(code.replace("reduce(x * x)", "x"), trials)).toThrow(/disagrees/);
-    await withCompiler(undefined, async (compiler) => {
-      await expect(compiler.typeCheck("export const x: number = 1n;", false)).rejects.toThrow(/TS2322, line 1\): Type/);
-      await expect(compiler.typeCheck("\nconst x = 1n; export {};", true)).rejects.toThrow(/TS6133, line 2\)$/);
-      await expect(compiler.typeCheck("export const x = (;", false)).rejects.toThrow(/TS1109/);
-    });
+    await expect(compiler.typeCheck("export const x: number = 1n;", false)).rejects.toThrow(/TS2322, line 1\): Type/);
+    await expect(compiler.typeCheck("\nconst x = 1n; export {};", true)).rejects.toThrow(/TS6133, line 2\)$/);
+    await expect(compiler.typeCheck("export const x = (;", false)).rejects.toThrow(/TS1109/);
   });
 });
 

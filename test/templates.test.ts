@@ -142,8 +142,8 @@ test("a template of one's own gets the documented data, and may leave out the he
 test("what a template cannot serve is refused", async () => {
   const folder = scratch({ typo: "{{functionz.0.name}}", broken: "{{#each functions}}" });
   const cases = [
-    [{ job: "pow", exponent: 3, template: folder.path("typo") }, /typo: .*not defined/],
-    [{ job: "pow", exponent: 3, template: folder.path("broken") }, /broken: Parse error on line 1/],
+    [{ job: "pow", exponent: 3, template: folder.path("typo") }, /typo: line 1: .*not defined/],
+    [{ job: "pow", exponent: 3, template: folder.path("broken") }, /broken: line 1: it cannot be parsed/],
     [{ job: "pow", exponent: 0, template: "c" }, /exponent 0/],
     [{ job: "pow", exponent: 3, template: "c", backend: "wasm" }, /"backend" would do nothing/],
     [{ job: "sqrt", modulus: 17, template: "c" }, /not just one chain.*'\(\(p - 1\) \/ 2\^4 - 1\) \/ 2'/],

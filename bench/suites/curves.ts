@@ -4,10 +4,9 @@ import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { pointMultiply } from "tiny-secp256k1";
 import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
-import { FIRST_RELEASE } from "../first-release.js";
 import { loadFfjavascript, loadMcl, loadSodium, toMcl } from "../peers.js";
 import { CURVES, type Point, partsOf, pointFrom, pointFromMcl, pointsOn, samePoint, scalarFor } from "../points.js";
-import { draw, load, loadReleased, type Peers, prepared, type Race, race, random, type Section } from "../race.js";
+import { draw, load, type Peers, prepared, type Race, race, random, type Section } from "../race.js";
 
 type Affine = { x: bigint; y: bigint };
 type Backend = "auto" | "bigint";
@@ -63,7 +62,6 @@ async function onPoints(backend: Backend): Promise<Section[]> {
 
     const job = { job: "subgroup-check", curve, backend } as const;
     const checkers: Peers<Point> = { noble: (point) => point.isTorsionFree(), ...others.check };
-    if (backend === "auto") checkers[FIRST_RELEASE] = (await loadReleased<OnPoints>(job)).f;
     checks.push(race(curve, points, (await load<OnPoints>(job)).f, checkers));
     const clear = await load<OnPoints>({ job: "clear-cofactor", curve, backend });
     maps.push(race(curve, points, clear.f, { noble: (point) => point.clearCofactor() }, samePoint));

@@ -1,20 +1,8 @@
 import { Field, FpLegendre } from "@noble/curves/abstract/modular.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { evaluate } from "../../dist/index.js";
-import { FIRST_RELEASE } from "../first-release.js";
 import { fromMcl, loadGmp, loadMcl, toMcl } from "../peers.js";
-import {
-  draw,
-  load,
-  loadReleased,
-  type Peers,
-  prepared,
-  type Race,
-  race,
-  random,
-  type Section,
-  type Unary,
-} from "../race.js";
+import { draw, load, type Peers, prepared, type Race, race, random, type Section, type Unary } from "../race.js";
 
 const SQRT_MODULI: readonly string[] =
   "secp256k1.p p256.p ed25519.p bls12_381.p bls12_381.r bn254.r p224.p stark.p goldilocks.p".split(" ");
@@ -40,7 +28,6 @@ export async function fields(): Promise<Section[]> {
     const [mcl, Element] = mclFields[modulus] ?? [];
     const peers: Peers<bigint> = {
       noble: (x) => field.sqrt(x),
-      [FIRST_RELEASE]: (await loadReleased<Unary>({ job: "sqrt", modulus })).f,
     };
     if (mcl)
       peers.mcl = prepared(

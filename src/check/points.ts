@@ -1,6 +1,8 @@
 // Points in the shapes that generated functions take and give.
-import type { AffineGroup, AffinePoint } from "../math/affine.js";
-import type { FieldElement } from "../math/curve.js";
+
+import { AffineGroup, type AffinePoint } from "../math/affine.js";
+import type { Curve, FieldElement } from "../math/curve.js";
+import type { Random } from "../math/random.js";
 
 type Plain = bigint | { c0: bigint; c1: bigint };
 
@@ -35,4 +37,10 @@ export class StandInPoint {
     );
     return field.isZero(Z) ? null : { x: field.div(X, Z), y: field.div(Y, Z) };
   }
+}
+
+/** Any point of the curve, or with `inSubgroup` any of its prime-order subgroup. */
+export function trialPoint(curve: Curve, inSubgroup: boolean | undefined, random: Random): AffinePoint {
+  const group = new AffineGroup(curve);
+  return group.multiply(group.randomPoint(random), inSubgroup ? (curve.order?.h ?? 1n) : 1n);
 }

@@ -1,40 +1,32 @@
 // Runs a generated module, on its kernels and again without WebAssembly, against independent computations.
-import { isDeepStrictEqual } from "node:util";
+import { inspect, isDeepStrictEqual } from "node:util";
 import { compileFunction } from "node:vm";
 import { CheckError } from "../errors.js";
-
-/** One call and what it must give. `accepts` serves where more than one result is right. */
-export type Trial = { readonly name: string; readonly inputs: readonly unknown[] } & (
-  | { readonly expected: unknown }
-  | { readonly accepts: (result: never) => boolean }
-  | { readonly throws: typeof RangeError }
-);
-
-export const REFUSED: { readonly throws: typeof RangeError } = { throws: RangeError };
-
-type Exports = Record<string, (...inputs: readonly unknown[]) => unknown>;
+import type { Helper, Trial } from "./trial.js";
 
 declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => object };
 
 export interface Subject {
   readonly commonJs: string;
   /** The kernels that it imports, by the ends of their paths. */
-  readonly assets?: readonly { readonly name: string; readonly bytes: Uint8Array }[];
+  readonly assets: readonly { readonly name: string; readonly bytes: Uint8Array }[];
+  /** The names of its helpers, by those that trials know them by. */
+  readonly helpers: ReadonlyMap<string, string>;
   readonly trials: readonly Trial[];
   /** Those of the trials whose functions must also pass without WebAssembly. */
   readonly fallbackTrials: readonly Trial[];
+  /** A failure then shows no value. */
+  readonly secret: boolean;
 }
 
-export function runTrials({ commonJs, assets = [], trials, fallbackTrials }: Subject): void {
-  const evaluate = compileFunction(commonJs, ["exports", "require", "WebAssembly"]);
-  const require = (path: string): unknown =>
-    assets.find(({ name }) => path.replace("?module", "").endsWith(`/${name}`))?.bytes;
-  const runOn = (engine: object | undefined, chosen: readonly Trial[]): string | undefined => {
-    const exports: Exports = {};
-    evaluate(exports, require, engine);
-    return chosen.find((trial) => !passes(exports, trial))?.name;
-  };
+/** The module gets these in place of the engine's, so that an error that the engine throws does not pass for a guard's. */
+const GUARDS_ERRORS = {
+  Error: class extends Error {},
+  RangeError: class extends RangeError {},
+  TypeError: class extends TypeError {},
+} as const;
 
+export function runTrials(subject: Subject): void {
   // A module hides a kernel that fails to compile, so count the attempts and the successes.
   let attempted = 0;
   let started = 0;
@@ -52,18 +44,74 @@ export function runTrials({ commonJs, assets = [], trials, fallbackTrials }: Sub
       }
     },
   };
-  const failed = runOn(counting, trials) ?? (started > 0 ? runOn(undefined, fallbackTrials) : undefined);
+  const failure = firstFailure(subject, counting, subject.trials);
   if (started < attempted)
     throw new CheckError("a generated kernel does not compile on this machine, so it cannot be checked");
-  if (failed) throw new CheckError(`${failed} disagrees with an independent computation`);
+  if (failure) throw new CheckError(failure);
+  const onBigint = started > 0 && firstFailure(subject, undefined, subject.fallbackTrials);
+  if (onBigint) throw new CheckError(`on its fallback, ${onBigint}`);
 }
 
-function passes(exports: Exports, trial: Trial): boolean {
-  try {
-    const result = exports[trial.name](...trial.inputs);
-    if ("throws" in trial) return false;
-    return "accepts" in trial ? trial.accepts(result as never) : isDeepStrictEqual(result, trial.expected);
-  } catch (error) {
-    return "throws" in trial && error instanceof trial.throws;
+function firstFailure(subject: Subject, engine: object | undefined, trials: readonly Trial[]): string | undefined {
+  const call = instantiate(subject, engine, trials);
+  for (const trial of trials) {
+    const cause = faultIn(trial, () => call(trial));
+    if (cause === undefined) continue;
+    const details = subject.secret ? "" : `: given ${trial.what ?? shown(trial.inputs)}, ${cause}`;
+    return `${trial.name} disagrees with an independent computation${details}`;
   }
+  return undefined;
+}
+
+function instantiate(
+  subject: Subject,
+  engine: object | undefined,
+  trials: readonly Trial[],
+): (trial: Trial) => unknown {
+  const { commonJs, assets, helpers } = subject;
+  const replaced = [...new Set(trials.flatMap(({ standIns = {} }) => Object.keys(standIns)))];
+  const swappers = replaced.map((key) => `($wrap) => { ${helpers.get(key)} = $wrap(${helpers.get(key)}); }`);
+  const exports: Record<string, (...inputs: readonly unknown[]) => unknown> = {};
+  const require = (path: string): unknown =>
+    assets.find(({ name }) => path.replace("?module", "").endsWith(`/${name}`))?.bytes;
+  const scope = { exports, require, WebAssembly: engine, ...GUARDS_ERRORS };
+  const evaluate = compileFunction(`${commonJs}\nreturn [${swappers.join()}];`, Object.keys(scope));
+  const swap: ((wrap: (original: Helper) => Helper) => void)[] = evaluate(...Object.values(scope));
+
+  return ({ name, inputs, standIns = {} }) => {
+    const originals = new Map<number, Helper>();
+    for (const [key, wrap] of Object.entries(standIns)) {
+      const index = replaced.indexOf(key);
+      swap[index]((original) => originals.set(index, original) && wrap(original));
+    }
+    try {
+      return exports[name](...inputs);
+    } finally {
+      for (const [index, original] of originals) swap[index](() => original);
+    }
+  };
+}
+
+function faultIn(trial: Trial, call: () => unknown): string | undefined {
+  let result: unknown;
+  try {
+    result = call();
+  } catch (error) {
+    if (!("throws" in trial)) return `it threw ${error}`;
+    const isRight = error instanceof GUARDS_ERRORS[trial.throws] && error.message.includes(trial.reason);
+    return isRight ? undefined : `it threw ${error}, and not a ${trial.throws} that says "${trial.reason}"`;
+  }
+  if ("throws" in trial) return `it gave ${shown(result)}, and not a ${trial.throws} that says "${trial.reason}"`;
+  if ("accepts" in trial)
+    return trial.accepts(result as never) ? undefined : `it gave ${shown(result)}, which is wrong`;
+  return isDeepStrictEqual(result, trial.expected)
+    ? undefined
+    : `it gave ${shown(result)}, and not ${shown(trial.expected)}`;
+}
+
+const LONGEST_SHOWN: number = 400;
+
+function shown(value: unknown): string {
+  const text = inspect(value, { breakLength: Number.POSITIVE_INFINITY, compact: true, depth: 4 });
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
 }

@@ -7,7 +7,9 @@ import { COMMANDS } from "./commands/index.js";
 export function printHelp(words: readonly string[]): void {
   const program = yargs([...words])
     .scriptName("powsmith")
-    .usage("$0 <command> [options]\n\nCompiles a fixed exponent or scalar into a fast, verified function.")
+    .usage(
+      "$0 <command> [options]\n\nGenerates fast, checked functions for modular powers, curve multiples and the steps around them.",
+    )
     .locale("en")
     .version(requireCommonJs<{ version: string }>("../package.json").version)
     .alias("help", "h")

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { kebabCase } from "../input/names.js";
-import type { JobDefinition } from "../jobs/definition.js";
 import type { Job } from "../jobs/index.js";
+import type { JobDefinition } from "../plan/definition.js";
 import type { GeneratedModule } from "../project/build.js";
 import type { GenerateFileOptions } from "../project/generate.js";
 import { generate, generateFile } from "../project/generate.js";

@@ -2,7 +2,7 @@
 import type { Options } from "yargs";
 import * as z from "zod";
 import { kebabCase } from "../input/names.js";
-import type { Shape } from "../jobs/definition.js";
+import type { Shape } from "../plan/definition.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
 
 type OptionSet = Readonly<Record<string, Options>>;

@@ -1,3 +1,5 @@
+import { describeNumber } from "../math/notation.js";
+
 const WIDTH: number = 120;
 
 /** Breaks comment lines that the values in them have made too long. A single long word, such as a number, stays whole. */
@@ -17,4 +19,9 @@ function fill(text: string, prefix: string): string {
     lines[lines.length - 1] += ` ${word}`;
   }
   return lines.join("\n");
+}
+
+/** A number for a comment, unless it is a secret. */
+export function numberInComment(value: bigint, { secret }: { readonly secret: boolean }): string {
+  return secret ? "a secret" : describeNumber(value);
 }

@@ -1,9 +1,12 @@
-// The arithmetic on one curve that a module's functions share. Its parts are in templates/curve/.
+// The arithmetic on one curve that a module's functions share. Its parts are in templates/units/curve/.
+
 import { FORMS, groupLaw } from "../formula/curve-formulas.js";
+import type { Workload } from "../kernel/unrolled/choice.js";
 import { bitLength, byteLength } from "../math/bits.js";
 import { type Curve, fieldOf } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
+import { memoised } from "../memo.js";
 import { type FieldBackend, FieldUnit } from "./field-unit.js";
 import { FormulaUnit } from "./formula-unit.js";
 import type { Context, ModuleWriter } from "./module.js";
@@ -31,16 +34,20 @@ export interface CurveView {
   affineType(): string;
 }
 
+const workloadOf: (curve: Curve) => Workload = memoised((curve) => {
+  const { doubling, addition } = groupLaw(curve);
+  return [
+    { formula: doubling, weight: DOUBLINGS_PER_ADDITION },
+    { formula: addition, weight: 1 },
+  ];
+});
+
 export function curveUnit(context: Context, curve: Curve, backend: FieldBackend): FormulaUnit {
   const { module } = context;
   const { form, p, a, b } = curve;
   const { coordinates, addition, define } = FORMS[form];
-  const law = groupLaw(curve);
   module.constant(p, "PRIME");
-  const field = FieldUnit.for(context, { modulus: p, backend }, [
-    { formula: law.doubling, weight: DOUBLINGS_PER_ADDITION },
-    { formula: law.addition, weight: 1 },
-  ]);
+  const field = FieldUnit.for(context, { modulus: p, backend }, workloadOf(curve));
   const describe = (parts: readonly bigint[]): string =>
     parts.map((part) => describeNumber(centredMod(part, p) > -1_000_000n ? centredMod(part, p) : part)).join(" + i * ");
   const description = [
@@ -55,6 +62,7 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
     () =>
       new FormulaUnit(module, field, {
         kind: "curve",
+        folder: "units/curve",
         description,
         base: fieldOf(curve),
         elements: coordinates,

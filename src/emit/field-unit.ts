@@ -1,5 +1,5 @@
 // The arithmetic modulo one number, on registers, that a module's functions share.
-import { buildKernel, type Feature, reductionFor } from "../kernel/kernel.js";
+import { buildKernel, type Feature, POWERS_ONLY, reductionFor } from "../kernel/kernel.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
 import { transferWords, withCustomSection } from "../kernel/wasm.js";
@@ -33,13 +33,16 @@ const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   symbol: ["jacobi"],
 };
 
+/** What the shared support may be asked for: each operation, and the groups that several of them need. */
+export const FIELD_USES: readonly string[] = [...Object.keys(OPERATIONS), "registers", "divsteps", "read", "compare"];
+
 interface FieldView {
   readonly name: string;
   readonly cache: string;
   readonly modulus: bigint;
   readonly folding: Folding | undefined;
   readonly hasBigint: boolean;
-  readonly kernel?: { readonly description: string; readonly source: string; readonly bufferBytes: number };
+  readonly kernel: { readonly description: string; readonly source: string; readonly bufferBytes: number } | undefined;
 }
 
 const FIELD: Template<FieldView> = { path: "units/field" };
@@ -57,7 +60,11 @@ export class FieldUnit implements Unit, Provider {
   private registers: number = 0;
 
   /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
-  static for({ module, delivery }: Context, { modulus, backend }: Arithmetic, workload: Workload = []): FieldUnit {
+  static for(
+    { module, delivery }: Context,
+    { modulus, backend }: Arithmetic,
+    workload: Workload = POWERS_ONLY,
+  ): FieldUnit {
     const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
     const key = [
       "field",
@@ -120,7 +127,7 @@ export class FieldUnit implements Unit, Provider {
     uses.compare ||= uses.equal || uses.finder;
     const folding = registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined;
     const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding, hasBigint: this.hasBigint };
-    if (backend === "bigint") return module.render(FIELD, view);
+    if (backend === "bigint") return module.render(FIELD, { ...view, kernel: undefined });
     const { bytes, description } = await buildKernel({ modulus, registers, reduction, formulas, features });
     const isInline = this.wasm === "inline";
     const source = isInline

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+import { CheckError } from "../errors.js";
 import { type Definition, type Formula, recordFormula } from "../formula/formula.js";
 import { kebabCase } from "../input/names.js";
 import type { FiniteField } from "../math/finite-field.js";
@@ -8,8 +10,10 @@ import type { Provider } from "./provider.js";
 import type { Template } from "./templates.js";
 
 export interface FormulaUnitSpecification {
-  /** Its name in generated code, and the folder in `templates/` that holds its parts. */
+  /** Its name in generated code. */
   readonly kind: string;
+  /** The folder in `templates/` that holds its parts. */
+  readonly folder: string;
   /** The lines of its comment. */
   readonly description: readonly string[];
   /** What its formulas compute in. */
@@ -21,6 +25,13 @@ export interface FormulaUnitSpecification {
   readonly weights: Readonly<Record<string, number>>;
   /** What its parts are told, beside `unit` and `field`. */
   readonly view: object;
+}
+
+/** What every shared helper is told. */
+export interface PartView {
+  readonly name: string;
+  readonly unit: FormulaUnit;
+  readonly field: FieldUnit;
 }
 
 interface UnitView {
@@ -58,10 +69,25 @@ export class FormulaUnit implements Unit, Provider {
     this.width = specification.elements * specification.base.degree;
   }
 
-  /** Adds formulas that only some jobs know of. A name means the same formula to all of them. */
+  /** Adds formulas that only some jobs know of. A name must mean the same formula to all of them. */
   define(definitions: Readonly<Record<string, Definition>>): this {
-    for (const [name, definition] of Object.entries(definitions)) this.definitions.set(name, definition);
+    for (const [name, definition] of Object.entries(definitions)) {
+      if (!this.isFreeFor(name, definition)) throw new CheckError(`two formulas are both named ${name}`);
+      this.definitions.set(name, definition);
+    }
     return this;
+  }
+
+  /** Adds a formula that jobs may have several versions of, and returns the name that this version gets. */
+  defineVersion(wanted: string, definition: Definition): string {
+    let name = wanted;
+    for (let version = 2; !this.isFreeFor(name, definition); version++) name = `${wanted}${version}`;
+    this.define({ [name]: definition });
+    return name;
+  }
+
+  private isFreeFor(name: string, definition: Definition): boolean {
+    return isDeepStrictEqual(this.definitions.get(name) ?? definition, definition);
   }
 
   allocate(count: number): number {
@@ -74,17 +100,21 @@ export class FormulaUnit implements Unit, Provider {
   }
 
   part(part: string): string {
-    const { kind, view } = this.specification;
-    return this.once(part, (wanted) =>
-      this.module.addHelper(wanted, { path: `${kind}/${kebabCase(part)}` }, { ...view, unit: this, field: this.field }),
-    );
+    const { folder, view } = this.specification;
+    return this.share(part, { path: `${folder}/${kebabCase(part)}` }, view);
   }
 
-  /** Writes a helper that all the unit's users share, and returns its name. */
-  once(part: string, write: (wanted: string) => string): string {
-    const wanted = part + this.name.slice(this.specification.kind.length);
-    if (!this.parts.has(part)) this.parts.set(part, write(wanted));
-    return this.parts.get(part) as string;
+  /** Writes a helper once for all the unit's users that give the same view, and returns its name. */
+  share<View extends object>(part: string, template: Template<View & PartView>, view: View): string {
+    const key = [
+      template.path,
+      JSON.stringify(view, (_, value) => (typeof value === "bigint" ? `${value}` : value)),
+    ].join();
+    if (!this.parts.has(key)) {
+      const wanted = part + this.name.slice(this.specification.kind.length);
+      this.parts.set(key, this.module.addHelper(wanted, template, { ...view, unit: this, field: this.field }));
+    }
+    return this.parts.get(key) as string;
   }
 
   render(): string {

@@ -6,14 +6,22 @@ const KEYWORDS: string = `arguments await break case catch class const continue 
   export extends false finally for function if implements import in instanceof interface let new null package private
   protected public return static super switch this throw true try typeof undefined var void while with yield`;
 
-/** What generated code or its loader relies on. A module with an export `then` cannot be imported dynamically. */
-const GLOBALS: string = `Array ArrayBuffer BigInt DataView Error Infinity NaN Number Object RangeError Symbol TypeError
-  Uint8Array WebAssembly __esModule __proto__ atob crypto exports globalThis module require then`;
+/** What a module's loader relies on. A module with an export `then` cannot be imported dynamically. */
+const OF_LOADER: string = "__esModule __proto__ exports globalThis module require then";
+
+/**
+ * The globals that generated code uses, as values or as types. A function may be exported under one of these names, but
+ * must not be declared under it. A test holds the list to what the compiler finds in the templates' output.
+ */
+export const GLOBALS: ReadonlySet<string> = new Set(
+  `Array ArrayBuffer BigInt DataView Error Int32Array Math NonNullable Number Object Pick RangeError Readonly Record
+  ReturnType String Symbol TypeError Uint8Array WebAssembly atob crypto`.split(/\s+/),
+);
 
 /** Latin, Greek and Cyrillic letters. The whole set of Unicode identifiers differs between engines and compilers. */
 const IDENTIFIER: RegExp = /^(?!\d)[\w$À-ÖØ-öø-ɏΑ-ΡΣ-Ωα-ωА-я]+$/;
 
-const RESERVED: ReadonlySet<string> = new Set(`${KEYWORDS} ${GLOBALS}`.split(/\s+/));
+const RESERVED: ReadonlySet<string> = new Set(`${KEYWORDS} ${OF_LOADER} Infinity NaN`.split(/\s+/));
 
 /** The names of one scope: a module, or a function in it. */
 export class Identifiers {

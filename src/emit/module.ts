@@ -5,9 +5,10 @@ import { kebabCase } from "../input/names.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
-import { Identifiers } from "./identifiers.js";
+import { FIELD_USES } from "./field-unit.js";
+import { GLOBALS, Identifiers } from "./identifiers.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
-import { renderTemplate, type Template, type TemplateHelpers } from "./templates.js";
+import { renderTemplate, requireTemplate, type Template, type TemplateHelpers } from "./templates.js";
 
 export const WASM_FORMS = ["inline", "import", "import-module"] as const;
 
@@ -56,12 +57,16 @@ interface SupportView {
 /** Collects one module's text: constants, exported functions, their helpers, their arithmetic, and support for all. */
 export class ModuleWriter {
   readonly identifiers: Identifiers = new Identifiers();
-  readonly uses: Record<string, boolean> = {};
+  readonly uses: Record<string, boolean> = Object.fromEntries(FIELD_USES.map((use) => [use, false]));
+  /** The name that each helper got, by the one that it asked for. */
+  readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
   private readonly stem: string;
   private readonly imports: string[] = [];
   private readonly constants: Map<bigint, string> = new Map();
   private readonly exported: string[] = [];
+  /** For a function that is declared under another name: the one that it is exported as. */
+  private readonly aliases: Map<string, string> = new Map();
   private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
   private readonly support: Map<string, string> = new Map();
@@ -69,6 +74,18 @@ export class ModuleWriter {
   /** `stem` is what the path of each asset starts with. */
   constructor(stem: string) {
     this.stem = stem;
+  }
+
+  /** Takes a user's name with each suffix, and returns what the functions are to be declared under. */
+  claim(name: string, suffixes: readonly string[]): string {
+    for (const suffix of suffixes) this.identifiers.claim(name + suffix);
+    if (!GLOBALS.has(name) || !suffixes.includes("")) return name;
+    const alias = `${name}$`;
+    for (const suffix of suffixes) {
+      this.identifiers.claim(alias + suffix);
+      this.aliases.set(alias + suffix, name + suffix);
+    }
+    return alias;
   }
 
   /** Returns the name under which the module imports it. */
@@ -82,12 +99,17 @@ export class ModuleWriter {
   }
 
   add<View>(template: Template<View>, view: View): void {
-    this.exported.push(this.render(template, view));
+    const declared = this.render(template, view).replace(/^export (\w+ ([^\s(<]+))/gm, (whole, bare, name) =>
+      this.aliases.has(name) ? bare : whole,
+    );
+    this.exported.push(declared);
   }
 
   /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
   addHelper<View>(wanted: string, template: Template<View & { name: string }>, view: View): string {
     const name = this.identifiers.fresh(wanted);
+    const [alias, original] = [...this.aliases].find(([own]) => wanted.startsWith(own)) ?? ["", ""];
+    this.helperNames.set(original + wanted.slice(alias.length), name);
     // It goes before the helpers that it brings in itself.
     const place = this.helpers.push("") - 1;
     this.helpers[place] = this.render(template, { ...view, name });
@@ -107,7 +129,10 @@ export class ModuleWriter {
 
   /** Includes `templates/support/<support>.hbs` once, and returns the name it declares. Types are capitalised. */
   use(support: string): string {
-    if (!this.support.has(support)) this.support.set(support, this.identifiers.fresh(support));
+    if (!this.support.has(support)) {
+      requireTemplate(supportPath(support));
+      this.support.set(support, this.identifiers.fresh(support));
+    }
     return this.support.get(support) as string;
   }
 
@@ -119,12 +144,12 @@ export class ModuleWriter {
     const texts: string[] = [];
     // A unit rests on those made before it, and may still ask them for more.
     for (const unit of [...this.units.values()].reverse()) texts.push(await unit.render());
-    for (const [support, name] of this.support) {
-      const path = `support/${/^[A-Z]/.test(support) ? "types/" : ""}${kebabCase(support)}`;
-      texts.push(this.render<SupportView>({ path }, { name, uses: this.uses }));
-    }
+    for (const [support, name] of this.support)
+      texts.push(this.render<SupportView>({ path: supportPath(support) }, { name, uses: this.uses }));
     const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
-    return `${[this.imports.join("\n"), constants, ...this.exported, ...this.helpers, ...texts].filter((text) => text !== "").join("\n\n")}\n`;
+    const renamed = [...this.aliases].map(([alias, name]) => `export { ${alias} as ${name} };`).join("\n");
+    const sections = [this.imports.join("\n"), constants, ...this.exported, renamed, ...this.helpers, ...texts];
+    return `${sections.filter((text) => text !== "").join("\n\n")}\n`;
   }
 
   /** See "Templates" in docs/architecture.md. */
@@ -144,4 +169,8 @@ export class ModuleWriter {
       return fetches.join("") + body;
     },
   };
+}
+
+function supportPath(support: string): string {
+  return `support/${/^[A-Z]/.test(support) ? "types/" : ""}${kebabCase(support)}`;
 }

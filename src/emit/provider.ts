@@ -13,10 +13,15 @@ export interface Provider {
   part?(name: string): string;
 }
 
+/** The functions that `code` calls by a bare name. A test holds this to the compiler's reading. */
+export function callsIn(code: string): Set<string> {
+  const withoutTexts = code.replace(/\/\*\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs, "");
+  return new Set(withoutTexts.match(/(?<![\w$]|[^.]\.)[a-z]\w*(?=\()/g));
+}
+
 /** The statements that fetch each operation that `code` calls, from the first provider that has it. */
 export function fetchOperations(providers: readonly Provider[], code: string): string[] {
-  const calls = code.replace(/\/\/.*|"[^"\n]*"/g, "").match(/(?<![\w.$])[a-z]\w*(?=\()/g) ?? [];
-  const wanted = new Set(calls);
+  const wanted = callsIn(code);
   return providers.flatMap((provider) => {
     const operations = [...wanted].filter((call) => provider.provide(call) && wanted.delete(call));
     return operations.length === 0 ? [] : `const { ${operations.join(", ")} } = ${provider.name}();`;

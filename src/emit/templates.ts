@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import type Handlebars from "handlebars";
+import { CheckError } from "../errors.js";
 import { describeNumber, literal } from "../math/notation.js";
 import { IS_BUILT, inPackage, requireCommonJs } from "../package.js";
+import { describeMistake, parseStrictly, withLines } from "./strict-names.js";
 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
@@ -21,20 +23,38 @@ export function readTemplate(path: string): string {
   return text.replace(/^ +(?=\{\{\/if\}\}$)/gm, "");
 }
 
+/** By its path where the build has compiled it, and otherwise by its text, which may change while tests run. */
 const compiled: Map<string, HandlebarsTemplateDelegate> = new Map();
 
-/** The build compiles the templates. Run from its source, powsmith compiles each one when it needs it. */
-function compile(path: string): HandlebarsTemplateDelegate {
-  if (!IS_BUILT) return requireCommonJs<typeof Handlebars>("handlebars").compile(readTemplate(path), COMPILE_OPTIONS);
+function load(path: string): HandlebarsTemplateDelegate {
+  const key = IS_BUILT ? path : readTemplate(path);
+  if (!compiled.has(key)) compiled.set(key, IS_BUILT ? loadCompiled(path) : compile(key));
+  return compiled.get(key) as HandlebarsTemplateDelegate;
+}
+
+function loadCompiled(path: string): HandlebarsTemplateDelegate {
   const specifications = requireCommonJs<Record<string, TemplateSpecification>>("./templates.cjs");
   return requireCommonJs<typeof Handlebars>("handlebars/runtime").template(specifications[path]);
+}
+
+function compile(text: string): HandlebarsTemplateDelegate {
+  const engine = requireCommonJs<typeof Handlebars>("handlebars");
+  return engine.compile(parseStrictly(engine, text), COMPILE_OPTIONS);
+}
+
+/** For a template that is named now and rendered later, so that a misspelt name is blamed on the one that gave it. */
+export function requireTemplate(path: string): void {
+  load(path);
 }
 
 /** `{{> lines list}}` writes each line at the tag's own indentation. */
 const PARTIALS = { lines: (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("") } as const;
 
 export function renderTemplate<View>({ path }: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
-  const template = compiled.get(path) ?? compile(path);
-  compiled.set(path, template);
-  return template(view, { helpers: { literal, describe: describeNumber, ...helpers }, partials: PARTIALS }).trim();
+  const options = { helpers: withLines({ literal, describe: describeNumber, ...helpers }), partials: PARTIALS };
+  try {
+    return load(path)(view, options).trim();
+  } catch (error) {
+    throw new CheckError(`templates/${path}.hbs, ${describeMistake(error)}`);
+  }
 }

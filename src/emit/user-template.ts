@@ -1,13 +1,15 @@
 // The data and helpers that a user's own template gets. Both are public: see docs/templates.md.
+
 import { createHash } from "node:crypto";
 import type Handlebars from "handlebars";
 import { type Chain, isSigned } from "../chain/chain.js";
-import { InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import { bitLength, range, toHex } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
 import { countOperations, type Program, registerCount } from "../program/program.js";
 import { chainToAcc } from "./chain-acc.js";
+import { describeMistake, parseStrictly, withLines } from "./strict-names.js";
 import { COMPILE_OPTIONS } from "./templates.js";
 
 /** All that a template for another language gets of a job: x^e, or [k]P. */
@@ -105,13 +107,23 @@ function programData(program: Program): object {
   };
 }
 
-export function renderUserTemplate(source: string, data: object): string {
+/** An instruction has one of these or neither, so a template may well test for them. */
+const OPTIONAL_NAMES: readonly string[] = ["b", "times"];
+
+export function renderUserTemplate(source: string, data: object, warn: (message: string) => void): string {
+  const warnings = new Set<string>();
+  const onMissing = (name: string, line: number): void => {
+    if (!OPTIONAL_NAMES.includes(name))
+      warnings.add(`line ${line}: "${name}" is not defined here, so it counts as empty`);
+  };
   const engine = requireCommonJs<typeof Handlebars>("handlebars").create();
   // It would print to the console, where a secret must not go.
   engine.unregisterHelper("log");
-  engine.registerHelper(HELPERS);
+  engine.registerHelper(withLines({ ...engine.helpers, ...HELPERS }, onMissing));
   try {
-    return engine.compile(source, COMPILE_OPTIONS)(data);
+    const text = engine.compile(parseStrictly(engine, source), COMPILE_OPTIONS)(data);
+    for (const warning of warnings) warn(warning);
+    return text;
   } catch (error) {
     const other = /\{\{-?\s*(?:(?:range|if|with)\s+[.$]|\.[A-Z]|end\s*-?\}\})/.test(source)
       ? "Go"
@@ -120,10 +132,6 @@ export function renderUserTemplate(source: string, data: object): string {
       throw new InputError(
         `this is a ${other} template; ours are Handlebars, as in {{#each instructions}} ... {{/each}}`,
       );
-    const lines = messageOf(error)
-      .replace(/ in \[object Object\]| in undefined/, "")
-      .replace(/^Cannot read properties of \w+ \(reading '(.*)'\)/, 'the name before ".$1" is not defined')
-      .split("\n");
-    throw new InputError(lines.length > 1 ? `${lines[0]} ${lines[lines.length - 1]}` : lines[0]);
+    throw new InputError(describeMistake(error));
   }
 }

@@ -2,7 +2,9 @@ import { InputError } from "../errors.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { toHex } from "../math/bits.js";
 import type { Curve } from "../math/curve.js";
-import { isPrime, jacobi, mod, modInverse } from "../math/modular.js";
+import { weierstrassOfMontgomery } from "../math/curve-forms.js";
+import { FiniteField } from "../math/finite-field.js";
+import { isPrime, jacobi, mod } from "../math/modular.js";
 import { Random } from "../math/random.js";
 import type { CurveParameters } from "./curve-shapes.js";
 import { type Numeric, readNumber } from "./expression.js";
@@ -57,10 +59,9 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
 
 /** By way of the Montgomery curve with A = 2 (a + d) / (a - d) and B = 4 / (a - d) (Bernstein et al., 2008). */
 function asWeierstrass({ p, a: [a], b: [d], order }: Curve): string {
-  const over = (top: bigint, bottom: bigint): bigint => mod(top * modInverse(bottom, p), p);
-  const A = over(2n * (a + d), a - d);
-  const B = over(4n, a - d);
-  const numbers = { p, a: over(3n - A * A, 3n * B * B), b: over(2n * A ** 3n - 9n * A, 27n * B ** 3n), ...order };
+  const f = new FiniteField(p, 1);
+  const coefficients = weierstrassOfMontgomery(f, f.div([2n * (a + d)], [a - d]), f.div([4n], [a - d]));
+  const numbers = { p, a: coefficients.a[0], b: coefficients.b[0], ...order };
   return JSON.stringify({ form: "weierstrass", ...numbers }, (_, value) =>
     typeof value === "bigint" ? toHex(value) : value,
   );

@@ -1,8 +1,8 @@
-import { multiplePlan } from "./curves/plan.js";
-import { CurvePlanner } from "./curves/planner.js";
-import { readCurve } from "./curves/source.js";
-import type { JobDefinition } from "./definition.js";
-import { CURVE_OPTIONS } from "./options.js";
+import { readCurve } from "../input/curve-source.js";
+import type { JobDefinition } from "../plan/definition.js";
+import { CURVE_OPTIONS } from "../plan/options.js";
+import { multiplePlan } from "../routines/chain-multiple/functions.js";
+import { CurvePlanner } from "../routines/chain-multiple/method.js";
 
 export const clearCofactor: JobDefinition<"clear-cofactor", typeof CURVE_OPTIONS> = {
   name: "clear-cofactor",

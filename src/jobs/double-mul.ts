@@ -1,21 +1,22 @@
-import { StandInPoint, toPlain } from "../check/points.js";
-import type { Trial } from "../check/run.js";
+import { trialScalars } from "../check/numbers.js";
+import { StandInPoint, toPlain, trialPoint } from "../check/points.js";
+import { badScalars, refusing, refusingPoints } from "../check/refusals.js";
+import type { Trial } from "../check/trial.js";
 import { curveView } from "../emit/curve-unit.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
-import type { Point } from "../math/affine.js";
-import { AffineGroup } from "../math/affine.js";
+import { BASE, readBase } from "../input/base-point.js";
+import { readCurve, requireOrder } from "../input/curve-source.js";
+import { AffineGroup, type Point } from "../math/affine.js";
 import type { Random } from "../math/random.js";
-import { chooseFormulaBackend } from "./backend.js";
-import { readCurve, requireOrder } from "./curves/source.js";
-import type { JobDefinition } from "./definition.js";
-import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "./options.js";
-import { BASE, readBase } from "./windows/base.js";
-import { describeBase, type RunTimeView, trialPoint } from "./windows/multiple.js";
-import { bitsFor, trialScalars, WINDOW_OPTIONS } from "./windows/options.js";
-import { type Multiplication, writeDoubleMultiplication } from "./windows/points.js";
+import { chooseFormulaBackend } from "../plan/backend.js";
+import type { JobDefinition } from "../plan/definition.js";
+import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "../plan/options.js";
+import { bitsFor, WINDOW_OPTIONS } from "../plan/run-time-options.js";
+import { describeBase, type Multiplication, type MultiplicationView } from "../routines/windows/multiplication.js";
+import { writeDoubleMultiplication } from "../routines/windows/point-table.js";
 
-const DOUBLE_MUL: Template<Omit<RunTimeView, "timing" | "isLadder">> = { path: "jobs/double-mul" };
+const DOUBLE_MUL: Template<MultiplicationView> = { path: "jobs/double-mul" };
 
 const OPTIONS = {
   curve: CURVE,
@@ -56,7 +57,7 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
           name,
           scalarBits: bits,
           assumeSubgroup,
-          base: describeBase(base, task),
+          base: describeBase(base, curve),
         });
         return { backend, cost: written.cost };
       },
@@ -67,7 +68,7 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
 
 function trials(task: Multiplication, base: Point, name: string, random: Random): Trial[] {
   const group = new AffineGroup(task.curve);
-  const point = trialPoint(task, random);
+  const point = trialPoint(task.curve, task.assumeSubgroup, random);
   const [, a, b] = trialScalars(task.bits, random);
   const sum = group.add(group.multiply(base, a), group.multiply(point, b));
   const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), sum);
@@ -75,5 +76,10 @@ function trials(task: Multiplication, base: Point, name: string, random: Random)
     { name, inputs: [a, StandInPoint.from(point, group), b], accepts },
     { name: `${name}Affine`, inputs: [a, toPlain(point), b], expected: toPlain(sum) },
     { name: `${name}Affine`, inputs: [b, toPlain(group.multiply(base, -1n)), b], expected: toPlain(group.identity) },
+    ...[0, 2].flatMap((place) => [
+      ...refusing(name, [a, StandInPoint.from(point, group), b], place, badScalars(task.bits)),
+      ...refusing(`${name}Affine`, [a, toPlain(point), b], place, badScalars(task.bits)),
+    ]),
+    ...refusingPoints(name, [a, point, b], 1, task.curve, point),
   ];
 }

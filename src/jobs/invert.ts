@@ -1,15 +1,24 @@
-import { REFUSED } from "../check/run.js";
+import { trialBases } from "../check/numbers.js";
+import { plain } from "../check/points.js";
+import { type Outcome, type Refusal, refused } from "../check/trial.js";
 import type { Template } from "../emit/templates.js";
+import { readPrime } from "../input/modulus.js";
+import type { FieldElement } from "../math/curve.js";
 import { modInverse } from "../math/modular.js";
-import { planPower } from "./backend.js";
-import type { JobDefinition, Plan } from "./definition.js";
-import { asksForPower, type DivstepView, divstepPlan } from "./divsteps.js";
-import { fp2NormPlan, readFp2 } from "./fp2.js";
-import { FP2_OPTIONS, PRIME_OPTIONS, VARIABLE_TIME } from "./options.js";
-import { type PowerFunctionView, powerPlan, readPrime, trialBases } from "./power.js";
+import { planPower } from "../plan/backend.js";
+import type { JobDefinition, Plan } from "../plan/definition.js";
+import { FP2_OPTIONS, PRIME_OPTIONS, VARIABLE_TIME } from "../plan/options.js";
+import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
+import { asksForPower, type DivstepView, divstepPlan } from "../routines/division-steps.js";
+import { fp2NormPlan, type NormView } from "../routines/fp2/by-norm.js";
+import { readFp2 } from "../routines/fp2/field.js";
 
-const BY_POWER: Template<PowerFunctionView> = { path: "jobs/invert-by-power" };
-const BY_DIVSTEPS: Template<DivstepView> = { path: "jobs/invert" };
+const BY_POWER: Template<PowerFunctionView> = { path: "jobs/invert/by-power" };
+const BY_DIVSTEPS: Template<DivstepView> = { path: "jobs/invert/by-division-steps" };
+
+const IN_FP2: Template<NormView> = { path: "jobs/invert/in-fp2" };
+
+const NO_INVERSE: Refusal = refused("no inverse");
 
 const OPTIONS = { ...PRIME_OPTIONS, ...VARIABLE_TIME, ...FP2_OPTIONS } as const;
 
@@ -20,13 +29,18 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
   options: OPTIONS,
   plan(job, host) {
     const fp2 = readFp2(job, host);
-    if (fp2) return fp2NormPlan(fp2, "invert");
+    if (fp2) {
+      const { base } = fp2;
+      const inverseOf = (x: FieldElement): Outcome =>
+        base.isZero(x) ? NO_INVERSE : { expected: plain(base.div([1n], x)) };
+      return fp2NormPlan(fp2, IN_FP2, base.p - 2n, inverseOf);
+    }
     const p = readPrime(job.modulus, host);
     const trials: Plan["trials"] = (name, random) =>
       trialBases(p, random).map((x) => ({
         name,
         inputs: [x],
-        ...(x % p === 0n ? REFUSED : { expected: modInverse(x, p) }),
+        ...(x % p === 0n ? NO_INVERSE : { expected: modInverse(x, p) }),
       }));
     if (!asksForPower(job) && p !== 2n) return divstepPlan(p, job, BY_DIVSTEPS, trials);
     // Modulo 2 the exponent would be 0, which turns 0 into 1.

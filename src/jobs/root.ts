@@ -1,11 +1,13 @@
+import { trialBases } from "../check/numbers.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { NUMERIC, readNumber } from "../input/expression.js";
+import { readPrime } from "../input/modulus.js";
 import { gcd, mod, modInverse, modPow } from "../math/modular.js";
-import { planPower } from "./backend.js";
-import type { JobDefinition } from "./definition.js";
-import { PRIME_OPTIONS } from "./options.js";
-import { type PowerFunctionView, powerPlan, readPrime, trialBases } from "./power.js";
+import { planPower } from "../plan/backend.js";
+import type { JobDefinition } from "../plan/definition.js";
+import { PRIME_OPTIONS } from "../plan/options.js";
+import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
 
 const ROOT: Template<PowerFunctionView & { degree: bigint }> = { path: "jobs/root" };
 

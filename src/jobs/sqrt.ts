@@ -1,16 +1,27 @@
-import { REFUSED } from "../check/run.js";
+import { trialBases } from "../check/numbers.js";
+import { type Refusal, refused } from "../check/trial.js";
 import { FieldUnit } from "../emit/field-unit.js";
 import type { Template } from "../emit/templates.js";
+import { readPrime } from "../input/modulus.js";
 import { trailingZeros } from "../math/bits.js";
+import type { FieldElement } from "../math/curve.js";
+import { FiniteField } from "../math/finite-field.js";
 import { jacobi, mod } from "../math/modular.js";
-import { planPower } from "./backend.js";
-import type { JobDefinition } from "./definition.js";
-import { fp2RootPlan, readFp2 } from "./fp2.js";
-import { FP2_OPTIONS, PRIME_OPTIONS } from "./options.js";
-import { readPrime, soleChain, trialBases } from "./power.js";
-import { rootExponent, writeRoot } from "./prime-root.js";
+import { planPower } from "../plan/backend.js";
+import type { JobDefinition, Plan } from "../plan/definition.js";
+import { FP2_OPTIONS, PRIME_OPTIONS } from "../plan/options.js";
+import { soleChain } from "../routines/chain-power.js";
+import { type Fp2, type Fp2View, fp2Trials, fp2View, readFp2 } from "../routines/fp2/field.js";
+import { planRoot } from "../routines/square-root/over-any-field.js";
+import { rootExponent, writeRoot } from "../routines/square-root/tonelli-shanks.js";
 
-const SQRT: Template<{ name: string; p: bigint; field: FieldUnit; root: string; cost: string }> = { path: "jobs/sqrt" };
+const SQRT: Template<{ name: string; p: bigint; field: FieldUnit; root: string; cost: string }> = {
+  path: "jobs/sqrt/in-fp",
+};
+
+const IN_FP2: Template<Fp2View> = { path: "jobs/sqrt/in-fp2" };
+
+const NO_ROOT: Refusal = refused("not a square");
 
 const OPTIONS = { ...PRIME_OPTIONS, ...FP2_OPTIONS } as const;
 
@@ -35,13 +46,35 @@ export const sqrt: JobDefinition<"sqrt", typeof OPTIONS> = {
         return { backend: power.backend, cost };
       },
       trials: (name, random) =>
-        [...trialBases(p, random), ...trialBases(p, random).map((x) => x * x)].map((x) => {
+        [
+          ...trialBases(p, random),
+          p === 2n ? 1n : new FiniteField(p, 1).nonSquare()[0],
+          ...trialBases(p, random).map((x) => x * x),
+        ].map((x) => {
           const isRoot = (root: bigint): boolean => root === mod(root, p) && (root * root - x) % p === 0n;
-          return { name, inputs: [x], ...(p > 2n && jacobi(x, p) < 0 ? REFUSED : { accepts: isRoot }) };
+          return { name, inputs: [x], ...(p > 2n && jacobi(x, p) < 0 ? NO_ROOT : { accepts: isRoot }) };
         }),
     };
   },
 };
+
+function fp2RootPlan(fp2: Fp2): Plan {
+  const { base, backend, options } = fp2;
+  const root = planRoot(base, false, backend, options);
+  const isRootOf = (x: FieldElement, { c0, c1 }: Record<string, bigint>): boolean =>
+    base.equals(base.mul([c0, c1], [c0, c1]), x);
+  return {
+    exports: [""],
+    problems: root.problems,
+    write(context) {
+      const view = fp2View(fp2, context);
+      const { root: helper, cost } = root.write(view.unit, context);
+      context.module.add(IN_FP2, { ...view, helper, cost });
+      return { backend, cost };
+    },
+    trials: fp2Trials(base, (x) => (base.isSquare(x) ? { accepts: (y) => isRootOf(x, y) } : NO_ROOT)),
+  };
+}
 
 function adviceFor(p: bigint): string {
   const twos = trailingZeros(p - 1n);

@@ -1,18 +1,18 @@
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
+import { readCurve } from "../input/curve-source.js";
 import { NUMERIC } from "../input/expression.js";
 import { readGroup, type Subgroup } from "../input/group-source.js";
 import { modPow } from "../math/modular.js";
-import { planPower } from "./backend.js";
-import { planMembership } from "./curves/membership.js";
-import { multiplePlan } from "./curves/plan.js";
-import { CurvePlanner } from "./curves/planner.js";
-import { readCurve } from "./curves/source.js";
-import type { JobDefinition, Plan } from "./definition.js";
-import { type ChainOptions, CURVE, CURVE_OPTIONS } from "./options.js";
-import { type PowerFunctionView, powerPlan } from "./power.js";
+import { planPower } from "../plan/backend.js";
+import type { JobDefinition, Plan } from "../plan/definition.js";
+import { type ChainOptions, CURVE, CURVE_OPTIONS } from "../plan/options.js";
+import { multiplePlan } from "../routines/chain-multiple/functions.js";
+import { CurvePlanner } from "../routines/chain-multiple/method.js";
+import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
+import { planMembership } from "../routines/subgroup/membership.js";
 
-const GROUP_CHECK: Template<PowerFunctionView & { isSafe: boolean }> = { path: "jobs/group-check" };
+const GROUP_CHECK: Template<PowerFunctionView & { isSafe: boolean }> = { path: "jobs/subgroup-check" };
 
 const OPTIONS = {
   ...CURVE_OPTIONS,
@@ -47,6 +47,7 @@ export const subgroupCheck: JobDefinition<"subgroup-check", typeof OPTIONS> = {
 function planGroupCheck({ p, q }: Subgroup, options: ChainOptions): Plan {
   return powerPlan(planPower(q, p, options), GROUP_CHECK, { isSafe: q === p >> 1n }, (name, random) => {
     const member = modPow(random.bigintBelow(p), (p - 1n) / q, p);
-    return [1n, member, p - member].map((x) => ({ name, inputs: [x], expected: x === member && x > 1n }));
+    const values = [1n, member, p - member, member + p];
+    return values.map((x) => ({ name, inputs: [x], expected: x === member && x > 1n }));
   });
 }

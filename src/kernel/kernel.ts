@@ -1,5 +1,7 @@
 // Puts a kernel together from the parts that a module uses.
+
 import { bitLength } from "../math/bits.js";
+import { memoised } from "../memo.js";
 import { divstepFunctions } from "./divsteps/divsteps.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
@@ -33,9 +35,17 @@ const WIDEST_UNROLLED: number = 768;
 /** The unrolled kernel's size grows with the square of the prime's. */
 export const WIDEST_FOR_FORMULAS: number = 1024;
 
-/** The reduction that is fastest for this work. With no formulas the work is powers. */
+/** With no formulas, the work is powers. */
+export const POWERS_ONLY: Workload = [];
+
+const reductionsOf: (workload: Workload) => Map<bigint, Reduction> = memoised(() => new Map());
+
+/** The reduction that is fastest for this work, or nothing where the looped kernel is. */
 export function reductionFor(modulus: bigint, workload: Workload): Reduction | undefined {
-  return workload.length === 0 && bitLength(modulus) > WIDEST_UNROLLED ? undefined : chooseReduction(modulus, workload);
+  if (workload.length === 0 && bitLength(modulus) > WIDEST_UNROLLED) return undefined;
+  const known = reductionsOf(workload);
+  if (!known.has(modulus)) known.set(modulus, chooseReduction(modulus, workload));
+  return known.get(modulus);
 }
 
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {

@@ -64,11 +64,15 @@ export class FiniteField {
     return jacobi(this.degree === 1 ? a[0] : this.norm(a), this.p) >= 0;
   }
 
-  /** An element of the largest order that is a power of two. */
-  rootOfUnity(): FieldElement {
+  nonSquare(): FieldElement {
     let candidate = this.of(1n, 1n);
     while (this.isSquare(candidate)) candidate = this.add(candidate, [1n]);
-    return this.pow(candidate, oddPart(this.units));
+    return candidate;
+  }
+
+  /** An element of the largest order that is a power of two. */
+  rootOfUnity(): FieldElement {
+    return this.pow(this.nonSquare(), oddPart(this.units));
   }
 
   /** The root of a square, by Tonelli and Shanks. */

@@ -1,12 +1,14 @@
 // Serves a config's outputs to a bundler, fresh from the config and the lock, whether or not they are on disk.
+
 import { dirname, isAbsolute, resolve } from "node:path";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import * as z from "zod";
-import { withCompiler } from "../emit/typescript.js";
+import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import { draftModule } from "../project/build.js";
+import { OutputCache } from "../project/cache.js";
 import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { type LoadedConfig, loadConfig } from "../project/config.js";
 import { findChains } from "../project/find.js";
@@ -158,15 +160,16 @@ async function buildOutput(
       `${output} reveals a secret to anyone who gets the bundle; if that is safe, set the plugin's bundleSecrets option`,
     );
   }
-  const chains = await findChains(module.requests, {}, lock);
-  return withCompiler(undefined, async (compiler) => {
-    const draft = await draftModule(module, chains, compiler);
-    await draft.check();
-    const kernels = filesFor(path, draft).filter(({ content }) => typeof content !== "string");
-    for (const kernel of kernels.filter(isStale)) refuseForeign(kernel.path);
-    writeFiles([...kernels, ...lock.toFiles()]);
-    return draft.code;
-  });
+  const compiler = new Compiler();
+  const cache = new OutputCache(path, "plugin");
+  if (cache.isEmpty) compiler.loadEarly();
+  const draft = await draftModule(module, await findChains(module.requests, {}, lock), compiler, cache);
+  await draft.check();
+  const kernels = filesFor(path, draft).filter(({ content }) => typeof content !== "string");
+  for (const kernel of kernels.filter(isStale)) refuseForeign(kernel.path);
+  writeFiles([...kernels, ...lock.toFiles()]);
+  draft.remember();
+  return draft.code;
 }
 
 /** unplugin's own types import every bundler that it knows, installed or not. */

@@ -1,16 +1,18 @@
 // Takes a prepared module and its chains to text that has not been checked yet.
 
 import type { Chain } from "../chain/chain.js";
-import { runTrials } from "../check/run.js";
+import { runTrials, type Subject } from "../check/run.js";
+import { withWrongTypes } from "../check/trial.js";
+import type { Compiler } from "../compiler/compiler.js";
 import { headerComment, headerLines, inComment } from "../emit/header.js";
 import { type Asset, type Context, ModuleWriter, type Summary } from "../emit/module.js";
 import { describeCost, POINTS, POWERS } from "../emit/statements.js";
-import type { Compiler } from "../emit/typescript.js";
 import { type BareChain, functionData, guardFor, renderUserTemplate } from "../emit/user-template.js";
 import { CheckError, within } from "../errors.js";
-import type { ChainOptions } from "../jobs/options.js";
 import { Random } from "../math/random.js";
+import type { ChainOptions } from "../plan/options.js";
 import type { Problem, RunOptions } from "../search/method.js";
+import type { OutputCache } from "./cache.js";
 import { RUN_OPTION_SCHEMAS } from "./chains.js";
 import type { WarningOption } from "./host.js";
 import type { Format, PreparedJob, PreparedModule } from "./prepare.js";
@@ -46,55 +48,89 @@ export interface GeneratedModule {
 export interface Draft extends GeneratedModule {
   /** Type-checks the module and runs it against independent computations. */
   check(): Promise<void>;
+  /** Spares a later run what this one has done. */
+  remember(): void;
 }
 
 export type Chains = ReadonlyMap<Problem, Chain>;
 
-export async function draftModule(module: PreparedModule, chains: Chains, compiler: Compiler): Promise<Draft> {
+export async function draftModule(
+  module: PreparedModule,
+  chains: Chains,
+  compiler: Compiler,
+  cache?: OutputCache,
+): Promise<Draft> {
   const { language } = module;
-  return typeof language === "string"
-    ? draftScript(module, chains, language, compiler)
-    : draftOther(module, chains, language);
+  if (typeof language !== "string") return draftOther(module, chains, language);
+  return draftScript(module, await writeSource(module, chains), language, compiler, module.secret ? undefined : cache);
+}
+
+/** A module's TypeScript, without its header. */
+export interface Source extends Pick<Subject, "helpers"> {
+  readonly text: string;
+  readonly assets: readonly Asset[];
+  readonly functions: readonly FunctionSummary[];
+}
+
+export async function writeSource({ jobs, stem }: PreparedModule, chains: Chains): Promise<Source> {
+  const module = new ModuleWriter(stem);
+  const names = jobs.map(({ name, plan }) => module.claim(name, plan.exports));
+  const functions = jobs.map((job, index) => {
+    const { plan, secret, delivery } = job;
+    const key = plan.key && inComment(plan.key);
+    const context = { module, name: names[index], secret, delivery, key, chainFor: chainsOf(job, chains) };
+    return summarise(job, plan.write(context));
+  });
+  return { text: await module.finish(), assets: module.assets, helpers: module.helperNames, functions };
+}
+
+export function trialsOf({ jobs, secret }: PreparedModule): Pick<Subject, "trials" | "fallbackTrials" | "secret"> {
+  const trials = jobs.map(({ plan, name }) => withWrongTypes(plan.trials(name, new Random(0))));
+  const fallbackTrials = trials.filter((_, index) => jobs[index].delivery.fallback);
+  return { trials: trials.flat(), fallbackTrials: fallbackTrials.flat(), secret };
 }
 
 async function draftScript(
   prepared: PreparedModule,
-  chains: Chains,
+  { text, assets, helpers, functions }: Source,
   format: Format,
   compiler: Compiler,
+  cache: OutputCache | undefined,
 ): Promise<Draft> {
-  const { jobs, command, secret } = prepared;
-  const module = new ModuleWriter(prepared.stem);
-  for (const { name, plan } of jobs) for (const suffix of plan.exports) module.identifiers.claim(name + suffix);
-  const functions = jobs.map((job) => {
-    const { name, plan, delivery } = job;
-    const key = plan.key && inComment(plan.key);
-    return summarise(
-      job,
-      plan.write({ module, name, secret: job.secret, delivery, key, chainFor: chainsOf(job, chains) }),
-    );
-  });
-  const source = await module.finish();
-  const { assets } = module;
+  const { command, secret } = prepared;
+  const inputs = [text, ...assets.map(({ bytes }) => bytes)];
+  const known = cache?.read(inputs);
+  const code = known?.code ?? (format === "ts" ? text : await compiler.derive(format, text));
+  const declarations =
+    known?.declarations ?? (format === "ts" ? undefined : await compiler.derive("declarations", text));
   const header = headerComment(headerLines(command, secret));
-  const check = async (): Promise<void> => {
-    const [commonJs] = await Promise.all([compiler.toJavaScript(source, "cjs"), compiler.typeCheck(source, secret)]);
-    const trials = jobs.map(({ plan, name }) => plan.trials(name, new Random(0)));
-    const fallbackTrials = trials.filter((_, index) => jobs[index].delivery.fallback).flat();
-    runTrials({ commonJs, assets, trials: trials.flat(), fallbackTrials });
+  let isChecked = known?.isChecked ?? false;
+  return {
+    code: header + code,
+    ...(declarations !== undefined && { declarations: header + declarations }),
+    ...(assets.length > 0 && { assets }),
+    secret,
+    functions,
+    async check() {
+      if (isChecked) return;
+      // The compiler answers in order, on its own thread, while this one works out the trials and runs them.
+      const derived = format === "cjs" ? code : compiler.derive("cjs", text);
+      const typed = compiler.typeCheck(text, secret);
+      const run = async (): Promise<void> =>
+        runTrials({ ...trialsOf(prepared), commonJs: await derived, assets, helpers });
+      const outcomes = await Promise.allSettled([typed, derived, run()]);
+      for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+      isChecked = true;
+    },
+    remember() {
+      if (known?.isChecked !== isChecked) cache?.write(inputs, { code, declarations, isChecked });
+    },
   };
-  const common = { ...(assets.length > 0 && { assets }), secret, functions, check };
-  if (format === "ts") return { code: header + source, ...common };
-  const [code, declarations] = await Promise.all([
-    compiler.toJavaScript(source, format),
-    compiler.toDeclarations(source),
-  ]);
-  return { code: header + code, declarations: header + declarations, ...common };
 }
 
 /** Another language cannot be run here, so such a draft's only check is the replay of its register programs. */
 function draftOther(
-  { jobs, command, secret }: PreparedModule,
+  { jobs, command, secret, warn }: PreparedModule,
   chains: Chains,
   template: { name: string; source: string },
 ): Draft {
@@ -111,8 +147,12 @@ function draftOther(
   const functions = bare.map(({ program, isCurve }, i) =>
     summarise(jobs[i], { backend: "template", cost: describeCost(program, isCurve ? POINTS : POWERS) }),
   );
-  const code = within(template.name, () => renderUserTemplate(template.source, { ...data, guard: guardFor(data) }));
-  return { code, secret, functions, check: async () => {} };
+  const code = within(template.name, () =>
+    renderUserTemplate(template.source, { ...data, guard: guardFor(data) }, (text) =>
+      warn(`${template.name}: ${text}`),
+    ),
+  );
+  return { code, secret, functions, async check() {}, remember() {} };
 }
 
 function chainsOf({ plan, given }: PreparedJob, chains: Chains): Context["chainFor"] {

@@ -4,8 +4,8 @@ import { shellWord } from "../emit/header.js";
 import { isLonePath } from "../input/expression.js";
 import { kebabCase } from "../input/names.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
-import { ROLES } from "../jobs/options.js";
 import { abs, toHex } from "../math/bits.js";
+import { ROLES } from "../plan/options.js";
 
 /** Options are in their definition's order, so that the same job always gives the same bytes. */
 export function commandFor(job: Job, { name, out }: { readonly name?: string; readonly out?: string }): string {

@@ -1,12 +1,13 @@
 // The library's entry points for one function.
+
 import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
-import { withCompiler } from "../emit/typescript.js";
+import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
 import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
-import type { ChainOptions } from "../jobs/options.js";
+import type { ChainOptions } from "../plan/options.js";
 import { BUILD_OPTION_SCHEMAS, type BuildOptions, draftModule, type GeneratedModule } from "./build.js";
 import { commandFor } from "./command-line.js";
 import { findChains } from "./find.js";
@@ -67,14 +68,14 @@ async function build(
   const command = commandFor(job, { name: options.name, out });
   const prepared = await prepareModule({ [options.name ?? defaultName(job)]: job }, { ...settings, command });
   if (out !== undefined) warnOfName(out, prepared, settings.host.warn);
+  const compiler = new Compiler(options);
+  if (typeof prepared.language === "string") compiler.loadEarly();
   const chains = await findChains(prepared.requests, options);
-  return withCompiler(options.signal, async (compiler) => {
-    const { check, ...module } = await draftModule(prepared, chains, compiler);
-    options.onCheck?.(0);
-    await check();
-    await stopIfAborted(options.signal);
-    return module;
-  });
+  const { check, remember: _, ...module } = await draftModule(prepared, chains, compiler);
+  options.onCheck?.(0);
+  await check();
+  await stopIfAborted(options.signal);
+  return module;
 }
 
 /** C's own library has pow and sqrt. The job has not been validated yet. */

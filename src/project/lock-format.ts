@@ -1,4 +1,5 @@
 // The lock file's text. Version 2 adds to version 1, and is written only where a file needs what it adds.
+
 import * as z from "zod";
 import { type Chain, chainFromSteps, isSigned, requireExponent } from "../chain/chain.js";
 import { stepsFromCompact } from "../chain/compact.js";
@@ -6,6 +7,7 @@ import { InputError, within } from "../errors.js";
 import { validate } from "../input/validate.js";
 import { MAX_BITS } from "../limits.js";
 import { toHex } from "../math/bits.js";
+import { fits } from "../search/method.js";
 import { SEARCH_OPTION_SCHEMAS, searchOptionsOf } from "../search/options.js";
 import type { Request } from "../search/together.js";
 
@@ -64,8 +66,7 @@ export function contentOf(data: unknown): LockContent {
     within(`chains[${index}]`, () => {
       const chain = requireExponent(chainFromSteps(stepsFromCompact(entry.steps), "locked"), BigInt(entry.exponent));
       if (isSigned(chain) && !entry.signed) throw new InputError("an unsigned chain subtracts");
-      if (chain.registers > (entry.options.registers ?? chain.registers))
-        throw new InputError("it needs too many registers");
+      if (!fits(chain, entry.options)) throw new InputError("it needs too many registers");
       return { key: keyOf(entry), steps: entry.steps, chain, configs: entry.configs ?? [] };
     }),
   );

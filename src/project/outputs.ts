@@ -1,4 +1,5 @@
 // From an output path to its format and its files.
+
 import { readFileSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { BUILT_IN_TEMPLATES } from "../emit/user-template.js";
@@ -6,6 +7,7 @@ import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
 import type { GeneratedModule } from "./build.js";
 import { shownPath } from "./host.js";
+import { foldersAbove } from "./paths.js";
 import type { Format, PreparedModule } from "./prepare.js";
 import type { OutputFile } from "./write.js";
 
@@ -44,7 +46,7 @@ export function filesFor(path: string, { code, declarations, assets = [], secret
 export function warnOfName(path: string, { language }: PreparedModule, warn: (message: string) => void): void {
   const extension = extname(path);
   const shown = shownPath(resolve(path));
-  if (language === "esm" && extension === ".js" && packageTypeAt(dirname(resolve(path))) === "commonjs")
+  if (language === "esm" && extension === ".js" && packageTypeFor(path) === "commonjs")
     warn(`${shown} is an ES module, but its package.json does not say "type": "module"; name it .mjs or .cjs`);
   if (typeof language === "string") return;
   const extensions = BUILT_IN_TEMPLATES.get(language.name)?.extensions ?? [extension];
@@ -52,10 +54,13 @@ export function warnOfName(path: string, { language }: PreparedModule, warn: (me
     warn(`${shown} gets the language of the template ${language.name}, whose files end in ${extensions[0]}`);
 }
 
-function packageTypeAt(directory: string): string | undefined {
-  try {
-    return JSON.parse(decodeText(readFileSync(join(directory, "package.json")))).type ?? "commonjs";
-  } catch {
-    return dirname(directory) === directory ? undefined : packageTypeAt(dirname(directory));
+function packageTypeFor(path: string): string | undefined {
+  for (const folder of foldersAbove(path)) {
+    try {
+      return JSON.parse(decodeText(readFileSync(join(folder, "package.json")))).type ?? "commonjs";
+    } catch {
+      // A folder further up may have one.
+    }
   }
+  return undefined;
 }

@@ -42,3 +42,9 @@ export function requireDistinct(outputs: readonly string[], inputs: Iterable<str
     written.set(target, shown);
   }
 }
+
+/** The folder of a path, then its parent, and so on to the root. */
+export function foldersAbove(path: string): string[] {
+  const folder = dirname(resolve(path));
+  return folder === resolve(path) ? [] : [folder, ...foldersAbove(folder)];
+}

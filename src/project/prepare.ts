@@ -8,9 +8,9 @@ import { InputError, within, withinAsync } from "../errors.js";
 import { type Host, readIfThere } from "../input/host.js";
 import { suggest } from "../input/names.js";
 import { decodeText } from "../input/text.js";
-import type { Plan } from "../jobs/definition.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
-import { type ChainOptions, isSwitchedOn } from "../jobs/options.js";
+import type { Plan } from "../plan/definition.js";
+import { type ChainOptions, isSwitchedOn } from "../plan/options.js";
 import type { Request } from "../search/together.js";
 import { givenChain } from "./given-chain.js";
 
@@ -47,6 +47,7 @@ export interface PreparedModule {
   readonly secret: boolean;
   /** Every chain that must be found. */
   readonly requests: readonly Request[];
+  warn(message: string): void;
 }
 
 export async function prepareModule(
@@ -75,7 +76,7 @@ export async function prepareModule(
       .filter((problem) => problem.exponent !== 0n && !(given && problem === plan.main))
       .map((problem) => ({ problem, options: { ...job, registers: problem.registers ?? job.registers }, secret })),
   );
-  return { jobs, language, command, stem, secret: jobs.some(({ secret }) => secret), requests };
+  return { jobs, language, command, stem, secret: jobs.some(({ secret }) => secret), requests, warn: host.warn };
 }
 
 function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {

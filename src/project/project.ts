@@ -1,12 +1,13 @@
 // Builds the outputs of a config, against its lock file.
-import { basename, resolve } from "node:path";
+import { basename, extname, resolve } from "node:path";
 import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
+import { Compiler } from "../compiler/compiler.js";
 import { hasGeneratedMark } from "../emit/header.js";
-import { withCompiler } from "../emit/typescript.js";
 import { InputError } from "../errors.js";
 import { formatPath, validate } from "../input/validate.js";
 import { BUILD_OPTION_SCHEMAS, type BuildOptions, type Draft, draftModule } from "./build.js";
+import { OutputCache } from "./cache.js";
 import { projectCommand } from "./command-line.js";
 import { type LoadedConfig, loadConfig } from "./config.js";
 import { findChains } from "./find.js";
@@ -72,40 +73,43 @@ export async function buildProject(
     warnOfName(resolve(config.directory, output), module, fileHost(".", listeners).warn);
     modules.set(output, module);
   }
-  const chains = await findChains(
-    [...modules.values()].flatMap(({ requests }) => requests),
-    options,
-    lock,
+  const compiler = new Compiler(options);
+  const requests = [...modules.values()].flatMap((module) => module.requests);
+  // A new chain means a new module to check.
+  if (!options.check && requests.some((request) => !lock.chainFor(request))) compiler.loadEarly();
+  const chains = await findChains(requests, options, lock);
+
+  const built: { output: string; draft: Draft; files: OutputFile[] }[] = [];
+  for (const [output, module] of modules) {
+    const path = resolve(config.directory, output);
+    // TypeScript needs no compiler until it changes.
+    const cache = module.language === "ts" ? undefined : new OutputCache(path, extname(path));
+    const draft = await draftModule(module, chains, compiler, cache);
+    built.push({ output, draft, files: filesFor(path, draft) });
+  }
+  const files = built.flatMap((entry) => entry.files);
+  requireDistinct(
+    files.map(({ path }) => path),
+    inputs,
   );
 
-  return withCompiler(options.signal, async (compiler) => {
-    const built: { output: string; draft: Draft; files: OutputFile[] }[] = [];
-    for (const [output, module] of modules) {
-      const draft = await draftModule(module, chains, compiler);
-      built.push({ output, draft, files: filesFor(resolve(config.directory, output), draft) });
-    }
-    const files = built.flatMap((entry) => entry.files);
-    requireDistinct(
-      files.map(({ path }) => path),
-      inputs,
-    );
+  const unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
+  const whole = { outputs: [...modules.keys()], unmarked };
+  const stale = files.filter(isStale);
+  if (options.check)
+    return { stale: [...stale, ...lock.toFiles(whole).filter(({ isNeeded }) => isNeeded)].map(({ path }) => path) };
 
-    const unmarked = built.filter(({ draft }) => !hasGeneratedMark(draft.code)).map(({ output }) => output);
-    const whole = { outputs: [...modules.keys()], unmarked };
-    const stale = files.filter(isStale);
-    if (options.check)
-      return { stale: [...stale, ...lock.toFiles(whole).filter(({ isNeeded }) => isNeeded)].map(({ path }) => path) };
-
-    const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
-    for (const { path } of stale) if (!options.force && !ours.has(path)) refuseForeign(path);
-    const changed = built.filter((entry) => entry.files.some((file) => stale.includes(file)));
-    for (const [done, { draft }] of changed.entries()) {
-      options.onCheck?.(done / changed.length);
-      await draft.check();
-    }
-    await stopIfAborted(options.signal);
-    return { stale: writeFiles([...files, ...lock.toFiles(whole)]) };
-  });
+  const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
+  for (const { path } of stale) if (!options.force && !ours.has(path)) refuseForeign(path);
+  const changed = built.filter((entry) => entry.files.some((file) => stale.includes(file)));
+  for (const [done, { draft }] of changed.entries()) {
+    options.onCheck?.(done / changed.length);
+    await draft.check();
+  }
+  await stopIfAborted(options.signal);
+  const written = writeFiles([...files, ...lock.toFiles(whole)]);
+  for (const { draft } of built) draft.remember();
+  return { stale: written };
 }
 
 export function prepareOutput(

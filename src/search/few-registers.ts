@@ -1,11 +1,12 @@
 // The search under a limit on registers, for when the chain without one needs too many.
+
 import type { Chain } from "../chain/chain.js";
 import { cheapest } from "../chain/cost.js";
 import { InputError } from "../errors.js";
 import { range } from "../math/bits.js";
 import { countOf } from "../math/notation.js";
 import { workOf } from "./attempt.js";
-import { fits, type Method, type Problem, type Settings, withProofFrom } from "./method.js";
+import { fits, METHODS_TAKING, type Method, type Problem, type Settings, withProofFrom } from "./method.js";
 import type { SearchOptions } from "./options.js";
 import { binary } from "./paper/binary.js";
 import { cwmAsa } from "./paper/windowed.js";
@@ -27,7 +28,7 @@ export async function searchWithin(
   if (problem.registers === 1) throw new InputError("registers: only a power of two needs fewer than 2");
 
   const candidates = isAuto ? [binary(problem), ...(await attempts(problem, settings))] : [];
-  const hasWindow = isAuto || (["window", "cwm", "cwm-asa"].includes(method) && window === undefined);
+  const hasWindow = isAuto || (METHODS_TAKING.window.includes(method) && window === undefined);
   for (const own of hasWindow ? range(1, WIDEST_WINDOW) : [])
     for (const ownGap of method === "window" ? [undefined] : new Set([gap ?? 0, gap]))
       candidates.push(await (isAuto ? cwmAsa : run)(problem, { ...settings, window: own, gap: ownGap }));

@@ -59,7 +59,7 @@ export function asExact(chain: Chain): Chain {
   return Object.freeze({ ...chain, method: "exact" });
 }
 
-export function fits(chain: Chain, { registers = Number.POSITIVE_INFINITY }: Problem): boolean {
+export function fits(chain: Chain, { registers = Number.POSITIVE_INFINITY }: Pick<Problem, "registers">): boolean {
   return chain.registers <= registers;
 }
 
@@ -68,3 +68,10 @@ export function withProofFrom(free: Chain, best: Chain, method: string): Chain {
   const chain = Object.freeze({ ...best, provenShortest: free.provenShortest && best.length === free.length });
   return method === "exact" ? asExact(chain) : chain;
 }
+
+/** The methods that have each of the paper's parameters. */
+export const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {
+  window: ["window", "cwm", "cwm-asa"],
+  gap: ["cwm", "cwm-asa"],
+  branch: ["sptm"],
+};

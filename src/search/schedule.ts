@@ -21,6 +21,9 @@ interface Level {
   readonly exactWork: number;
 }
 
+/** The most irregular bits that an exponent with a pattern may have, and still be searched as a regular one. */
+const MOST_IRREGULAR: number = 320;
+
 export const LEVELS: Readonly<Record<Effort, Level>> = {
   fast: {
     intensity: 250,
@@ -92,7 +95,7 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
   const level = LEVELS[effort];
   const irregular = irregularBits(exponent, signed);
   const isRegular = isMostlyRegular(exponent, signed) || bitLength(exponent) <= SHORT_EXPONENT;
-  const tries = isRegular && irregular <= 320 ? level.tries.regular : level.tries.irregular;
+  const tries = isRegular && irregular <= MOST_IRREGULAR ? level.tries.regular : level.tries.irregular;
   const dictionaries = range(1, tries).map((): Strategy => ({ kind: "dictionary" }));
   const factorings =
     level.factorings === 0 || (effort !== "max" && isFewLongRuns(problem))
@@ -120,7 +123,9 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
 /** A leading run or pattern must be reached anyway, and a tail without structure can use all the digits on the way. */
 function paysForDetours({ exponent, signed }: Problem): boolean {
   const irregular = irregularBits(exponent, signed);
-  return !signed && irregular > MOST_IRREGULAR_FOR_SHORT && irregular <= 320 && new Shape(exponent).isSelfSimilar;
+  return (
+    !signed && irregular > MOST_IRREGULAR_FOR_SHORT && irregular <= MOST_IRREGULAR && new Shape(exponent).isSelfSimilar
+  );
 }
 
 /** Under a limit on registers, a chain over run lengths may happen to fit. Annealing keeps to it. */

@@ -3,6 +3,7 @@ import { CheckError, InputError } from "../errors.js";
 import {
   asExact,
   fits,
+  METHODS_TAKING,
   type Method,
   type MethodName,
   type PaperParameters,
@@ -28,12 +29,6 @@ const METHODS: Readonly<Record<MethodName, Method>> = {
   cwm,
   "cwm-asa": cwmAsa,
   exact: async (problem, settings) => asExact(await auto(problem, settings)),
-};
-
-const METHODS_TAKING: Readonly<Record<keyof PaperParameters, readonly MethodName[]>> = {
-  window: ["window", "cwm", "cwm-asa"],
-  gap: ["cwm", "cwm-asa"],
-  branch: ["sptm"],
 };
 
 /** Runs one method on a positive exponent, and checks what it returns. */

@@ -1,6 +1,6 @@
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
-import { Compiler, withCompiler } from "../../src/emit/typescript.js";
+import { Compiler } from "../../src/compiler/compiler.js";
 import { draftModule } from "../../src/project/build.js";
 import { findChains } from "../../src/project/find.js";
 import { fileHost } from "../../src/project/host.js";
@@ -14,7 +14,7 @@ export function run(code, engine = WebAssembly) {
   return module.exports;
 }
 
-async function prepare(jobs) {
+export async function prepare(jobs) {
   const searches = (job) => !job.chain && job.effort !== null;
   const quick = Object.entries(jobs).map(([name, job]) => [
     name,
@@ -35,12 +35,10 @@ export async function draft(jobs) {
 }
 
 /** The same, after the generator's own checks. */
-export function checked(jobs) {
-  return withCompiler(undefined, async (compiler) => {
-    const module = await draftModule(...(await prepare(jobs)), compiler);
-    await module.check();
-    return module;
-  });
+export async function checked(jobs) {
+  const module = await draft(jobs);
+  await module.check();
+  return module;
 }
 
 /** One function for each job, named f0, f1 and so on. */

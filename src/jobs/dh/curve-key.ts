@@ -6,15 +6,15 @@ import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
 import type { NamedCurve } from "../../input/named-curves.js";
 import { fromBigEndian } from "../../math/bits.js";
+import type { Plan } from "../../plan/definition.js";
+import { refuseKey } from "../../plan/key-file.js";
+import type { KeyOptions } from "../../plan/options.js";
 import { problemsIn } from "../../program/multiple.js";
-import { type WrittenChain, writeMultiple } from "../curves/chain.js";
-import { multiplePlan } from "../curves/plan.js";
-import { CurvePlanner } from "../curves/planner.js";
-import { planDecoder } from "../decode/decoder.js";
-import { SEC1 } from "../decode/encodings.js";
-import type { Plan } from "../definition.js";
-import { refuseKey } from "../key-file.js";
-import type { KeyOptions } from "../options.js";
+import { multiplePlan } from "../../routines/chain-multiple/functions.js";
+import { CurvePlanner } from "../../routines/chain-multiple/method.js";
+import { type WrittenChain, writeMultiple } from "../../routines/chain-multiple/point-chain.js";
+import { planDecoder } from "../../routines/encodings/decoder.js";
+import { SEC1 } from "../../routines/encodings/standards.js";
 import { clampingFor, sharedSecretTrials } from "./curve.js";
 
 interface CurveKeyView extends WrittenChain, CurveView {
@@ -23,7 +23,7 @@ interface CurveKeyView extends WrittenChain, CurveView {
   readonly decode: string;
 }
 
-const CURVE_KEY: Template<CurveKeyView> = { path: "jobs/dh-curve" };
+const CURVE_KEY: Template<CurveKeyView> = { path: "jobs/dh/curve-key" };
 
 export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job: KeyOptions, host: Host): Plan {
   if (key.kind !== "ec") return planLadderKey(findNamedCurve(key.kind) as NamedCurve, key.secret, job, host);

@@ -1,23 +1,27 @@
 // Diffie-Hellman on a curve, with secrets that arrive at run time.
-import { REFUSED, type Trial } from "../../check/run.js";
+
+import { encodeU, ladderOutcome } from "../../check/ladders.js";
+import { badLengths, badSecrets, refusing } from "../../check/refusals.js";
+import { refused, type Trial } from "../../check/trial.js";
 import { type CurveView, curveView } from "../../emit/curve-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
+import { certainOrder, requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
 import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
-import { chooseFormulaBackend } from "../backend.js";
-import { certainOrder, requireOrder } from "../curves/source.js";
-import { encodeU, ladderOutcome } from "../curves/trials.js";
-import { planDecoder } from "../decode/decoder.js";
-import { SEC1 } from "../decode/encodings.js";
-import type { Plan } from "../definition.js";
-import type { ChainOptions } from "../options.js";
-import { writeLadder, writeLadderOfBase } from "../windows/ladder.js";
-import { writeBaseMultiplication, writeMultiplication } from "../windows/points.js";
+import { chooseFormulaBackend } from "../../plan/backend.js";
+import type { Plan } from "../../plan/definition.js";
+import type { ChainOptions } from "../../plan/options.js";
+import { planDecoder } from "../../routines/encodings/decoder.js";
+import { badEncodings } from "../../routines/encodings/refusals.js";
+import { SEC1 } from "../../routines/encodings/standards.js";
+import { writeLadder, writeLadderOfBase } from "../../routines/windows/ladder.js";
+import { writeBaseMultiplication } from "../../routines/windows/point-table.js";
+import { writeMultiplication } from "../../routines/windows/signed-windows.js";
 
 interface ExchangeView extends CurveView {
   readonly name: string;
@@ -27,9 +31,9 @@ interface ExchangeView extends CurveView {
 }
 
 const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = {
-  path: "jobs/dh-points",
+  path: "jobs/dh/curve",
 };
-const ON_LADDER: Template<ExchangeView & { top: bigint; mask: bigint }> = { path: "jobs/dh-ladder" };
+const ON_LADDER: Template<ExchangeView & { top: bigint; mask: bigint }> = { path: "jobs/dh/ladder" };
 
 const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
 
@@ -76,6 +80,8 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
       return [
         { name: `${name}PublicKey`, inputs: [secret], expected: own },
         ...sharedSecretTrials(curve, k, `${name}Bytes`, [secret], random),
+        ...refusing(`${name}PublicKey`, [secret], 0, badSecrets(n, secret.length)),
+        ...refusing(`${name}Bytes`, [secret, own], 0, badSecrets(n, secret.length)),
       ];
     },
   };
@@ -93,7 +99,8 @@ export function sharedSecretTrials(
   const expected = toBigEndian(group.multiply(peer, k)?.x[0] ?? 0n, byteLength(curve.p));
   return [
     ...SEC1.encode(peer, curve).map((bytes) => ({ name, inputs: [...before, bytes], expected })),
-    { name, inputs: [...before, Uint8Array.of(0)], ...REFUSED },
+    { name, inputs: [...before, Uint8Array.of(0)], ...refused("identity") },
+    ...refusing(name, [...before, undefined], before.length, badEncodings(curve, SEC1, true, random)),
   ];
 }
 
@@ -127,6 +134,9 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
       return [
         { name: `${name}PublicKey`, inputs: [secret], ...ladderOutcome(curve, u, clamped) },
         { name: `${name}Bytes`, inputs: [secret, encodeU(peer, curve)], ...ladderOutcome(curve, peer, clamped) },
+        { name: `${name}Bytes`, inputs: [secret, encodeU(0n, curve)], ...refused("all zero") },
+        ...refusing(`${name}PublicKey`, [secret], 0, badLengths(secret.length)),
+        ...[0, 1].flatMap((place) => refusing(`${name}Bytes`, [secret, secret], place, badLengths(secret.length))),
       ];
     },
   };

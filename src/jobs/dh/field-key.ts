@@ -1,6 +1,8 @@
 // Diffie-Hellman in a finite field, with the private key compiled in.
-import { REFUSED } from "../../check/run.js";
-import { type PowerView, powerView } from "../../emit/power.js";
+
+import { refusing } from "../../check/refusals.js";
+import { refused } from "../../check/trial.js";
+import { type PowerView, powerView } from "../../emit/chain-code.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
@@ -8,11 +10,11 @@ import type { Key } from "../../input/keys/key.js";
 import { isKnownOrTestedPrime } from "../../input/prime.js";
 import { bitLength } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
-import { planPower } from "../backend.js";
-import { inBothForms, writeBytesForm } from "../bytes-form.js";
-import type { Plan } from "../definition.js";
-import { refuseKey, requireSize } from "../key-file.js";
-import type { KeyOptions } from "../options.js";
+import { planPower } from "../../plan/backend.js";
+import type { Plan } from "../../plan/definition.js";
+import { refuseKey, requireSize } from "../../plan/key-file.js";
+import type { KeyOptions } from "../../plan/options.js";
+import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { planPeerCheck } from "./peer-check.js";
 
 interface FieldKeyView {
@@ -23,7 +25,7 @@ interface FieldKeyView {
   readonly requirePeer: string;
 }
 
-const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh-field" };
+const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh/field-key" };
 
 export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions, host: Host): Plan {
   requireSize(job, p, secret);
@@ -60,11 +62,13 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
       return view;
     },
     trials(name, random) {
-      const peer = modPow(g, random.bigintBelow(1n << 64n), p);
+      const peer = modPow(g, random.bigintBelow(1n << 64n) | 1n, p);
       const shared = modPow(peer, secret, p);
-      return shared === 1n || shared === p - 1n
-        ? [{ name, inputs: [peer], ...REFUSED }]
-        : inBothForms(name, peer, shared, p);
+      const isDegenerate = shared === 1n || shared === p - 1n;
+      return [
+        ...(isDegenerate ? [{ name, inputs: [peer], ...refused("") }] : inBothForms(name, peer, shared, p)),
+        ...refusing(name, [peer], 0, peerCheck.badPeers()),
+      ];
     },
   };
 }

@@ -1,15 +1,17 @@
 // Diffie-Hellman in a finite field, with secrets that arrive at run time.
-import { REFUSED } from "../../check/run.js";
+
+import { badSecrets, refusing } from "../../check/refusals.js";
+import { refused } from "../../check/trial.js";
 import { FieldUnit } from "../../emit/field-unit.js";
 import type { Template } from "../../emit/templates.js";
 import type { Subgroup } from "../../input/group-source.js";
 import { bitLength, byteLength, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
-import { chooseBackend } from "../backend.js";
-import type { Plan } from "../definition.js";
-import type { ChainOptions } from "../options.js";
-import { bitsFor } from "../windows/options.js";
-import { writeWindowedPower } from "../windows/power.js";
+import { chooseBackend } from "../../plan/backend.js";
+import type { Plan } from "../../plan/definition.js";
+import type { ChainOptions } from "../../plan/options.js";
+import { bitsFor } from "../../plan/run-time-options.js";
+import { writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
 import { planPeerCheck } from "./peer-check.js";
 
 interface GroupView {
@@ -25,7 +27,7 @@ interface GroupView {
   readonly requirePeer: string;
 }
 
-const GROUP: Template<GroupView> = { path: "jobs/dh-group" };
+const GROUP: Template<GroupView> = { path: "jobs/dh/group" };
 
 export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { readonly bits?: number }): Plan {
   const power = { modulus: p, backend: chooseBackend(p, job), bits: bitsFor(job, p) };
@@ -57,10 +59,29 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
       const [secret, own, peer, shared] = [k, modPow(g, k, p), (g * g) % p, modPow(g, 2n * k, p)].map((value) =>
         toBigEndian(value, length),
       );
+      const wrongSecrets = badSecrets(p - 1n, length);
+      if (powerOfTwo(power.bits) < p - 1n)
+        wrongSecrets.push([toBigEndian(powerOfTwo(power.bits), length), refused("")]);
+      else if (modPow(g, q, p) === 1n) wrongSecrets.push([toBigEndian(q, length), refused("secret")]);
       return [
         { name: `${name}PublicKey`, inputs: [secret], expected: own },
         { name: `${name}Bytes`, inputs: [secret, peer], expected: shared },
-        { name: `${name}Bytes`, inputs: [secret, toBigEndian(p - 1n, length)], ...REFUSED },
+        ...refusing(`${name}PublicKey`, [secret], 0, wrongSecrets),
+        ...refusing(`${name}Bytes`, [secret, peer], 0, wrongSecrets),
+        { name: `${name}Bytes`, inputs: [secret, Uint8Array.of(0, ...peer)], ...refused("at most") },
+        // g^q is 1 or -1.
+        ...(bitLength(q) > power.bits
+          ? []
+          : [
+              {
+                name: `${name}Bytes`,
+                inputs: [q, g].map((value) => toBigEndian(value, length)),
+                ...refused("degenerate"),
+              },
+            ]),
+        ...peerCheck
+          .badPeers()
+          .map(([y, refusal]) => ({ name: `${name}Bytes`, inputs: [secret, toBigEndian(y, length)], ...refusal })),
       ];
     },
   };

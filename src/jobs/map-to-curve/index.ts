@@ -1,21 +1,22 @@
 import { plain, toPlain } from "../../check/points.js";
-import { REFUSED, type Trial } from "../../check/run.js";
+import { OUT_OF_RANGE } from "../../check/refusals.js";
+import { refused, type Trial } from "../../check/trial.js";
 import { type CurveView, curveUnit, curveView } from "../../emit/curve-unit.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
+import { readCurve } from "../../input/curve-source.js";
 import { AffineGroup, type AffinePoint } from "../../math/affine.js";
 import { type Curve, type FieldElement, fieldOf } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
+import { chooseFormulaBackend } from "../../plan/backend.js";
+import type { JobDefinition } from "../../plan/definition.js";
+import { CURVE, SEARCHING_OPTIONS } from "../../plan/options.js";
 import { problemsIn } from "../../program/multiple.js";
-import { chooseFormulaBackend } from "../backend.js";
-import { writeMultiple } from "../curves/chain.js";
-import { CurvePlanner } from "../curves/planner.js";
-import { readCurve } from "../curves/source.js";
-import type { JobDefinition } from "../definition.js";
-import { CURVE, SEARCHING_OPTIONS } from "../options.js";
-import { planRoot } from "../roots.js";
+import { CurvePlanner } from "../../routines/chain-multiple/method.js";
+import { writeMultiple } from "../../routines/chain-multiple/point-chain.js";
+import { planRoot } from "../../routines/square-root/over-any-field.js";
 import { swuFormulas } from "./formulas.js";
 import { type Polynomial, type SwuMap, swuMapOf } from "./isogeny.js";
 import { SUITES } from "./suites.js";
@@ -74,7 +75,8 @@ function trials(curve: Curve, map: SwuMap, cofactor: bigint, name: string, rando
   const sum = us.map((u) => plainMap(curve, map, u)).reduce((left, right) => group.add(left, right));
   return [
     { name, inputs: [us.map(plain)], expected: toPlain(group.multiply(sum, cofactor)) },
-    { name, inputs: [[plain(curve.a.map(() => curve.p))]], ...REFUSED },
+    { name, inputs: [[plain(curve.a.map(() => curve.p))]], ...OUT_OF_RANGE },
+    { name, inputs: [[]], ...refused("no element") },
   ];
 }
 

@@ -1,21 +1,32 @@
-import * as z from "zod";
-import { addPower, type Power } from "../../emit/power.js";
+import { z } from "zod";
+import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import { describeKey } from "../../input/keys/key.js";
 import { readKey } from "../../input/keys/read-key.js";
 import { bitLength } from "../../math/bits.js";
 import { isPrime, modPow } from "../../math/modular.js";
-import { planPower } from "../backend.js";
-import { inBothForms, writeBytesForm } from "../bytes-form.js";
-import type { JobDefinition, Plan } from "../definition.js";
-import { refuseKey, requireSize } from "../key-file.js";
-import { KEY_OPTIONS } from "../options.js";
-import { type PowerFunctionView, powerPlan } from "../power.js";
-import { planPrivate } from "./private.js";
-import { requireRoom, SCHEMES, verifyTrials, writeVerify } from "./verify.js";
+import { planPower } from "../../plan/backend.js";
+import type { JobDefinition } from "../../plan/definition.js";
+import { refuseKey, requireSize } from "../../plan/key-file.js";
+import { KEY_OPTIONS } from "../../plan/options.js";
+import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
+import { soleChain } from "../../routines/chain-power.js";
+import { verifyTrials } from "./padding-trials.js";
+import { planPrivate, type RsaOperation } from "./private.js";
+import { requireRoom, SCHEMES, writeVerify } from "./verify.js";
 
-const PUBLIC: Template<PowerFunctionView & { bits: number }> = { path: "jobs/rsa-public" };
+interface PublicView {
+  readonly name: string;
+  readonly key: string | undefined;
+  readonly n: bigint;
+  readonly e: bigint;
+  readonly bits: number;
+  readonly encrypt: string;
+  readonly cost: string;
+}
+
+const PUBLIC: Template<PublicView> = { path: "jobs/rsa/public" };
 
 const OPTIONS = {
   ...KEY_OPTIONS,
@@ -39,41 +50,38 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
     if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
     warnIfSmall(host, job.keyFile, { modulus: n });
     const power = planPower(e, n, job);
-    const plan = { ...(secret ? planPrivate(power, secret, job) : planPublic(power)), key: key.name };
+    const operation = secret ? planPrivate(power, secret, job) : planPublic(power);
     const { scheme } = job;
-    if (scheme === undefined) return plan;
-    requireRoom(scheme, n);
+    if (scheme) requireRoom(scheme, n);
     return {
-      ...plan,
-      exports: [...plan.exports, "Verify"],
-      bare: undefined,
+      ...operation,
+      ...(scheme && { bare: undefined }),
+      key: key.name,
+      exports: scheme ? ["", "Bytes", "Verify"] : ["", "Bytes"],
       write(context) {
-        const summary = plan.write(context);
-        writeVerify(scheme, n, addPower(context, "Opened", "x^e mod n", power).name, context);
+        const encrypt = addPower(context, "Public", "x^e mod n", power);
+        const summary = operation.write(context, encrypt);
+        writeBytesForm(n, context);
+        if (scheme) writeVerify(scheme, n, encrypt.name, context);
         return summary;
       },
-      trials: (name, random) => [
-        ...plan.trials(name, random),
-        ...verifyTrials(scheme, power, `${name}Verify`, secret && ((encoded) => modPow(encoded, secret.d, n))),
-      ],
+      trials: (name, random) => [...operation.trials(name, random), ...(scheme ? verifyTrials(scheme, n, name) : [])],
     };
   },
 };
 
-function planPublic(power: Power): Plan {
+function planPublic(power: Power): RsaOperation {
   const { exponent: e, modulus: n } = power;
-  const plan = powerPlan(power, PUBLIC, { bits: bitLength(n) }, (name, random) => {
-    const x = random.bigintBelow(n);
-    return inBothForms(name, x, modPow(x, e, n), n);
-  });
   return {
-    ...plan,
-    exports: ["", "Bytes"],
+    ...soleChain(power, n),
     isPublic: true,
-    write(context) {
-      const summary = plan.write(context);
-      writeBytesForm(n, context);
-      return summary;
+    write({ module, name, key }, encrypt) {
+      module.add(PUBLIC, { name, key, n, e, bits: bitLength(n), encrypt: encrypt.name, cost: encrypt.cost });
+      return encrypt;
+    },
+    trials(name, random) {
+      const x = random.bigintBelow(n);
+      return inBothForms(name, x, modPow(x, e, n), n);
     },
   };
 }

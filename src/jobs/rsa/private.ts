@@ -1,13 +1,15 @@
-import { addPower, type Power } from "../../emit/power.js";
+import type { Helper, Refusal, Trial } from "../../check/trial.js";
+import { addPower, type Power } from "../../emit/chain-code.js";
+import type { Context, Summary } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
 import type { RsaSecret } from "../../input/keys/key.js";
 import { bitLength, byteLength } from "../../math/bits.js";
 import { isPrime, modInverse, modPow } from "../../math/modular.js";
-import { planPower } from "../backend.js";
-import { inBothForms, writeBytesForm } from "../bytes-form.js";
-import type { Plan } from "../definition.js";
-import { refuseKey, requireConsent } from "../key-file.js";
-import type { KeyOptions } from "../options.js";
+import { planPower } from "../../plan/backend.js";
+import type { Plan } from "../../plan/definition.js";
+import { refuseKey, requireConsent } from "../../plan/key-file.js";
+import type { KeyOptions } from "../../plan/options.js";
+import { inBothForms } from "../../routines/bytes-form.js";
 
 interface PrivateView {
   readonly name: string;
@@ -22,9 +24,17 @@ interface PrivateView {
   readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: bigint }[];
 }
 
-const PRIVATE: Template<PrivateView> = { path: "jobs/rsa-private" };
+const PRIVATE: Template<PrivateView> = { path: "jobs/rsa/private" };
 
-export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptions): Plan {
+/** The raw operation of a key. It is written around a helper for x^e mod n, which a check of signatures shares. */
+export interface RsaOperation extends Omit<Plan, "exports" | "write"> {
+  write(context: Context, encrypt: Summary & { readonly name: string }): Summary;
+}
+
+/** Below this size, two blinding factors may well be equal. */
+const BITS_TO_TRY_BLINDING: number = 64;
+
+export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptions): RsaOperation {
   const { modulus: n, exponent: e } = publicPower;
   requireConsent(job, ", or get the public key with: openssl pkey -in FILE -pubout");
   const flaw = findFlaw(n, e, secret);
@@ -32,9 +42,8 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
   const blinding = planPower(e - 1n, n, job);
   const powers = secret.primes.map(({ prime, exponent }) => planPower(prime - 1n - exponent, prime, job));
   return {
-    exports: ["", "Bytes"],
     problems: [blinding, publicPower, ...powers],
-    write(context) {
+    write(context, { name: encrypt }) {
       const { module, name } = context;
       const modulus = module.constant(n, "MODULUS");
       const blind = addPower(context, "Blind", "x^(e - 1) mod n", blinding).name;
@@ -43,7 +52,6 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
         factor: (n / power.modulus) * modInverse(n / power.modulus, power.modulus),
         ...addPower(context, `ModP${index + 1}`, `x^-d mod p${index + 1}`, power),
       }));
-      const encrypt = addPower(context, "Public", "x^e mod n", publicPower).name;
       module.add(PRIVATE, {
         name,
         key: context.key,
@@ -55,14 +63,41 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
         encrypt,
         parts,
       });
-      writeBytesForm(n, context);
       return parts[0];
     },
     trials(name, random) {
       const x = random.bigintBelow(n);
-      return inBothForms(name, modPow(x, e, n), x, n);
+      const input = modPow(x, e, n);
+      const safeguards = bitLength(n) < BITS_TO_TRY_BLINDING ? [] : safeguardTrials(name, input, x);
+      return [...inBothForms(name, input, x, n), ...safeguards];
     },
   };
+}
+
+/** The power modulo a prime must see another value in each call, and a fault in it must not reach the caller. */
+function safeguardTrials(name: string, input: bigint, result: bigint): Trial[] {
+  const seen = new Set([input]);
+  let isFresh = false;
+  const watched =
+    (power: Helper) =>
+    (x: never): unknown => {
+      isFresh = !seen.has(x);
+      seen.add(x);
+      return power(x);
+    };
+  const faulty =
+    (power: Helper) =>
+    (x: never): bigint =>
+      (power(x) as bigint) + 1n;
+  const blinded = {
+    name,
+    inputs: [input],
+    what: "one input twice, to be blinded afresh",
+    standIns: { [`${name}ModP1`]: watched },
+    accepts: (own: bigint): boolean => own === result && isFresh,
+  };
+  const withheld: Refusal = { throws: "Error", reason: "withheld" };
+  return [blinded, blinded, { name, inputs: [input], standIns: { [`${name}ModP1`]: faulty }, ...withheld }];
 }
 
 /** The conditions of RFC 8017, section 3.2. */

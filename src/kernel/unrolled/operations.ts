@@ -3,6 +3,7 @@ import { type Formula, isNeededLastOnly } from "../../formula/formula.js";
 import { LARGEST_FACTOR, type Node } from "../../formula/graph.js";
 import { abs } from "../../math/bits.js";
 import { centredMod, mod } from "../../math/modular.js";
+import { memoised } from "../../memo.js";
 
 export type Value =
   | { readonly op: "input"; readonly block: string; readonly slot: number }
@@ -31,7 +32,9 @@ const LARGEST_MOVED_FACTOR: bigint = 16n;
 /** Each shape of sum is a function in the kernel, and long sums come in too many shapes. */
 const LONGEST_OPEN_SUM: number = 3;
 
-export function lowerFormula(formula: Formula): Operations {
+export const lowerFormula: (formula: Formula) => Operations = memoised(lower);
+
+function lower(formula: Formula): Operations {
   const { field, nodes, reads } = formula;
   const recorder = new Recorder(field.p, centredMod(field.nonResidue, field.p));
   const parts = new Map<Node, readonly Linear[]>();

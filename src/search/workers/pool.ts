@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { type ResourceLimits, Worker } from "node:worker_threads";
+import type { ResourceLimits, Worker } from "node:worker_threads";
 import { chainFromSteps } from "../../chain/chain.js";
-import { IS_BUILT, inPackage } from "../../package.js";
+import { startThread } from "../../threads.js";
 import { type Outcome, runTask, type Task } from "./task.js";
 
 /** Each has a heap of its own, and more of them would pass the memory that the widest exponent is allowed. */
@@ -65,7 +65,7 @@ async function inTurn<T>(limit: number, work: () => Promise<T>): Promise<T> {
 
 async function runOnWorker(task: Task, signal: AbortSignal): Promise<Outcome> {
   signal.throwIfAborted();
-  const worker = idle.pop() ?? startWorker();
+  const worker = idle.pop() ?? startThread("search/workers/worker", HEAP_LIMITS);
   if (!worker) return runTask(task);
   try {
     worker.ref();
@@ -77,18 +77,5 @@ async function runOnWorker(task: Task, signal: AbortSignal): Promise<Outcome> {
   } catch (error) {
     await worker.terminate();
     throw error;
-  }
-}
-
-/**
- * Gives nothing where threads are forbidden, or where powsmith runs from its source, which a thread cannot load. The
- * caller's flags are not passed on: `--input-type` would stop it.
- */
-function startWorker(): Worker | undefined {
-  if (!IS_BUILT) return undefined;
-  try {
-    return new Worker(inPackage("dist/search/workers/worker.js"), { execArgv: [], resourceLimits: HEAP_LIMITS });
-  } catch {
-    return undefined;
   }
 }

@@ -1,0 +1,66 @@
+import * as z from "zod";
+import { InputError, within } from "../errors.js";
+import { hasCubeRootMap } from "../math/cube-root-map.js";
+import type { Curve } from "../math/curve.js";
+import { findNamedCurve } from "./constants.js";
+import { CURVE_SHAPES, type CurveShape, toParameters } from "./curve-shapes.js";
+import { type Host, readIfThere } from "./host.js";
+import { parseJson } from "./json.js";
+import { elementsIn } from "./keys/der.js";
+import { curveIn, parametersIn } from "./keys/parameters.js";
+import { NAMED_CURVES } from "./named-curves.js";
+import { foldName, quote, suggestSlip } from "./names.js";
+import { decodeText } from "./text.js";
+import { curveFromParameters, hasProvenPrimeOrder } from "./user-curve.js";
+import { validate } from "./validate.js";
+
+const SHAPE_SCHEMA: z.ZodType<CurveShape> = z.union(CURVE_SHAPES);
+
+/** A curve by its name, or by its parameters: as an object, as JSON text, or in a file of JSON, PEM or DER. */
+export function readCurve(source: string | CurveShape, host: Host): Curve {
+  return within("curve", () => {
+    const fromShape = (shape: CurveShape): Curve => curveFromParameters(toParameters(shape), host);
+    const fromJson = (text: string): Curve => fromShape(validate(SHAPE_SCHEMA, parseJson(text)));
+    if (typeof source !== "string") return fromShape(source);
+    if (source.trimStart().startsWith("{")) return fromJson(source);
+    const named = findNamedCurve(source);
+    if (named) return requireOneGroup(named, source);
+
+    const isPath = /^@|\.(?:json|pem|der)$/i.test(source);
+    const bytes = isPath ? host.readFile(source.replace(/^@/, "")) : readIfThere(source, host);
+    if (!bytes) {
+      const slip = suggestSlip(
+        source,
+        NAMED_CURVES.flatMap(({ name, aliases }) => [name, ...aliases]),
+      );
+      const known = NAMED_CURVES.map(({ name }) => name).join(", ");
+      throw new InputError(
+        `${quote(source)} is unknown; ${slip ? `did you mean "${slip}"?` : `give its parameters, or choose from ${known}`}`,
+      );
+    }
+    const der = parametersIn(bytes, "EC");
+    if (!der) return fromJson(decodeText(bytes));
+    const curve = curveIn(elementsIn(der)[0]);
+    return "name" in curve ? curve : fromShape(curve);
+  });
+}
+
+function requireOneGroup(curve: Curve, source: string): Curve {
+  const second = curve.name.replace(/-g1$/, "-g2");
+  if (second !== curve.name && findNamedCurve(second) && !foldName(source).endsWith("g1"))
+    throw new InputError(`${quote(source)} has two groups; write ${curve.name} or ${second}`);
+  return curve;
+}
+
+/** A named curve's order is known for certain, and so is a user's that is prime. Any other has only passed tests. */
+export function certainOrder(curve: Curve): Curve["order"] {
+  return NAMED_CURVES.some((named) => named === curve) || (hasCubeRootMap(curve) && hasProvenPrimeOrder(curve))
+    ? curve.order
+    : undefined;
+}
+
+export function requireOrder({ order }: Curve): NonNullable<Curve["order"]> {
+  if (!order)
+    throw new InputError("curve: this job needs the subgroup's order n and the cofactor h among the parameters");
+  return order;
+}

@@ -1,0 +1,72 @@
+import { trialBases } from "../../check/numbers.js";
+import type { Template } from "../../emit/templates.js";
+import { InputError } from "../../errors.js";
+import { NUMERIC, readNumber } from "../../input/expression.js";
+import type { Host } from "../../input/host.js";
+import { readModulus } from "../../input/modulus.js";
+import { modPow } from "../../math/modular.js";
+import { chooseBackend, planPower } from "../../plan/backend.js";
+import type { JobDefinition, OptionsOf, Plan } from "../../plan/definition.js";
+import { CHAIN_OPTIONS, EMBED_SECRET, FP2_OPTIONS, GENERIC_BACKEND, withRole } from "../../plan/options.js";
+import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "../../plan/run-time-options.js";
+import { type PowerFunctionView, powerPlan } from "../../routines/chain-power.js";
+import { readFp2 } from "../../routines/fp2/field.js";
+import { fp2PowerPlan } from "./in-fp2.js";
+import { windowedPowerPlan } from "./run-time.js";
+import { planWithoutModulus } from "./without-modulus.js";
+
+const POW: Template<PowerFunctionView> = { path: "jobs/pow/fixed" };
+
+const OPTIONS = {
+  exponent: withRole(
+    "secret",
+    NUMERIC.optional().describe(
+      "A number or an expression, in which p is the modulus. Without it, the function takes one.",
+    ),
+  ),
+  modulus: NUMERIC.optional().describe("Without it, the function takes the modulus as an argument."),
+  base: withRole("secret", NUMERIC.optional().describe("With no exponent: a base to compile in.")),
+  ...WINDOW_OPTIONS,
+  ...FP2_OPTIONS,
+  ...EMBED_SECRET,
+  ...CHAIN_OPTIONS,
+  ...GENERIC_BACKEND,
+} as const;
+
+export const pow: JobDefinition<"pow", typeof OPTIONS> = {
+  name: "pow",
+  description: "Generate powers modulo a number: of any x, or of a fixed base",
+  example: "pow '2^255 - 21' --modulus '2^255 - 19' --name invert -o invert.ts",
+  positional: "exponent",
+  options: OPTIONS,
+  plan(job, host) {
+    const modulus = job.modulus === undefined ? undefined : readModulus(job.modulus, host);
+    const fp2 = readFp2(job, host);
+    if (job.exponent === undefined) return planRunTime(modulus, job, host);
+    refuseUnused(job, WINDOW_KEYS, "the exponent is fixed");
+    const exponent = readNumber("exponent", job.exponent, { host, modulus, secret: job.embedSecret });
+    if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
+    if (fp2) return fp2PowerPlan(fp2, exponent);
+    if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
+    return powerPlan(planPower(exponent, modulus, job), POW, {}, (name, random) =>
+      trialBases(modulus, random).map((x) => ({ name, inputs: [x], expected: modPow(x, exponent, modulus) })),
+    );
+  },
+};
+
+function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
+  if (modulus === undefined) throw new InputError("the exponent is missing; a function that takes one needs `modulus`");
+  if (job.backend === "generic" || job.fp2)
+    throw new InputError(`${job.fp2 ? "`fp2`" : "the generic backend"} needs a fixed exponent`);
+  refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");
+  if (job.base === undefined) refuseUnused(job, ["embedSecret"], "neither an exponent nor a base is compiled in");
+  const base =
+    job.base === undefined ? undefined : readNumber("base", job.base, { host, modulus, secret: job.embedSecret });
+  return windowedPowerPlan({
+    modulus,
+    backend: chooseBackend(modulus, job),
+    bits: bitsFor(job, modulus),
+    variableTime: job.variableTime,
+    base,
+  });
+}

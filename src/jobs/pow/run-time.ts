@@ -1,0 +1,46 @@
+// `pow` with no exponent: of any x, or of a base that is compiled in.
+
+import { trialScalars } from "../../check/numbers.js";
+import { badScalars, refusing } from "../../check/refusals.js";
+import { FieldUnit } from "../../emit/field-unit.js";
+import type { Template } from "../../emit/templates.js";
+import { modPow } from "../../math/modular.js";
+import type { Plan } from "../../plan/definition.js";
+import { timingNote } from "../../routines/windows/sizes.js";
+import { type WindowedPower, writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
+
+interface RunTimeView extends WindowedPower {
+  readonly name: string;
+  readonly field: FieldUnit;
+  readonly helper: string;
+  readonly isFixed: boolean;
+  readonly cost: string;
+  readonly timing: string;
+}
+
+const RUN_TIME: Template<RunTimeView> = { path: "jobs/pow/run-time" };
+
+export function windowedPowerPlan(power: WindowedPower): Plan {
+  const { modulus, backend, bits, base } = power;
+  const isFixed = base !== undefined;
+  return {
+    exports: [""],
+    problems: [],
+    write(context) {
+      const { module, name } = context;
+      const field = FieldUnit.for(context, power);
+      const { helper, cost } = writeWindowedPower(power, field, context);
+      const timing = timingNote(power.variableTime, "e");
+      module.add(RUN_TIME, { ...power, name, field, helper, isFixed, cost, timing });
+      return { backend, cost };
+    },
+    trials(name, random) {
+      const x = base ?? -random.bigintBelow(modulus << 8n);
+      const inputs = (e: bigint): bigint[] => (isFixed ? [e] : [x, e]);
+      return [
+        ...trialScalars(bits, random).map((e) => ({ name, inputs: inputs(e), expected: modPow(x, e, modulus) })),
+        ...refusing(name, inputs(0n), isFixed ? 0 : 1, badScalars(bits)),
+      ];
+    },
+  };
+}

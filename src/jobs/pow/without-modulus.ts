@@ -1,0 +1,67 @@
+// `pow` where the caller brings the modulus, or a whole field.
+
+import { trialBases } from "../../check/numbers.js";
+import { mistyped, refused, type Trial } from "../../check/trial.js";
+import { programFor, type ValueView, valueView } from "../../emit/chain-code.js";
+import { numberInComment } from "../../emit/comments.js";
+import { POWERS } from "../../emit/statements.js";
+import type { Template } from "../../emit/templates.js";
+import { InputError } from "../../errors.js";
+import { modPow } from "../../math/modular.js";
+import type { Random } from "../../math/random.js";
+import { FOREIGN_SQUARE_COST, SQUARE_COSTS } from "../../plan/backend.js";
+import type { Plan } from "../../plan/definition.js";
+import type { ChainOptions } from "../../plan/options.js";
+import { soleChain } from "../../routines/chain-power.js";
+
+interface OpenView {
+  readonly name: string;
+  readonly e: string;
+  readonly chain: ValueView;
+  readonly isZero: boolean;
+}
+
+const ANY_MODULUS: Template<OpenView> = { path: "jobs/pow/any-modulus" };
+const GENERIC: Template<OpenView> = { path: "jobs/pow/generic" };
+
+/** Any prime does for a function that leaves the modulus to its caller. */
+const SOME_PRIME: bigint = (1n << 127n) - 1n;
+
+export function planWithoutModulus(exponent: bigint, { backend, template, squareCost }: ChainOptions): Plan {
+  if (backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");
+  const isGeneric = backend === "generic";
+  const isZero = exponent === 0n;
+  const usualCost = isGeneric || template !== undefined ? FOREIGN_SQUARE_COST : SQUARE_COSTS.bigint;
+  const problem = { exponent, signed: false, squareCost: squareCost ?? usualCost };
+  return {
+    ...soleChain(problem),
+    write(context) {
+      const { module, name } = context;
+      const input = isGeneric || isZero ? "x" : `${module.use("mod")}(x, modulus)`;
+      const chain = valueView(programFor(problem, context), POWERS, input, isGeneric ? "T" : undefined);
+      module.add(isGeneric ? GENERIC : ANY_MODULUS, { name, e: numberInComment(exponent, context), chain, isZero });
+      return { backend: isGeneric ? "generic" : "bigint", cost: chain.cost };
+    },
+    trials: (name, random) => (isGeneric ? genericTrials(exponent, name) : anyModulusTrials(exponent, name, random)),
+  };
+}
+
+function anyModulusTrials(exponent: bigint, name: string, random: Random): Trial[] {
+  const powers = trialBases(SOME_PRIME, random).map((x) => ({
+    name,
+    inputs: [x, SOME_PRIME],
+    expected: modPow(x, exponent, SOME_PRIME),
+  }));
+  return [...powers, { name, inputs: [2n, 0n], ...refused("1 or more") }];
+}
+
+/** A field that adds exponents, in place of multiplying, shows the exponent itself. */
+function genericTrials(exponent: bigint, name: string): Trial[] {
+  const counting = { ONE: 0n, mul: (a: bigint, b: bigint): bigint => a + b, sqr: (a: bigint): bigint => 2n * a };
+  const needed = exponent === 0n ? ["mul", "sqr", "ONE"] : ["mul", "sqr"];
+  return [
+    { name, inputs: [counting, 1n], expected: exponent },
+    { name, inputs: [counting, null], ...mistyped() },
+    ...needed.map((key) => ({ name, inputs: [{ ...counting, [key]: undefined }, 1n], ...mistyped(key) })),
+  ];
+}

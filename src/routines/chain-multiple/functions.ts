@@ -1,0 +1,83 @@
+// The functions of a fixed multiple of a point.
+
+import { type ValueView, valueView } from "../../emit/chain-code.js";
+import { numberInComment } from "../../emit/comments.js";
+import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import type { Context, Summary } from "../../emit/module.js";
+import { POINTS } from "../../emit/statements.js";
+import type { Template } from "../../emit/templates.js";
+import type { Plan } from "../../plan/definition.js";
+import { compileMultiple } from "../../program/compile.js";
+import { problemsIn } from "../../program/multiple.js";
+import type { Membership } from "../subgroup/membership.js";
+import type { CurveMultiple } from "./method.js";
+import { type WrittenChain, writeMultiple } from "./point-chain.js";
+import { multipleTrials } from "./trials.js";
+
+interface MultipleView extends CurveView {
+  readonly name: string;
+  readonly key: string | undefined;
+  readonly purpose: string;
+  readonly note: string | undefined;
+  readonly k: string;
+  readonly isCheck: boolean;
+  readonly assumesSubgroup: boolean;
+}
+
+const MUL: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/multiple" };
+const CHECK: Template<MultipleView & ReturnType<Membership["write"]>> = { path: "routines/chain-multiple/check" };
+const LADDER: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/ladder" };
+const GENERIC: Template<MultipleView & { chain: ValueView; a: bigint; b: bigint }> = {
+  path: "routines/chain-multiple/generic",
+};
+
+/** `purpose` starts the function's comment. A check of whole points is left to `membership`. */
+export function multiplePlan(target: CurveMultiple, purpose: string, membership?: Membership): Plan {
+  const { curve, backend, scalar, multiple, main } = target;
+  return {
+    exports: backend === "generic" || curve.form === "montgomery" ? [""] : ["", "Affine"],
+    problems: membership?.problems ?? problemsIn(multiple),
+    main,
+    write: (context) => writeFunctions(target, purpose, membership, context),
+    trials: (name, random) => multipleTrials(target, name, random),
+    bare: ({ chainFor }) => ({
+      isCurve: true,
+      exponent: scalar,
+      modulus: curve.p,
+      program: compileMultiple(target, chainFor),
+    }),
+  };
+}
+
+function writeFunctions(
+  target: CurveMultiple,
+  purpose: string,
+  membership: Membership | undefined,
+  context: Context,
+): Summary {
+  const { curve, backend, scalar, multiple, note, isCheck = false, assumesSubgroup = false } = target;
+  const { module, name } = context;
+  const view = {
+    ...curveView(curve, module),
+    name,
+    purpose,
+    note,
+    key: context.key,
+    k: numberInComment(scalar, context),
+    isCheck,
+    assumesSubgroup,
+  };
+  if (backend === "generic") {
+    const chain = valueView(compileMultiple(target, context.chainFor), POINTS, "point");
+    module.add(GENERIC, { ...view, chain, a: curve.a[0], b: curve.b[0] });
+    return { backend, cost: chain.cost };
+  }
+  if (membership) {
+    const written = membership.write(context);
+    module.add(CHECK, { ...view, ...written, note: membership.note });
+    return { backend, cost: written.cost };
+  }
+  const written = writeMultiple(target, context);
+  module.add(multiple.op === "ladder" ? LADDER : MUL, { ...view, ...written });
+  return { backend, cost: written.cost };
+}

@@ -1,0 +1,48 @@
+// What the jobs that come down to one power share.
+import { type Power, type PowerView, powerView, programFor } from "../emit/chain-code.js";
+import { numberInComment } from "../emit/comments.js";
+import type { Template } from "../emit/templates.js";
+import type { Plan } from "../plan/definition.js";
+import type { Problem } from "../search/method.js";
+
+export interface PowerFunctionView {
+  readonly name: string;
+  readonly key: string | undefined;
+  readonly power: PowerView;
+  /** The exponent, for the comment. */
+  readonly e: string;
+}
+
+/** One function of x, whose template lays out the power and what stands around it. */
+export function powerPlan<More extends object>(
+  power: Power,
+  template: Template<PowerFunctionView & More>,
+  more: More,
+  trials: Plan["trials"],
+): Plan {
+  return {
+    ...soleChain(power, power.modulus),
+    trials,
+    write(context) {
+      const view = powerView(power, "x", context);
+      context.module.add(template, {
+        ...more,
+        name: context.name,
+        key: context.key,
+        power: view,
+        e: numberInComment(power.exponent, context),
+      });
+      return view;
+    },
+  };
+}
+
+export function soleChain(problem: Problem, modulus?: bigint): Pick<Plan, "exports" | "problems" | "main" | "bare"> {
+  const { exponent } = problem;
+  return {
+    exports: [""],
+    problems: [problem],
+    main: problem,
+    bare: (context) => ({ isCurve: false, exponent, modulus, program: programFor(problem, context) }),
+  };
+}

@@ -1,0 +1,57 @@
+// Bytes that no decoder may take for a point.
+
+import { type BadInput, OFF_CURVE, OUT_OF_RANGE, offCurve } from "../../check/refusals.js";
+import { type Refusal, refused } from "../../check/trial.js";
+import { requireOrder } from "../../input/curve-source.js";
+import { AffineGroup, type Point } from "../../math/affine.js";
+import { range } from "../../math/bits.js";
+import type { Curve, FieldElement } from "../../math/curve.js";
+import type { Random } from "../../math/random.js";
+import type { Encoding } from "./standards.js";
+
+/** A toy curve may have no coordinate that lacks a point, and few points outside its subgroup. */
+const MOST_TRIES: number = 40;
+
+export function badEncodings(curve: Curve, encoding: Encoding, checksSubgroup: boolean, random: Random): BadInput[] {
+  const group = new AffineGroup(curve);
+  const point = group.randomPoint(random);
+  if (!point) return [];
+  const all = (own: Point | undefined, refusal: Refusal): BadInput[] =>
+    own ? encoding.encode(own, curve).map((bytes) => [bytes, refusal]) : [];
+  const isEdwards = curve.form === "edwards";
+  const tooLarge = (coordinate: "x" | "y"): Point => ({ ...point, [coordinate]: point[coordinate].with(0, curve.p) });
+  const wrongLengths = encoding
+    .encode(point, curve)
+    .flatMap((bytes) => [bytes.slice(0, -1), Uint8Array.of(...bytes, 0)]);
+  const lengths = encoding.encode(point, curve).map(({ length }) => length);
+  return [
+    ...encoding.malformed(point, curve),
+    ...wrongLengths.filter(({ length }) => !lengths.includes(length)).map((bytes): BadInput => [bytes, refused("")]),
+    ...all(tooLarge(isEdwards ? "y" : "x"), OUT_OF_RANGE),
+    ...all(withNoPoint(curve), OFF_CURVE),
+    ...(isEdwards ? [] : [...all(tooLarge("y"), OUT_OF_RANGE).slice(-1), ...all(offCurve(curve), OFF_CURVE).slice(-1)]),
+    ...all(checksSubgroup ? outsideSubgroup(curve, random) : undefined, refused("not in the subgroup")),
+  ];
+}
+
+/** Its x, or on an Edwards curve its y, belongs to no point. */
+function withNoPoint(curve: Curve): Point | undefined {
+  const group = new AffineGroup(curve);
+  const { field: f } = group;
+  const candidates = range(1, MOST_TRIES).map((value) => f.of(BigInt(value)));
+  if (curve.form !== "edwards")
+    return candidates.map((x) => ({ x, y: f.of(1n) })).find(({ x }) => !f.isSquare(group.ySquared(x)));
+  const lacksX = (y: FieldElement): boolean =>
+    !f.isSquare(f.mul(f.sub(f.mul(y, y), [1n]), f.sub(f.mul(curve.b, y, y), curve.a)));
+  return candidates.map((y) => ({ x: f.of(0n), y })).find(({ y }) => lacksX(y));
+}
+
+export function outsideSubgroup(curve: Curve, random: Random): Point | undefined {
+  const group = new AffineGroup(curve);
+  const { n, h } = requireOrder(curve);
+  for (let tries = 0; h !== 1n && tries < MOST_TRIES; tries++) {
+    const point = group.randomPoint(random);
+    if (point && !group.equals(group.multiply(point, n), group.identity)) return point;
+  }
+  return undefined;
+}

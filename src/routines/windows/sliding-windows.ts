@@ -1,0 +1,80 @@
+// Sums of multiples over one run of doublings (Straus), by sliding windows. All inputs must be public.
+
+import type { Context } from "../../emit/module.js";
+import type { Template } from "../../emit/templates.js";
+import type { Point } from "../../math/affine.js";
+import { describeParts, type Parts, writeParts } from "../splitting/scalar-parts.js";
+import {
+  BASE_WINDOW_BITS,
+  type Multiplication,
+  type PointsView,
+  pointsView,
+  WINDOW_BITS,
+  type Written,
+  writeBase,
+} from "./multiplication.js";
+
+interface TermsView extends PointsView, Parts, Record<"width" | "entries" | "digits", number> {}
+
+interface BaseTermsView extends TermsView {
+  readonly loadBase: string;
+  readonly isBuilt: string;
+  readonly registers: number;
+}
+
+interface Sliding extends PointsView, Parts {
+  /** A helper from a point, its scalar and the registers for its tables, to the terms of a sum. */
+  readonly termsOf: string;
+  /** The points in those tables. */
+  readonly tableSize: number;
+  /** A helper from terms to the register of their sum. */
+  readonly sumOf: string;
+  readonly cost: string;
+}
+
+const POINT_TERMS: Template<Omit<TermsView, "unit" | "field">> = { path: "routines/windows/sliding/point-terms" };
+const BASE_TERMS: Template<BaseTermsView> = { path: "routines/windows/sliding/base-terms" };
+const SUM: Template<Omit<PointsView, "unit" | "field"> & { hasAffine: boolean }> = {
+  path: "routines/windows/sliding/sum",
+};
+const MULTIPLE: Template<Sliding & { baseTerms: string | undefined }> = { path: "routines/windows/sliding/multiple" };
+
+export function writeSliding(task: Multiplication, context: Context, hasAffine: boolean = false): Sliding {
+  const { unit, field, ...points } = pointsView(task, context);
+  const parts = writeParts(task, unit, context);
+  const sizes = sizesOf(WINDOW_BITS, parts);
+  return {
+    ...points,
+    ...parts,
+    unit,
+    field,
+    termsOf: unit.share("termsOf", POINT_TERMS, { ...points, ...parts, ...sizes }),
+    tableSize: parts.parts * sizes.entries,
+    sumOf: unit.share("sumOfTerms", SUM, { ...points, hasAffine }),
+    cost: `${describeParts(parts)}, in sliding windows of ${WINDOW_BITS}`,
+  };
+}
+
+/** Writes `(P, k)`, which returns the register of [k]P; or with a base `(P, k, a)`, for [a]B + [k]P. */
+export function writeSlidingMultiple(task: Multiplication, context: Context, base?: Point): Written {
+  const sliding = writeSliding(task, context, base !== undefined);
+  const baseTerms = base && writeBaseTerms(base, sliding, context);
+  const helper = context.module.addHelper(`${context.name}Windows`, MULTIPLE, { ...sliding, baseTerms });
+  return { unit: sliding.unit, helper, cost: sliding.cost };
+}
+
+function writeBaseTerms(base: Point, sliding: Sliding, context: Context): string {
+  const { module, name } = context;
+  const sizes = sizesOf(BASE_WINDOW_BITS, sliding);
+  return module.addHelper(`${name}BaseTerms`, BASE_TERMS, {
+    ...sliding,
+    ...sizes,
+    loadBase: writeBase(base, sliding, context),
+    isBuilt: module.identifiers.fresh(`${name}HasTable`),
+    registers: sliding.parts * sizes.entries * sliding.entrySize,
+  });
+}
+
+function sizesOf(width: number, { partBits }: Parts): Record<"width" | "entries" | "digits", number> {
+  return { width, entries: 2 ** (width - 2), digits: partBits + 1 };
+}
