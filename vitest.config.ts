@@ -14,6 +14,7 @@ export default defineConfig({
     forceRerunTriggers: ["**/templates/**", "**/package.json", "**/vitest.config.ts"],
     projects: [
       { extends: true, test: { name: "quick", include: ["test/*.test.ts"] } },
+      { extends: true, test: { name: "hosts", include: ["test/hosts/*.test.ts"] } },
       {
         extends: true,
         test: {

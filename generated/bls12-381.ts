@@ -285,15 +285,15 @@ function clearCofactorG1Chain(P: number): number {
   return r2;
 }
 
-/** The point in register `a`, of the same class as `like`. */
+/** The point in register `a`, of the same class as `like`. All is read before the caller's class runs. */
 function asPoint<P extends object>(a: number, like: P): P {
   const { toProjective, isIdentity } = curve();
   const { store } = field2();
-  const Point = like.constructor as new (...coordinates: unknown[]) => P;
   const projective = 24;
   toProjective(projective, a);
-  const X = store(projective), Y = store(projective + 1), Z = store(projective + 2);
-  return new Point(X, isIdentity(a) ? 1n : Y, Z);
+  const X = store(projective), y = store(projective + 1), Z = store(projective + 2), Y = isIdentity(a) ? 1n : y;
+  const Point = like.constructor as new (...coordinates: unknown[]) => P;
+  return new Point(X, Y, Z);
 }
 
 function asAffine(a: number): AffinePoint<bigint> | null {
@@ -581,9 +581,9 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: unknown };
 };
 
-/** Takes a compiled module, or its bytes. */
+/** Takes a compiled module, or its bytes. Either may be of another realm, where `instanceof` would not know it. */
 function instantiate(source: unknown): Kernel {
-  const module = source instanceof WebAssembly.Module ? source : new WebAssembly.Module(source);
+  const module = "byteLength" in (source as object) ? new WebAssembly.Module(source) : (source as object);
   return new WebAssembly.Instance(module).exports as Kernel;
 }
 

@@ -336,9 +336,9 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: unknown };
 };
 
-/** Takes a compiled module, or its bytes. */
+/** Takes a compiled module, or its bytes. Either may be of another realm, where `instanceof` would not know it. */
 function instantiate(source: unknown): Kernel {
-  const module = source instanceof WebAssembly.Module ? source : new WebAssembly.Module(source);
+  const module = "byteLength" in (source as object) ? new WebAssembly.Module(source) : (source as object);
   return new WebAssembly.Instance(module).exports as Kernel;
 }
 

@@ -41,7 +41,7 @@ test("a failed trial shows no value of a secret module", async () => {
 test.each([
   ["rsaKey", "support/random-unit", "return r;", "return 1n;"],
   ["pkcs1", "jobs/rsa/pkcs1", "return encoded ===", "return BigInt.asUintN(1016, encoded) ==="],
-  ["pss", "jobs/rsa/pss", "encoded >> {{encodedBits}}n !== 0n || ", ""],
+  ["pss", "jobs/rsa/pss", "encoded >> BigInt(encodedBits) !== 0n || ", ""],
   ["exchange", "routines/encodings/checked", "!{{test}}(P)", "{{test}}(P) === 2"],
   ["exchange", "routines/encodings/checked", "!isOnCurve(P)", "isOnCurve(P) === 2"],
 ])("the check of %s notices a fault in %s", async (name, ...fault) => {
@@ -106,6 +106,20 @@ describe("what the emitter knows of JavaScript", () => {
         expect.arrayContaining(bare.filter((name) => /^[a-z]\w*$/.test(name))),
       );
     }
+  });
+
+  test("leaves nothing that Babel's loose mode would get wrong", async () => {
+    const file = parseModule((await draft({ ...everything(), g2: curveJobs("bn254-g2").times })).code);
+    const { SpreadElement, AsteriskAsteriskToken, ForOfStatement, ArrayBindingPattern } = ts.SyntaxKind;
+    const iterated = [
+      ...file.getDescendantsOfKind(ForOfStatement).map((loop) => loop.getExpression()),
+      ...file.getDescendantsOfKind(ArrayBindingPattern),
+    ];
+    const isArray = (node) => node.getType().isArray() || node.getType().isTuple();
+    const risky = [SpreadElement, AsteriskAsteriskToken].flatMap((kind) => file.getDescendantsOfKind(kind));
+    expect([...risky, ...iterated.filter((node) => !isArray(node))].map((node) => node.getParent().getText())).toEqual(
+      [],
+    );
   });
 
   test("lets a function have the name of any global", async () => {

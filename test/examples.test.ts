@@ -107,6 +107,8 @@ test("BLS signatures", async () => {
   const signature = bls.sign(bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_"), secret).toBytes();
   expect([message, other].map((data) => verify(signature, data, key))).toEqual([true, false]);
   expect(verify(signature, message, otherKey)).toBe(false);
+  expect(verify(signature, message, bls12_381.G1.Point.fromBytes(key).toBytes(false))).toBe(false);
+  expect(verify(bls12_381.G2.Point.fromBytes(signature).toBytes(false), message, key)).toBe(false);
   for (const bad of withEachByteWrong(signature)) expect(verify(bad, message, key)).toBe(false);
   expect(verify(new Uint8Array(96).with(0, 0xc0), message, new Uint8Array(48).with(0, 0xc0))).toBe(false);
 });

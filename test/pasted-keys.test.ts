@@ -32,9 +32,9 @@ test("of several certificates or public keys the first counts, by name and with 
   const publicKeys = JSON.stringify({ id1: pem(pairs[0].publicKey), id2: pem(pairs[1].publicKey) });
   expect(read(bundle)).toMatchObject({
     n: moduli[0],
-    warnings: [expect.stringMatching(/1 "Root\*\/CA", 2 "leaf".*`kid`/)],
+    warnings: [expect.stringMatching(/1 "Root\*\/CA" \(RSA, 2048 bits\), 2 "leaf".*`kid`/)],
   });
-  expect(read(publicKeys)).toMatchObject({ n: moduli[0], warnings: [expect.stringMatching(/1 "id1", 2 "id2"/)] });
+  expect(read(publicKeys)).toMatchObject({ n: moduli[0], warnings: [expect.stringMatching(/1 "id1" .*, 2 "id2"/)] });
   expect([read(bundle, "leaf"), read(bundle, 2), read(publicKeys, "id2")]).toMatchObject(
     Array(3).fill({ n: moduli[1], warnings: [] }),
   );
@@ -48,8 +48,8 @@ test("of several certificates or public keys the first counts, by name and with 
 
 test("a JWKS with several keys needs a kid", () => {
   const set = JSON.stringify({ keys: jwks.map(({ kty, n, e }, i) => ({ kty, n, e, kid: `k${i}` })) });
-  expect(() => read(set)).toThrow(/several keys; pick one with `kid`: 1 "k0", 2 "k1"/);
-  expect(() => read(set, "k2")).toThrow(/no key named "k2".*"k0", 2 "k1"/);
+  expect(() => read(set)).toThrow(/several keys; pick one with `kid`: 1 "k0" \(RSA, 2048 bits\), 2 "k1"/);
+  expect(() => read(set, "k2")).toThrow(/no key named "k2".*"k0" .*, 2 "k1"/);
   expect(read(set, "k1")).toMatchObject({ n: moduli[1], name: 'key 2, "k1"' });
 });
 

@@ -24,10 +24,17 @@ const OUTPUTS = {
 };
 
 function webpackLike(bundler, plugin) {
-  return (context, options) =>
+  return (context, options, alias) =>
     new Promise((resolve, reject) => {
       const output = { path: `${context}/dist`, library: { type: "commonjs2" } };
-      const settings = { context, entry: "./main.js", mode: "production", output, plugins: [plugin(options)] };
+      const settings = {
+        context,
+        entry: "./main.js",
+        mode: "production",
+        output,
+        resolve: { alias },
+        plugins: [plugin(options)],
+      };
       bundler(settings, (error, stats) =>
         error || stats.hasErrors()
           ? reject(error ?? new Error(stats.toString()))
@@ -43,12 +50,13 @@ const BUNDLERS = {
     const bundle = await rolldown({ cwd, input: "main.js", plugins: [powsmith.rolldown(options)] });
     return (await bundle.generate({})).output[0].code;
   },
-  async vite(root, options) {
+  async vite(root, options, alias) {
     const lib = { entry: "main.js", formats: ["es"] };
     const [{ output }] = await vite({
       root,
       logLevel: "silent",
       configFile: false,
+      resolve: { alias },
       plugins: [powsmith.vite(options)],
       build: { write: false, minify: false, lib },
     });
@@ -61,8 +69,11 @@ const BUNDLERS = {
     });
     return (await bundle.generate({})).output[0].code;
   },
-  async esbuild(root, options) {
+  async esbuild(root, options, alias) {
     const settings = {
+      alias,
+      loader: { ".wasm": "file" },
+      outdir: "dist",
       absWorkingDir: root,
       entryPoints: ["main.js"],
       bundle: true,
@@ -77,7 +88,33 @@ const BUNDLERS = {
 const projectWith = (main) =>
   scratch({ "powsmith.config.json": JSON.stringify({ outputs: OUTPUTS }), "main.js": main });
 
-describe.each(Object.entries(BUNDLERS))("%s", (_, bundle) => {
+describe.each(Object.entries(BUNDLERS))("%s", (bundler, bundle) => {
+  test("finds an output that is not on disk through an alias", async () => {
+    const names = ["@/field", "#own/field", ...(bundler.startsWith("rol") ? [] : ["lib/field.js"])];
+    const folder = projectWith(names.map((name, i) => `export { used as f${i} } from "${name}";`).join("\n"));
+    folder.write("tsconfig.json", '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }');
+    folder.write("package.json", '{ "imports": { "#own/*": { "default": "./src/*.ts" } } }');
+    const module = run(await bundle(folder.root, {}, { lib: folder.path("src") }));
+    expect(names.map((_, i) => module[`f${i}`](3n))).toEqual(names.map(() => power(3n, 65_537n, P)));
+  });
+
+  test("runs an imported kernel in a build that has no way with .wasm files", async () => {
+    const jobs = ["import", "import-module"].map((wasm) => ({
+      job: "pow",
+      exponent: 5,
+      modulus: String(P),
+      wasm,
+      noFallback: true,
+    }));
+    const outputs = { "f.ts": { f: jobs[0], g: jobs[1] } };
+    const folder = scratch({
+      "powsmith.config.json": JSON.stringify({ outputs }),
+      "main.js": 'export * from "./f.js";',
+    });
+    const { f, g } = run(await bundle(folder.root));
+    expect([f(3n), g(3n)]).toEqual([243n, 243n]);
+  });
+
   test("bundles one function of many, pins its chains, and writes nothing else", async () => {
     const folder = projectWith(
       'export { used } from "virtual:powsmith/src/field.ts";\nexport { used as same } from "./src/field.js";',
@@ -129,4 +166,13 @@ test("imported kernels are written beside the output, for the bundler's own load
     plugins: [powsmith.esbuild()],
   });
   expect([run(outputFiles[0].text).f(3n), existsSync(folder.path("src/f.field.wasm"))]).toEqual([243n, true]);
+});
+
+test("an imported kernel stays an import where the build leaves it outside, or is told to", async () => {
+  const outputs = { "f.ts": { f: { job: "pow", exponent: 5, modulus: String(P), wasm: "import" } } };
+  const folder = scratch({ "powsmith.config.json": JSON.stringify({ outputs }), "main.js": 'export * from "./f.js";' });
+  const plugins = [powsmith.rollup({ config: folder.path("powsmith.config.json") })];
+  const bundle = await rollup({ input: folder.path("main.js"), external: [/\.wasm$/], plugins });
+  expect((await bundle.generate({})).output[0].code).toMatch(/import \w+ from '.*f.field.wasm'/);
+  expect(await BUNDLERS.esbuild(folder.root, { importWasm: true })).toMatch(/^\0asm/);
 });

@@ -118,7 +118,9 @@ write("probe.mjs", probe("module.mjs"));
 const server = createServer(({ url }, response) => {
   if (url === "/probe.mjs" || url === "/module.mjs")
     return response.setHeader("content-type", "text/javascript").end(readFileSync(join(folder, url)));
-  if (url === "/strict") response.setHeader("content-security-policy", "script-src 'self'");
+  if (url === "/strict") response.setHeader("content-security-policy", "default-src 'self'");
+  if (url === "/wasm-unsafe-eval")
+    response.setHeader("content-security-policy", "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'");
   return response
     .setHeader("content-type", "text/html")
     .end('<link rel="icon" href="data:,"><script type="module" src="/probe.mjs"></script>');
@@ -130,6 +132,7 @@ try {
   for (const [path, kernels] of [
     ["open", KERNELS],
     ["strict", 0],
+    ["wasm-unsafe-eval", KERNELS],
   ]) {
     const page = await browser.newPage();
     const logged = page.waitForEvent("console", (message) => message.type() === "log");

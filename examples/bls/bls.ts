@@ -16,6 +16,8 @@ const SUITE: Uint8Array = utf8ToBytes("BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_PO
 
 export function verify(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
   return unlessRefused(() => {
+    // Ethereum takes only the compressed forms.
+    if (publicKey.length !== 48 || signature.length !== 96) return false;
     const key = decodeG1(publicKey);
     const point = decodeG2(signature);
     if (key === null) return false;

@@ -2,9 +2,9 @@ import { InputError } from "../errors.js";
 import { kebabCase } from "../input/names.js";
 import type { Job } from "../jobs/index.js";
 import type { JobDefinition } from "../plan/definition.js";
+import type { ChainOptions } from "../plan/options.js";
 import type { GeneratedModule } from "../project/build.js";
-import type { GenerateFileOptions } from "../project/generate.js";
-import { generate, generateFile } from "../project/generate.js";
+import { type GenerateFileOptions, generate, generateFile } from "../project/generate.js";
 import type { Arguments, Command, Session } from "./command.js";
 import { FORCE, flagsOf, text, WORKERS } from "./options.js";
 import { withProgress } from "./progress.js";
@@ -40,6 +40,11 @@ export function jobCommand(definition: JobDefinition): Command {
       });
       if (out === undefined) process.stdout.write(module.code);
       printSummary(module, out);
+      const { template, prefix }: ChainOptions = job;
+      if (template?.toLowerCase() === "go" && prefix !== undefined && name === undefined)
+        console.error(
+          `--prefix does not rename ${module.functions[0].name}; a second one in this package needs --name`,
+        );
       return 0;
     },
   };

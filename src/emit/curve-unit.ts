@@ -83,7 +83,8 @@ export function curveView({ name, p, a, form }: Curve, module: ModuleWriter): Cu
     isEdwards: form === "edwards",
     length: byteLength(p),
     bits: bitLength(p),
-    fieldOrder: () => `${module.constant(p, "PRIME")}${overFp2 ? " ** 2n" : ""}`,
+    // Not by **, which Babel turns into Math.pow.
+    fieldOrder: () => a.map(() => module.constant(p, "PRIME")).join(" * "),
     element,
     affineType: () => `${module.use("AffinePoint")}<${element()}>${form === "edwards" ? "" : " | null"}`,
   };

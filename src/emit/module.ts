@@ -94,7 +94,9 @@ export class ModuleWriter {
     const path = `${this.stem}.${unit}.wasm`;
     this.assets.push({ name: path.replace(/.*\//, ""), bytes });
     // Whether a .wasm file has types depends on the user's set-up, so the error may or may not be there.
-    this.imports.push(`// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`);
+    this.imports.push(
+      `// eslint-disable-next-line\n// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`,
+    );
     return name;
   }
 

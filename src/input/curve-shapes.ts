@@ -1,7 +1,13 @@
-// The shapes in which people have a curve's parameters: ours, noble-curves', and that of the std-curves database.
+// The shapes in which people have a curve's parameters: ours, noble-curves', elliptic's, and that of the std-curves database.
+
 import * as z from "zod";
-import { InputError } from "../errors.js";
+import { InputError, within } from "../errors.js";
+import { FiniteField } from "../math/finite-field.js";
+import { roundedQuotient } from "../math/lattice.js";
+import { isPrime } from "../math/modular.js";
 import { NUMERIC, type Numeric } from "./expression.js";
+import { quote } from "./names.js";
+import { validate } from "./validate.js";
 
 interface CommonParameters {
   readonly p: Numeric;
@@ -22,6 +28,8 @@ export type CurveParameters = CommonParameters &
     | { readonly form: "edwards"; readonly d: Numeric }
     | { readonly form: "montgomery"; readonly b?: Numeric }
   );
+
+const C_IS_NOT_ONE: string = "an Edwards curve needs c = 1 here; divide x and y by c";
 
 const optional = NUMERIC.optional();
 const COMMON = { p: NUMERIC, a: NUMERIC, n: optional, h: optional, Gx: optional, Gy: optional } as const;
@@ -45,12 +53,41 @@ const DATABASE = z.looseObject({
   cofactor: optional,
 });
 
-export type CurveShape = CurveParameters | z.output<typeof NOBLE> | z.output<typeof DATABASE>;
+const hex = z.string().regex(/^-?[\da-f\s]+$/i, "expected hex digits with no 0x, as elliptic writes them");
+const ELLIPTIC = z.looseObject({
+  type: z.enum(["short", "edwards", "mont"]),
+  p: hex,
+  a: hex,
+  b: hex.optional(),
+  c: hex.optional(),
+  d: hex.optional(),
+  n: hex.nullish(),
+  g: z.array(z.unknown()).optional(),
+});
 
-export const CURVE_SHAPES = [OURS, NOBLE, DATABASE] as const;
+export type CurveShape =
+  CurveParameters | z.output<typeof NOBLE> | z.output<typeof DATABASE> | z.output<typeof ELLIPTIC>;
+
+export const CURVE_SHAPES = [OURS, NOBLE, DATABASE, ELLIPTIC] as const;
+
+/** The schema whose complaints suit this data best. Throws for data that is known to be no single curve. */
+export function schemaFor(data: unknown): z.ZodType<CurveShape> {
+  const { curves, type } = Object(data);
+  if (Array.isArray(curves ?? data)) {
+    const names = ((curves ?? data) as { name?: unknown }[]).flatMap((curve) =>
+      typeof curve?.name === "string" ? quote(curve.name) : [],
+    );
+    const among = names.length > 0 ? `, such as ${names[0]}` : "";
+    throw new InputError(
+      `it is a list of curves, as in a whole curves.json of std-curves; give one entry of it${among}`,
+    );
+  }
+  return type === undefined ? z.union(CURVE_SHAPES) : ELLIPTIC;
+}
 
 export function toParameters(shape: CurveShape): CurveParameters {
-  if ("field" in shape) return fromDatabase(shape);
+  if ("field" in shape) return fromDatabase(shape as z.output<typeof DATABASE>);
+  if ("type" in shape) return fromElliptic(shape);
   if ("form" in shape) return shape;
   const { b, d, ...common } = shape;
   if (d !== undefined && b === undefined) return { form: "edwards", d, ...common };
@@ -75,7 +112,30 @@ function fromDatabase({ form, field, params, generator, order, cofactor }: z.out
       b: required("b"),
       ...common,
     };
-  if (!/^(0x)?0*1$/.test(String(required("c"))))
-    throw new InputError("an Edwards curve needs c = 1 here; divide x and y by c");
+  if (!/^(0x)?0*1$/.test(String(required("c")))) throw new InputError(C_IS_NOT_ONE);
   return { form: "edwards", a: 1, d: required("d"), ...common };
+}
+
+function fromElliptic({ type, g = [], ...texts }: z.output<typeof ELLIPTIC>): CurveParameters {
+  const read = (name: string, text: unknown = texts[name]): bigint => {
+    const digits = within(name, () => validate(hex, text)).replace(/\s/g, "");
+    return (digits.startsWith("-") ? -1n : 1n) * BigInt(`0x0${digits.replace("-", "")}`);
+  };
+  const p = read("p");
+  const n = texts.n ? read("n") : 0n;
+  // elliptic leaves the cofactor out. A curve has about p + 1 points, which settles it for any n of a useful size.
+  const order = n > 0n ? { n, h: roundedQuotient(p + 1n, n) } : {};
+  const generator = g.length >= 2 ? { Gx: read("g", g[0]), Gy: read("g", g[1]) } : {};
+  const common = { p, a: read("a"), ...order, ...generator };
+  if (type === "short") return { form: "weierstrass", b: read("b"), ...common };
+  if (type === "edwards") {
+    if (read("c", texts.c ?? "1") !== 1n) throw new InputError(C_IS_NOT_ONE);
+    return { form: "edwards", d: read("d"), ...common };
+  }
+  const b = read("b", texts.b ?? "1");
+  if (g.length !== 1 || p <= 3n || !isPrime(p) || b % p === 0n) return { form: "montgomery", b, ...common };
+  const Gx = read("g", g[0]);
+  const field = new FiniteField(p, 1);
+  const [Gy] = field.sqrt(field.div([Gx ** 3n + common.a * Gx * Gx + Gx], [b]));
+  return { form: "montgomery", b, ...common, Gx, Gy };
 }

@@ -1,9 +1,8 @@
-import * as z from "zod";
 import { InputError, within } from "../errors.js";
 import { hasCubeRootMap } from "../math/cube-root-map.js";
 import type { Curve } from "../math/curve.js";
 import { findNamedCurve } from "./constants.js";
-import { CURVE_SHAPES, type CurveShape, toParameters } from "./curve-shapes.js";
+import { type CurveShape, schemaFor, toParameters } from "./curve-shapes.js";
 import { type Host, readIfThere } from "./host.js";
 import { parseJson } from "./json.js";
 import { elementsIn } from "./keys/der.js";
@@ -14,13 +13,14 @@ import { decodeText } from "./text.js";
 import { curveFromParameters, hasProvenPrimeOrder } from "./user-curve.js";
 import { validate } from "./validate.js";
 
-const SHAPE_SCHEMA: z.ZodType<CurveShape> = z.union(CURVE_SHAPES);
-
 /** A curve by its name, or by its parameters: as an object, as JSON text, or in a file of JSON, PEM or DER. */
 export function readCurve(source: string | CurveShape, host: Host): Curve {
   return within("curve", () => {
     const fromShape = (shape: CurveShape): Curve => curveFromParameters(toParameters(shape), host);
-    const fromJson = (text: string): Curve => fromShape(validate(SHAPE_SCHEMA, parseJson(text)));
+    const fromJson = (text: string): Curve => {
+      const data = parseJson(text);
+      return fromShape(validate(schemaFor(data), data));
+    };
     if (typeof source !== "string") return fromShape(source);
     if (source.trimStart().startsWith("{")) return fromJson(source);
     const named = findNamedCurve(source);
@@ -39,10 +39,19 @@ export function readCurve(source: string | CurveShape, host: Host): Curve {
       );
     }
     const der = parametersIn(bytes, "EC");
-    if (!der) return fromJson(decodeText(bytes));
+    if (!der) return fromJson(requireNoDescription(decodeText(bytes)));
     const curve = curveIn(elementsIn(der)[0]);
     return "name" in curve ? curve : fromShape(curve);
   });
+}
+
+function requireNoDescription(text: string): string {
+  if (!/^\s*(?:EC-Parameters:|ASN1 OID:|Field Type:)/m.test(text)) return text;
+  const known = findNamedCurve(/ASN1 OID: *(\S+)/.exec(text)?.[1] ?? "");
+  const mend = known
+    ? `write its name, ${known.name}`
+    : "write it again without -text -noout, and with -param_enc explicit";
+  throw new InputError(`it is what openssl ecparam -text prints, which only describes a curve; ${mend}`);
 }
 
 function requireOneGroup(curve: Curve, source: string): Curve {

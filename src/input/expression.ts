@@ -1,12 +1,15 @@
 // Where every number that a user gives is read.
+
 import * as z from "zod";
 import { InputError, messageOf, within } from "../errors.js";
 import { MAX_BITS } from "../limits.js";
 import { abs } from "../math/bits.js";
+import { mod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
 import type { Host } from "./host.js";
+import { groupIn, parametersIn } from "./keys/parameters.js";
 import { Evaluator, type Surroundings } from "./numbers/evaluate.js";
-import { formsIn } from "./numbers/file.js";
+import { formsIn, proseBesideDigits } from "./numbers/file.js";
 import { ExpressionParser } from "./numbers/syntax.js";
 import { decodeText, describePosition } from "./text.js";
 
@@ -24,6 +27,8 @@ export interface Scope {
   /** The value of `p`. */
   readonly modulus?: bigint;
   readonly secret?: boolean;
+  /** The number is a residue, so / divides modulo `modulus`. */
+  readonly isResidue?: boolean;
 }
 
 /** Reads a number that must fit the limit on exponents and moduli. `role` names it in errors and warnings. */
@@ -32,15 +37,24 @@ export function readNumber(role: string, input: Numeric, scope: Scope = {}): big
   const warn = (message: string): void => host?.warn(`${role}: ${message}`);
   const readFile = (path: string): bigint => {
     if (!host) return refuseFile();
-    const text = decodeText(host.readFile(path));
-    return within(path, () => evaluateForms(formsIn(text), { ...surroundings, readFile: refuseFile }));
+    const bytes = host.readFile(path);
+    return within(
+      path,
+      () =>
+        primeOfParameters(bytes, role) ?? evaluateFile(decodeText(bytes), { ...surroundings, readFile: refuseFile }),
+    );
   };
-  const surroundings: Surroundings = { modulus, secret, readFile, warn };
+  const surroundings: Surroundings = { modulus, secret, readFile, warn, field: scope.isResidue ? modulus : undefined };
   const value = within(role, () => evaluate(input, surroundings));
   if (BigInt.asUintN(MAX_BITS, abs(value)) !== abs(value)) {
     throw new InputError(`${role}: the value has more than ${MAX_BITS} bits, which is the limit`);
   }
   return value;
+}
+
+/** A coefficient, a coordinate or a base, in [0, modulus). */
+export function readResidue(role: string, input: Numeric, scope: Scope & { readonly modulus: bigint }): bigint {
+  return mod(readNumber(role, input, { ...scope, isResidue: true }), scope.modulus);
 }
 
 function refuseFile(): never {
@@ -54,7 +68,40 @@ function evaluate(input: Numeric, surroundings: Surroundings): bigint {
     throw new InputError("this number is not an exact integer; write it as a string");
   }
   if (typeof input !== "string") throw new InputError("expected a bigint or a string");
-  return isLonePath(input) ? surroundings.readFile(input.slice(1)) : evaluateText(input, surroundings);
+  if (isLonePath(input)) return surroundings.readFile(input.slice(1));
+  // A line that was pasted from a program is read as it would be from a file.
+  const isDeclaration = /=|;\s*$/.test(input) && !input.includes("@");
+  return isDeclaration
+    ? evaluateForms(formsIn(input), surroundings)
+    : evaluateText(input.replace(/;\s*$/, ""), surroundings);
+}
+
+/** A group's parameters stand for its prime, where a modulus is asked for. */
+function primeOfParameters(bytes: Uint8Array, role: string): bigint | undefined {
+  const text = decodeText(bytes);
+  const isOtherPem = text.includes("-----BEGIN ") && !/(?:DH|DSA) PARAMETERS-----/.test(text);
+  if (isOtherPem)
+    throw new InputError(
+      "it is a PEM file, and no number; give a key to rsa or dh, and a curve's parameters as `curve`",
+    );
+  const der = parametersIn(bytes, "DH");
+  if (!der) return undefined;
+  const group = ["modulus", "p"].includes(role) ? groupIn(der) : undefined;
+  if (!group)
+    throw new InputError(
+      "it holds parameters or a key, and no number; a group's parameters serve as `modulus` or `group`",
+    );
+  return group.p;
+}
+
+function evaluateFile(text: string, surroundings: Surroundings): bigint {
+  try {
+    return evaluateForms(formsIn(text), surroundings);
+  } catch (error) {
+    const line = error instanceof InputError ? proseBesideDigits(text) : undefined;
+    if (line === undefined) throw error;
+    throw new InputError(`line ${line} is text beside a block of digits; remove it, or put # before it`);
+  }
 }
 
 /** Whether the text is one @path and no expression. Such a path may hold spaces and brackets without quotes. */
@@ -79,7 +126,7 @@ function evaluateText(text: string, surroundings: Surroundings): bigint {
   const advice = `Go binds a shift tighter, and reads ${inGo === undefined ? "no number" : shown(inGo)}; add parentheses`;
   let value: bigint;
   try {
-    value = new Evaluator(parser.tokens, surroundings).valueOf(expression);
+    value = new Evaluator(parser.tokens, surroundings).wholeOf(expression);
   } catch (error) {
     throw parser.mixedShift && error instanceof InputError ? new InputError(`${messageOf(error)}. ${advice}`) : error;
   }
@@ -95,7 +142,7 @@ function evaluateText(text: string, surroundings: Surroundings): bigint {
 function readAsGo(text: string, surroundings: Surroundings): bigint | undefined {
   try {
     const parser = new ExpressionParser(text, surroundings.secret, true);
-    return new Evaluator(parser.tokens, { ...surroundings, warn: () => {} }).valueOf(parser.parse());
+    return new Evaluator(parser.tokens, { ...surroundings, warn: () => {} }).wholeOf(parser.parse());
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

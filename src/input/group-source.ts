@@ -8,6 +8,7 @@ import { type Host, readIfThere } from "./host.js";
 import { type GroupParameters, groupIn, parametersIn } from "./keys/parameters.js";
 import { quote, suggestOrList } from "./names.js";
 import { isKnownOrTestedPrime } from "./prime.js";
+import { decodeText } from "./text.js";
 
 /** A subgroup of prime order q modulo p. A lone prime names no generator. */
 export interface Subgroup {
@@ -51,6 +52,8 @@ function readParameters(source: string, host: Host): GroupParameters | undefined
     : readIfThere(/^[\d(]/.test(path) ? "" : path, host);
   const der = bytes && within(path, () => parametersIn(bytes, "DH"));
   if (!der) {
+    if (bytes && /^\s*(?:PKCS#3 )?(?:DH|DSA)[ -]Parameters:/m.test(decodeText(bytes)))
+      throw new InputError(`${path} is what openssl dhparam -text prints; write it again without -text -noout`);
     if (bytes && path === source)
       throw new InputError(`${path} is not PEM or DER; for a file that holds a number, write @${path}`);
     return undefined;

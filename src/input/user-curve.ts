@@ -4,10 +4,10 @@ import { toHex } from "../math/bits.js";
 import type { Curve } from "../math/curve.js";
 import { weierstrassOfMontgomery } from "../math/curve-forms.js";
 import { FiniteField } from "../math/finite-field.js";
-import { isPrime, jacobi, mod } from "../math/modular.js";
+import { isPrime, jacobi } from "../math/modular.js";
 import { Random } from "../math/random.js";
 import type { CurveParameters } from "./curve-shapes.js";
-import { type Numeric, readNumber } from "./expression.js";
+import { type Numeric, readNumber, readResidue } from "./expression.js";
 import type { Host } from "./host.js";
 
 /** Below this, points are counted: a small group has too many orders within Hasse's bound for a test to tell apart. */
@@ -20,8 +20,9 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
   if (p <= 3n || !isPrime(p))
     throw new InputError("p is not a prime above 3, so the formulas have no field to work in");
   const read = (role: string, input: Numeric): bigint => readNumber(role, input, { host, modulus: p });
-  const a = mod(read("a", parameters.a), p);
-  const b = mod(parameters.form === "edwards" ? read("d", parameters.d) : read("b", parameters.b ?? 1n), p);
+  const element = (role: string, input: Numeric): bigint => readResidue(role, input, { host, modulus: p });
+  const a = element("a", parameters.a);
+  const b = parameters.form === "edwards" ? element("d", parameters.d) : element("b", parameters.b ?? 1n);
 
   const discriminant = {
     weierstrass: 4n * a ** 3n + 27n * b * b,
@@ -52,7 +53,7 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
   const { Gx, Gy } = parameters;
   if (Gx === undefined && Gy === undefined) return curve;
   if (Gx === undefined || Gy === undefined) throw new InputError("a generator needs both Gx and Gy");
-  const generator = { x: [mod(read("Gx", Gx), p)], y: [mod(read("Gy", Gy), p)] };
+  const generator = { x: [element("Gx", Gx)], y: [element("Gy", Gy)] };
   if (!new AffineGroup(curve).contains(generator)) throw new InputError("the generator (Gx, Gy) is not on the curve");
   return { ...curve, generator };
 }

@@ -5,7 +5,6 @@ import type { Trial } from "../check/trial.js";
 import { curveView } from "../emit/curve-unit.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
-import { BASE, readBase } from "../input/base-point.js";
 import { readCurve, requireOrder } from "../input/curve-source.js";
 import { AffineGroup, type Point } from "../math/affine.js";
 import type { Random } from "../math/random.js";
@@ -13,6 +12,7 @@ import { chooseFormulaBackend } from "../plan/backend.js";
 import type { JobDefinition } from "../plan/definition.js";
 import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "../plan/options.js";
 import { bitsFor, WINDOW_OPTIONS } from "../plan/run-time-options.js";
+import { BASE, readBase } from "../routines/base-point.js";
 import { describeBase, type Multiplication, type MultiplicationView } from "../routines/windows/multiplication.js";
 import { writeDoubleMultiplication } from "../routines/windows/point-table.js";
 

@@ -41,6 +41,19 @@ export class AffineGroup {
     return f.add(f.mul(x, x, x), f.mul(a, x), b);
   }
 
+  /** The points with this x, or on an Edwards curve with this y: none, or two that are each other's negatives. */
+  pointsAt(given: FieldElement): Point[] {
+    const f = this.field;
+    const { form, a, b } = this.curve;
+    const isEdwards = form === "edwards";
+    const square = isEdwards
+      ? f.div(f.sub(f.mul(given, given), [1n]), f.sub(f.mul(b, given, given), a))
+      : this.ySquared(given);
+    if (!f.isSquare(square)) return [];
+    const root = f.sqrt(square);
+    return [root, f.sub([0n], root)].map((other) => (isEdwards ? { x: other, y: given } : { x: given, y: other }));
+  }
+
   contains({ x, y }: Point): boolean {
     return this.field.equals(this.field.mul(y, y), this.ySquared(x));
   }

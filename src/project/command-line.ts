@@ -1,4 +1,5 @@
 // The command that reproduces a generated file, for its header.
+
 import { win32 } from "node:path";
 import { shellWord } from "../emit/header.js";
 import { isLonePath } from "../input/expression.js";
@@ -6,6 +7,7 @@ import { kebabCase } from "../input/names.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
 import { abs, toHex } from "../math/bits.js";
 import { ROLES } from "../plan/options.js";
+import { withSlashes } from "./paths.js";
 
 /** Options are in their definition's order, so that the same job always gives the same bytes. */
 export function commandFor(job: Job, { name, out }: { readonly name?: string; readonly out?: string }): string {
@@ -44,5 +46,5 @@ function textOf(value: unknown, isPath: boolean = false): string {
 
 /** An absolute path differs from machine to machine, so only its last part is kept. */
 function portablePath(path: string): string {
-  return win32.isAbsolute(path) ? win32.basename(path) : path.replaceAll("\\", "/");
+  return win32.isAbsolute(path) ? win32.basename(path) : withSlashes(path);
 }

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import * as z from "zod";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError, messageOf, within } from "../errors.js";
@@ -9,6 +9,7 @@ import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
 import { fileHost, readLimited, shownPath } from "./host.js";
+import { inputPath, outputPath } from "./paths.js";
 
 export interface Config {
   readonly $schema?: string;
@@ -51,7 +52,7 @@ export function defineConfig(config: Config): Config {
 export function configCandidates(path: string | undefined, directory: string = "."): string[] {
   const names =
     path === undefined ? [".json", ...SCRIPT_EXTENSIONS].map((extension) => `powsmith.config${extension}`) : [path];
-  return names.map((name) => resolve(directory, name));
+  return names.map((name) => inputPath(directory, name));
 }
 
 /** Whether another file in the config's folder could be a config too. It errs towards yes, which only keeps more chains. */
@@ -76,7 +77,15 @@ export async function loadConfig(path: string | undefined, directory?: string): 
   const text = decodeText(readLimited(file, shownPath(file)));
   const exported = SCRIPT_EXTENSIONS.includes(extname(file)) ? await runScript(text, file) : undefined;
   const config = within(shownPath(file), () => validate(CONFIG_SCHEMA, exported ?? parseJson(text)));
-  return { ...config, file, directory: dirname(file) };
+  const outputs = within(shownPath(file), () => withPortablePaths(config.outputs));
+  return { outputs, file, directory: dirname(file) };
+}
+
+function withPortablePaths(outputs: Config["outputs"]): Config["outputs"] {
+  const paths = Object.keys(outputs).map(outputPath);
+  const repeated = paths.find((path, index) => paths.indexOf(path) < index);
+  if (repeated) throw new InputError(`two outputs would write ${repeated}; give one another path`);
+  return Object.fromEntries(Object.values(outputs).map((functions, index) => [paths[index], functions]));
 }
 
 /** The script is compiled afresh each time, as Node's own loader would keep the first version for a watch. */

@@ -13,8 +13,9 @@ import { commandFor } from "./command-line.js";
 import { findChains } from "./find.js";
 import { fileHost } from "./host.js";
 import { filesFor, formatFor, stemFor, warnOfName } from "./outputs.js";
-import { requireDistinct } from "./paths.js";
+import { outputPath, requireDistinct } from "./paths.js";
 import { FORMATS, type Format, type ModuleSettings, prepareModule } from "./prepare.js";
+import { warnOfTarget } from "./tsconfig.js";
 import { isStale, refuseForeign, writeFiles } from "./write.js";
 
 export interface GenerateOptions extends BuildOptions {
@@ -43,8 +44,13 @@ export async function generate(job: Job, options: GenerateOptions = {}): Promise
 }
 
 /** Generates and checks the module for one job, and writes it. The path's extension picks the format. */
-export async function generateFile(job: Job, out: string, options: GenerateFileOptions = {}): Promise<GeneratedModule> {
+export async function generateFile(
+  job: Job,
+  path: string,
+  options: GenerateFileOptions = {},
+): Promise<GeneratedModule> {
   validate(GENERATE_FILE_SCHEMA, options);
+  const out = outputPath(path);
   const inputs = new Set<string>();
   const host = fileHost(".", { ...options, onRead: (file) => inputs.add(file) });
   const module = await build(job, options, { format: () => formatFor(out), stem: stemFor(out), host }, out);
@@ -54,6 +60,7 @@ export async function generateFile(job: Job, out: string, options: GenerateFileO
     inputs,
   );
   if (!options.force) for (const { path } of files.filter(isStale)) refuseForeign(path);
+  warnOfTarget(out, host.warn);
   writeFiles(files);
   return module;
 }

@@ -1,9 +1,10 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { relative } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
 import { MAX_FILE_BYTES } from "../limits.js";
+import { inputPath } from "./paths.js";
 
 export interface WarningOption {
   /** Hears of input that is allowed, but may not be what was meant. Defaults to `process.emitWarning`. */
@@ -18,7 +19,7 @@ export interface Listeners extends WarningOption {
 export function fileHost(directory: string, { onRead, onWarning = emitWarning }: Listeners = {}): Host {
   return {
     readFile(path: string): Uint8Array {
-      const file = resolve(directory, path);
+      const file = inputPath(directory, path);
       onRead?.(file);
       return readLimited(file, path);
     },

@@ -1,5 +1,6 @@
 // powsmith.lock.json pins each public chain, so that neither time nor a new release changes the generated code. The
 // configs of one folder share it.
+
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Chain } from "../chain/chain.js";
@@ -10,11 +11,19 @@ import { decodeText } from "../input/text.js";
 import { MAX_LOCK_BYTES } from "../limits.js";
 import type { Request } from "../search/together.js";
 import { mayHaveSiblings } from "./config.js";
+import { exclusively } from "./exclusive.js";
 import { readLimited, shownPath } from "./host.js";
 import { contentOf, keyFor, type LockContent, NEWEST_VERSION, type Pin, textOf } from "./lock-format.js";
-import type { OutputFile } from "./write.js";
+import { withSlashes } from "./paths.js";
+import { type OutputFile, writeFiles } from "./write.js";
 
 const EMPTY: LockContent = { unmarked: [], pins: [] };
+
+/** What a build of a whole config writes. */
+interface Outputs {
+  readonly outputs: readonly string[];
+  readonly unmarked: readonly string[];
+}
 
 /** The lock as one config sees it. */
 export class Lock {
@@ -33,7 +42,7 @@ export class Lock {
     this.path = join(dirname(configFile), "powsmith.lock.json");
     const { unmarked, pins } = this.read() ?? EMPTY;
     const own = pins.filter(({ configs }) => configs.includes(basename(configFile)));
-    this.unmarked = unmarked;
+    this.unmarked = unmarked.map(withSlashes);
     this.available = new Map(update ? [] : [...pins, ...own].map((pin) => [pin.key, pin]));
   }
 
@@ -50,14 +59,17 @@ export class Lock {
       this.available.set(key, { key, steps: stepsToCompact(chain.steps), chain, configs: [] });
   }
 
+  /** Writes the files and this run's chains. No other run can change the lock between its reading and its writing. */
+  async writeWith(files: readonly OutputFile[], whole?: Outputs): Promise<string[]> {
+    if (this.toFiles(whole).length === 0) return writeFiles(files);
+    return exclusively(this.path, () => writeFiles([...files, ...this.toFiles(whole)]));
+  }
+
   /**
    * The file with this run's chains in it, or nothing if no chain changes. It reads the file afresh, as another config's run
    * may have written it since. A build of a whole config passes its outputs, and so drops what it no longer uses.
    */
-  toFiles(whole?: {
-    readonly outputs: readonly string[];
-    readonly unmarked: readonly string[];
-  }): (OutputFile & { isNeeded: boolean })[] {
+  toFiles(whole?: Outputs): (OutputFile & { isNeeded: boolean })[] {
     const found = this.read();
     const name = basename(this.configFile);
     const { unmarked, pins } = found ?? EMPTY;
@@ -74,7 +86,9 @@ export class Lock {
       const configs = new Set([...(merged.get(pin.key + pin.steps)?.configs ?? []), name]);
       merged.set(pin.key + pin.steps, { ...pin, configs: isShared ? [...configs] : [] });
     }
-    const othersUnmarked = unmarked.filter((output) => !whole || (isShared && !whole.outputs.includes(output)));
+    const othersUnmarked = unmarked.filter(
+      (output) => !whole || (isShared && !whole.outputs.includes(withSlashes(output))),
+    );
     const content = { unmarked: [...othersUnmarked, ...(whole?.unmarked ?? [])], pins: [...merged.values()] };
 
     const text = textOf(content);

@@ -46,7 +46,7 @@ export function filesFor(path: string, { code, declarations, assets = [], secret
 export function warnOfName(path: string, { language }: PreparedModule, warn: (message: string) => void): void {
   const extension = extname(path);
   const shown = shownPath(resolve(path));
-  if (language === "esm" && extension === ".js" && packageTypeFor(path) === "commonjs")
+  if (language === "esm" && extension === ".js" && isCommonJs(path))
     warn(`${shown} is an ES module, but its package.json does not say "type": "module"; name it .mjs or .cjs`);
   if (typeof language === "string") return;
   const extensions = BUILT_IN_TEMPLATES.get(language.name)?.extensions ?? [extension];
@@ -54,10 +54,15 @@ export function warnOfName(path: string, { language }: PreparedModule, warn: (me
     warn(`${shown} gets the language of the template ${language.name}, whose files end in ${extensions[0]}`);
 }
 
-function packageTypeFor(path: string): string | undefined {
+function isCommonJs(path: string): boolean {
+  const manifest = nearestPackage(path)?.manifest;
+  return manifest !== undefined && (manifest.type ?? "commonjs") === "commonjs";
+}
+
+export function nearestPackage(path: string): { folder: string; manifest: Record<string, unknown> } | undefined {
   for (const folder of foldersAbove(path)) {
     try {
-      return JSON.parse(decodeText(readFileSync(join(folder, "package.json")))).type ?? "commonjs";
+      return { folder, manifest: { ...JSON.parse(decodeText(readFileSync(join(folder, "package.json")))) } };
     } catch {
       // A folder further up may have one.
     }

@@ -1,6 +1,7 @@
 // Where paths really lead, and which of them may be written together.
-import { lstatSync, readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+
+import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { shownPath } from "./host.js";
 
@@ -47,4 +48,21 @@ export function requireDistinct(outputs: readonly string[], inputs: Iterable<str
 export function foldersAbove(path: string): string[] {
   const folder = dirname(resolve(path));
   return folder === resolve(path) ? [] : [folder, ...foldersAbove(folder)];
+}
+
+/** A backslash parts folders on every system, as it does on Windows. */
+export function withSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
+export function outputPath(path: string): string {
+  if (/^[a-z]:[\\/]/i.test(path) && !isAbsolute(path))
+    throw new InputError(`${path} is on a drive of Windows; give a relative path`);
+  return withSlashes(path);
+}
+
+/** A file whose own name has a backslash in it is still found. */
+export function inputPath(directory: string, path: string): string {
+  const [portable, literal] = [withSlashes(path), path].map((own) => resolve(directory, own));
+  return portable === literal || existsSync(portable) || !existsSync(literal) ? portable : literal;
 }

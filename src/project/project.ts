@@ -1,4 +1,5 @@
 // Builds the outputs of a config, against its lock file.
+
 import { basename, extname, resolve } from "node:path";
 import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
@@ -16,7 +17,8 @@ import { Lock } from "./lock.js";
 import { filesFor, formatFor, stemFor, warnOfName } from "./outputs.js";
 import { requireDistinct } from "./paths.js";
 import { type ModuleSettings, type PreparedModule, prepareModule } from "./prepare.js";
-import { isStale, type OutputFile, refuseForeign, writeFiles } from "./write.js";
+import { warnOfTarget } from "./tsconfig.js";
+import { isStale, type OutputFile, refuseForeign } from "./write.js";
 
 export interface ProjectOptions extends BuildOptions {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the current directory. */
@@ -102,12 +104,13 @@ export async function buildProject(
   const ours = new Set(lock.unmarked.map((output) => resolve(config.directory, output)));
   for (const { path } of stale) if (!options.force && !ours.has(path)) refuseForeign(path);
   const changed = built.filter((entry) => entry.files.some((file) => stale.includes(file)));
-  for (const [done, { draft }] of changed.entries()) {
+  for (const [done, { output, draft }] of changed.entries()) {
+    warnOfTarget(resolve(config.directory, output), fileHost(".", listeners).warn);
     options.onCheck?.(done / changed.length);
     await draft.check();
   }
   await stopIfAborted(options.signal);
-  const written = writeFiles([...files, ...lock.toFiles(whole)]);
+  const written = await lock.writeWith(files, whole);
   for (const { draft } of built) draft.remember();
   return { stale: written };
 }

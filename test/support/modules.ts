@@ -14,7 +14,7 @@ export function run(code, engine = WebAssembly) {
   return module.exports;
 }
 
-export async function prepare(jobs) {
+export async function prepare(jobs, onWarning = () => {}) {
   const searches = (job) => !job.chain && job.effort !== null;
   const quick = Object.entries(jobs).map(([name, job]) => [
     name,
@@ -24,7 +24,7 @@ export async function prepare(jobs) {
     format: () => "ts",
     command: "test",
     stem: "./test",
-    host: fileHost(".", { onWarning() {} }),
+    host: fileHost(".", { onWarning }),
   });
   return [module, await findChains(module.requests, {})];
 }

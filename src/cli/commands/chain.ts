@@ -5,11 +5,11 @@ import { comparisonToText } from "../../emit/chain-text.js";
 import { InputError, within } from "../../errors.js";
 import { range } from "../../math/bits.js";
 import { CHAIN_OPTIONS } from "../../plan/options.js";
-import type { FindChainOptions } from "../../project/chains.js";
-import { evaluate, findChain, readChain, readExponent } from "../../project/chains.js";
+import { evaluate, type FindChainOptions, findChain, readChain, readExponent } from "../../project/chains.js";
 import { compareMethods } from "../../project/compare.js";
 import { givenChain } from "../../project/given-chain.js";
 import { fileHost } from "../../project/host.js";
+import { outputPath } from "../../project/paths.js";
 import { isStale, type OutputFile, refuseForeign, writeFiles } from "../../project/write.js";
 import { SEARCH_OPTION_SCHEMAS } from "../../search/options.js";
 import type { Arguments, Command, Session } from "../command.js";
@@ -71,7 +71,7 @@ export const chain: Command = {
       file === undefined
         ? await withProgress(({ onProgress }) => findChain(exponent, { ...options, onProgress }))
         : readGiven(file, exponent, options);
-    if (out !== undefined) return save({ path: out, content: write(found), secret: false }, force);
+    if (out !== undefined) return save({ path: outputPath(out), content: write(found), secret: false }, force);
     process.stdout.write(write(found));
     if (process.stdout.isTTY && chosen === "text" && exponent < WIDEST_PICTURE)
       process.stdout.write(`\n${chainToPicture(found, process.stdout.columns || 80)}`);

@@ -31,6 +31,10 @@ const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
     /-----BEGIN /,
     "its PEM block is damaged or cut short; see what OpenSSL makes of it with: openssl pkey -in FILE -noout",
   ],
+  [
+    /^\s*(?:RSA |DH |X25519 |X448 )?(?:Private|Public)-Key:|^Certificate:/m,
+    "it is OpenSSL's description of a key, from -text -noout; give the PEM or DER file that it describes",
+  ],
   [/^\s*$/, "it is empty"],
 ];
 

@@ -1,15 +1,18 @@
 // Lists the keys in a file. node:crypto's own errors are never passed on, as they may quote their input.
+
 import { createPrivateKey, createPublicKey, type KeyObject, X509Certificate } from "node:crypto";
 import { InputError } from "../../errors.js";
 import { isPrime } from "../../math/modular.js";
 import { parseJson } from "../json.js";
 import { decodeText } from "../text.js";
 import { adviceFor, PARAMETERS_ADVICE } from "./advice.js";
+import { bytesInText } from "./bare-text.js";
 import { elementsIn } from "./der.js";
 import { keyFromJwk } from "./jwk.js";
-import { type Key, numbersOf } from "./key.js";
+import { type Key, keyFrom } from "./key.js";
 import { groupIn } from "./parameters.js";
 import { findPemBlocks, type PemBlock } from "./pem.js";
+import { keyUsageIn, purposeOfJwk } from "./purpose.js";
 
 export interface Entry {
   readonly kind: "private" | "public" | "certificate" | "jwk";
@@ -40,7 +43,9 @@ export function entriesIn(bytes: Uint8Array, unlock: Unlock): Entry[] {
       : entries.filter((entry) => [...distinct.values()].includes(entry));
   }
   if (/^\s*(?:\{|\[\s*\{)/.test(text)) return jwksIn(parseJson(text));
-  const der = /^[A-Za-z\d+/=\s]+$/.test(text) ? Buffer.from(text, "base64") : Buffer.from(bytes);
+  const der = bytesInText(text) ?? Buffer.from(bytes);
+  // Secret stores often hold the base64 of a whole file.
+  if (der.length < bytes.length && /^\s*\{|-----BEGIN /.test(der.toString("latin1"))) return entriesIn(der, unlock);
   return [{ kind: "public", names: [], identity: "", open: () => fromDer(der, unlock) ?? refuse() }];
 }
 
@@ -58,7 +63,7 @@ function entryOf(block: PemBlock, unlock: Unlock, refuse: () => never): Entry | 
     identity: (spki ?? der).toString("hex"),
     open() {
       if (!block.isEncrypted) return fromDer(der, unlock) ?? refuse();
-      return numbersOf(unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key: text, passphrase }))));
+      return keyFrom(unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key: text, passphrase }))));
     },
   };
 }
@@ -70,7 +75,7 @@ function jwksIn(json: unknown): Entry[] {
     kind: "jwk",
     names: [jwk?.kid, jwk?.x5t].filter((name) => typeof name === "string"),
     identity: JSON.stringify(jwk),
-    open: () => keyFromJwk(jwk ?? {}),
+    open: () => ({ ...keyFromJwk(jwk ?? {}), purpose: purposeOfJwk(jwk ?? {}) }),
   }));
 }
 
@@ -78,11 +83,11 @@ function jwksIn(json: unknown): Entry[] {
 function fromDer(key: Buffer, unlock: Unlock): Key | undefined {
   const format = "der";
   try {
-    return numbersOf(createPrivateKey({ key, format, type: "pkcs8" }));
+    return keyFrom(createPrivateKey({ key, format, type: "pkcs8" }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if ((error as NodeJS.ErrnoException).code === "ERR_MISSING_PASSPHRASE")
-      return numbersOf(
+      return keyFrom(
         unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key, format, type: "pkcs8", passphrase }))),
       );
   }
@@ -97,7 +102,9 @@ function fromDer(key: Buffer, unlock: Unlock): Key | undefined {
     () => certificateIn(key)?.publicKey,
     () => createPublicKey({ key, format, type: "pkcs1" }),
   );
-  return found && numbersOf(found);
+  if (!found) return undefined;
+  const { purpose, ...numbers } = keyFrom(found);
+  return { ...numbers, purpose: { ...purpose, keyUsage: certificateIn(key) && keyUsageIn(key) } };
 }
 
 function asPem(label: string, der: Buffer): string {

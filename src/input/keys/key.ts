@@ -1,9 +1,11 @@
 import type { KeyObject } from "node:crypto";
 import { InputError } from "../../errors.js";
-import { fromBigEndian } from "../../math/bits.js";
+import { bitLength, fromBigEndian } from "../../math/bits.js";
 import type { NamedCurve } from "../named-curves.js";
+import { quote } from "../names.js";
 import { type Element, elementsIn, integerOf, membersOf, oidOf } from "./der.js";
 import { curveIn } from "./parameters.js";
+import { type Purpose, purposeOfKey } from "./purpose.js";
 
 export interface RsaSecret {
   readonly d: bigint;
@@ -11,7 +13,9 @@ export interface RsaSecret {
   readonly primes: readonly { readonly prime: bigint; readonly exponent: bigint; readonly coefficient?: bigint }[];
 }
 
-export type Key =
+export type Key = Numbers & { readonly purpose?: Purpose };
+
+type Numbers =
   | { readonly kind: "rsa"; readonly n: bigint; readonly e: bigint; readonly secret?: RsaSecret }
   | { readonly kind: "dh"; readonly p: bigint; readonly g: bigint; readonly q?: bigint; readonly secret: bigint }
   /** A curve that has no name here is described in words. */
@@ -24,7 +28,11 @@ const X942_OID: string = "1.2.840.10046.2.1";
 /** Node does not call an SM2 key an EC key. */
 const EC_OID: string = "1.2.840.10045.2.1";
 
-export function numbersOf(key: KeyObject): Key {
+export function keyFrom(key: KeyObject): Key {
+  return { ...numbersOf(key), purpose: purposeOfKey(key) };
+}
+
+function numbersOf(key: KeyObject): Numbers {
   const type: string | undefined = key.asymmetricKeyType;
   const isRsa = type === "rsa" || type === "rsa-pss";
   if (key.type === "public") {
@@ -83,4 +91,20 @@ function rsaPrivateKey(members: readonly Element[]): Key {
 export function describeKey(key: Key): string {
   if (key.kind === "other") return key.description;
   return `a ${key.secret === undefined ? "public" : "private"} ${nameOfType(key.kind)} key`;
+}
+
+/** For a list of keys: the type and the size, and what the key says that it is for. */
+export function summariseKey(key: Key): string {
+  const { use, alg, pss } = key.purpose ?? {};
+  const stated = Object.entries({ use, alg }).flatMap(([member, value]) =>
+    value === undefined ? [] : `${member} ${quote(value)}`,
+  );
+  return [typeAndSize(key, pss !== undefined), ...stated].join(", ");
+}
+
+function typeAndSize(key: Key, isPss: boolean): string {
+  if (key.kind === "rsa") return `${isPss ? "RSA-PSS" : "RSA"}, ${bitLength(key.n)} bits`;
+  if (key.kind === "dh") return `DH, ${bitLength(key.p)} bits`;
+  if (key.kind === "ec") return `EC, ${typeof key.curve === "string" ? key.curve : key.curve.name}`;
+  return key.kind === "other" ? key.description : key.kind;
 }

@@ -1,9 +1,10 @@
 // Picks the key that a job is about, from those in a file.
+
 import { InputError, within } from "../../errors.js";
 import type { Host } from "../host.js";
 import { quote } from "../names.js";
 import { type Entry, entriesIn, type Unlock } from "./entries.js";
-import type { Key } from "./key.js";
+import { type Key, summariseKey } from "./key.js";
 
 export interface KeySource {
   readonly keyFile: string;
@@ -17,7 +18,12 @@ export type NamedKey = Key & { readonly name?: string };
 const DEFAULT_VARIABLE: string = "POWSMITH_PASSPHRASE";
 const MOST_LISTED: number = 20;
 
-export function readKey({ keyFile, passphraseEnv, kid }: KeySource, host: Host): NamedKey {
+/** Where `kid` leaves several JWKs to choose from, and just one of them `fits` the job, that one is taken. */
+export function readKey(
+  { keyFile, passphraseEnv, kid }: KeySource,
+  host: Host,
+  fits?: (key: Key) => boolean,
+): NamedKey {
   const bytes = readKeyFile(keyFile, host);
   const unlock: Unlock = (open) => {
     const passphrase = host.environment(passphraseEnv ?? DEFAULT_VARIABLE);
@@ -32,13 +38,33 @@ export function readKey({ keyFile, passphraseEnv, kid }: KeySource, host: Host):
   };
   return within(keyFile, () => {
     const entries = entriesIn(bytes, unlock);
+    const warn = (text: string): void => host.warn(`${keyFile}: ${text}`);
+    const named = entries.filter(({ names }) => kid === undefined || names.includes(String(kid)));
     const entry =
-      kid === undefined
-        ? usualEntry(entries, (text) => host.warn(`${keyFile}: ${text}`))
-        : entryNamed(entries, String(kid));
+      (fits && onlyFitting(named, fits)) ??
+      (kid === undefined ? usualEntry(entries, warn) : entryNamed(entries, String(kid)));
     const isNamed = entries.length > 1 || entry.names.length > 0;
     return { ...entry.open(), ...(isNamed && { name: nameOf(entry, entries) }) };
   });
+}
+
+function onlyFitting(entries: readonly Entry[], fits: (key: Key) => boolean): Entry | undefined {
+  if (entries.length < 2 || entries[0].kind !== "jwk") return undefined;
+  const fitting = entries.filter((entry) => {
+    const key = openIfSound(entry);
+    return key !== undefined && fits(key);
+  });
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** A key that cannot be read does no harm while it is only one of a list. */
+function openIfSound(entry: Entry): Key | undefined {
+  try {
+    return entry.open();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** A private key wins over the public keys beside it, and those over certificates. */
@@ -71,9 +97,10 @@ function nameOf(entry: Entry, entries: readonly Entry[]): string {
 }
 
 function list(entries: readonly Entry[]): string {
-  const shown = entries
-    .slice(0, MOST_LISTED)
-    .map(({ names }, i) => `${i + 1}${names.length > 0 ? ` ${quote(names[0])}` : ""}`);
+  const shown = entries.slice(0, MOST_LISTED).map((entry, i) => {
+    const key = openIfSound(entry);
+    return [i + 1, ...entry.names.slice(0, 1).map(quote), ...(key ? [`(${summariseKey(key)})`] : [])].join(" ");
+  });
   return `${shown.join(", ")}${entries.length > MOST_LISTED ? `, and ${entries.length - MOST_LISTED} more` : ""}`;
 }
 
@@ -82,7 +109,7 @@ function readKeyFile(path: string, host: Host): Uint8Array {
   try {
     return host.readFile(path);
   } catch (error) {
-    if (!/-----BEGIN|[{\n]|^[\w+/=:\s-]{32,}$/.test(path)) throw error;
+    if (!/-----BEGIN|DKIM1|[{\n]|^[\w+/=:\s-]{32,}$/.test(path)) throw error;
     throw new InputError("cannot read the key file; give its path, not the key itself");
   }
 }

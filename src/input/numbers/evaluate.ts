@@ -9,6 +9,8 @@ import type { Expression, Link } from "./syntax.js";
 export interface Surroundings {
   /** The value of `p`. */
   readonly modulus: bigint | undefined;
+  /** Where the number is a residue: the modulus in which it is worked out, and divided. */
+  readonly field: bigint | undefined;
   readonly secret: boolean;
   readFile(path: string): bigint;
   warn(message: string): void;
@@ -34,8 +36,12 @@ export class Evaluator {
     this.surroundings = surroundings;
   }
 
+  wholeOf(expression: Expression): bigint {
+    return this.valueOf(expression, this.surroundings.field);
+  }
+
   /** Given a modulus `m`, the value is only congruent to the expression, which may then hold inverses. */
-  valueOf(expression: Expression, m?: bigint): bigint {
+  private valueOf(expression: Expression, m?: bigint): bigint {
     switch (expression.kind) {
       case "number":
         return this.literal(expression.token);
@@ -54,7 +60,7 @@ export class Evaluator {
         return mod(this.valueOf(expression.value, modulus), modulus);
       }
       case "call":
-        return this.call(expression.token, expression.operands);
+        return this.call(expression.token, expression.operands, m);
       case "run": {
         const inner = expression.rest.every((link) => this.keepsCongruence(link, m)) ? m : undefined;
         return expression.rest.reduce(
@@ -94,6 +100,7 @@ export class Evaluator {
   }
 
   private mendFor(dividend: bigint, divisor: bigint): string {
+    if (this.surroundings.field !== undefined) return "the divisor has no inverse modulo p, or stands beside // or %";
     if (dividend !== 1n || this.surroundings.secret || bitLength(divisor) > 64)
       return "subtract the remainder first, or round down with //";
     return `for a root of that degree use the job root ${divisor}, whose exponent is ${divisor}^-1 mod (p - 1)`;
@@ -117,11 +124,11 @@ export class Evaluator {
     return modulus < 1n ? this.tokens.fail(token, "a modulus below 1") : modulus;
   }
 
-  private call(token: Token, operands: readonly Expression[]): bigint {
+  private call(token: Token, operands: readonly Expression[], outer: bigint | undefined): bigint {
     const { text: name } = token;
     const [first, second, third] = operands;
     if (name === "pow" && (operands.length === 2 || operands.length === 3)) {
-      const m = third && this.modulus(token, third);
+      const m = third ? this.modulus(token, third) : outer;
       return this.power(token, this.valueOf(first, m), this.valueOf(second), m);
     }
     if (INVERSE.test(name) && operands.length === 2)

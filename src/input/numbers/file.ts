@@ -82,3 +82,17 @@ function couldBeHex(body: string, label: string): boolean {
   if (groups.length === 1 || groups.slice(1).every((group) => group.length === 3)) return false;
   return body.split("\n").some((line) => /\s/.test(line.trim()));
 }
+
+/** The number of a line with words on it, in a file that is otherwise a block of digits. */
+export function proseBesideDigits(file: string): number | undefined {
+  const lines = file.split("\n").map((line) => line.replace(/(?:#|\/\/).*/, "").trim());
+  const isDigits = (line: string): boolean =>
+    /^(?:0x)?[\da-f\s:]+$/i.test(line) && line.length >= SHORTEST_WRAPPED_LINE;
+  const firstDigits = lines.findIndex(isDigits);
+  const first = lines.findIndex((line) => line !== "");
+  const isProse = (line: string, index: number): boolean =>
+    /[g-wyz][a-z]|[a-z][g-wyz]/i.test(line.replace(/\bmod\b|\b\w+[.(]/g, "")) &&
+    !(index === first && LABEL.exec(line)?.[0] === line);
+  const prose = lines.findIndex(isProse);
+  return firstDigits >= 0 && prose >= 0 ? prose + 1 : undefined;
+}

@@ -4,8 +4,10 @@ import { readCurve, requireOrder } from "../../input/curve-source.js";
 import { NUMERIC, type Numeric } from "../../input/expression.js";
 import { readGroup, warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
-import { describeKey } from "../../input/keys/key.js";
+import { describeKey, type Key } from "../../input/keys/key.js";
+import { objectionsToUse } from "../../input/keys/purpose.js";
 import { readKey } from "../../input/keys/read-key.js";
+import { quote } from "../../input/names.js";
 import { powerOfTwo } from "../../math/bits.js";
 import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireConsent } from "../../plan/key-file.js";
@@ -53,12 +55,23 @@ export const dh: JobDefinition<"dh", typeof OPTIONS> = {
 };
 
 function planKey(job: KeyOptions, host: Host): Plan {
-  const key = readKey(job, host);
+  const key = readKey(
+    job,
+    host,
+    (own) => own.kind !== "rsa" && own.kind !== "other" && objectionsToExchange(own).length === 0,
+  );
   if (key.kind === "rsa" || key.kind === "other")
     return refuseKey(
       job,
       `it is ${describeKey(key)}, but Diffie-Hellman needs your own private DH, EC, X25519 or X448 key`,
     );
   requireConsent(job, ", or pass the secret at run time, with `curve` or `group` in place of the key");
+  for (const objection of objectionsToExchange(key)) host.warn(`${job.keyFile}: ${objection}`);
   return { ...(key.kind === "dh" ? planFieldKey(key, job, host) : planCurveKey(key, job, host)), key: key.name };
+}
+
+function objectionsToExchange({ purpose = {} }: Key): string[] {
+  const { alg = "ECDH" } = purpose;
+  const ofAlgorithm = alg.startsWith("ECDH") ? [] : [`the key says "alg": ${quote(alg)}, which is no key exchange`];
+  return [...objectionsToUse("key exchange", purpose), ...ofAlgorithm];
 }

@@ -1,5 +1,4 @@
-import { InputError } from "../../errors.js";
-import { BASE, readBase } from "../../input/base-point.js";
+import { InputError, within } from "../../errors.js";
 import { readCurve, requireOrder } from "../../input/curve-source.js";
 import { NUMERIC, readNumber } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
@@ -8,6 +7,7 @@ import { chooseFormulaBackend } from "../../plan/backend.js";
 import type { JobDefinition, OptionsOf, Plan } from "../../plan/definition.js";
 import { ASSUME_SUBGROUP, CURVE_OPTIONS, EMBED_SECRET, withRole } from "../../plan/options.js";
 import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "../../plan/run-time-options.js";
+import { BASE, readBase, warnOfByteOrder } from "../../routines/base-point.js";
 import { multiplePlan } from "../../routines/chain-multiple/functions.js";
 import { CurvePlanner } from "../../routines/chain-multiple/method.js";
 import { runTimeMultiplePlan } from "./run-time.js";
@@ -17,7 +17,10 @@ const OPTIONS = {
     "secret",
     NUMERIC.optional().describe("Any integer, or an expression. Without it, the function takes one."),
   ),
-  base: withRole("secret", BASE.describe('With no scalar: a point to compile in, as "x, y", or G for the generator.')),
+  base: withRole(
+    "secret",
+    BASE.describe('With no scalar: a point to compile in, as "x, y", as its bytes in hex, or G for the generator.'),
+  ),
   ...WINDOW_OPTIONS,
   ...EMBED_SECRET,
   ...CURVE_OPTIONS,
@@ -34,6 +37,9 @@ export const mul: JobDefinition<"mul", typeof OPTIONS> = {
     const curve = readCurve(job.curve, host);
     if (job.scalar === undefined) return planRunTime(curve, job, host);
     refuseUnused(job, WINDOW_KEYS, "the scalar is fixed");
+    const { scalar: source, embedSecret } = job;
+    if (curve.form === "montgomery")
+      within("scalar", () => warnOfByteOrder(source, curve, (text) => host.warn(`scalar: ${text}`), embedSecret));
     const scalar = readNumber("scalar", job.scalar, { host, modulus: curve.p, secret: job.embedSecret });
     return multiplePlan(new CurvePlanner(curve, job, host).shortest(scalar), "Returns [k]P");
   },

@@ -1,7 +1,7 @@
 import { trialBases } from "../../check/numbers.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
-import { NUMERIC, readNumber } from "../../input/expression.js";
+import { NUMERIC, readNumber, readResidue } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
 import { readModulus } from "../../input/modulus.js";
 import { modPow } from "../../math/modular.js";
@@ -61,7 +61,7 @@ function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>
   refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");
   if (job.base === undefined) refuseUnused(job, ["embedSecret"], "neither an exponent nor a base is compiled in");
   const base =
-    job.base === undefined ? undefined : readNumber("base", job.base, { host, modulus, secret: job.embedSecret });
+    job.base === undefined ? undefined : readResidue("base", job.base, { host, modulus, secret: job.embedSecret });
   return windowedPowerPlan({
     modulus,
     backend: chooseBackend(modulus, job),

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
@@ -12,9 +11,10 @@ import { refuseKey, requireSize } from "../../plan/key-file.js";
 import { KEY_OPTIONS } from "../../plan/options.js";
 import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { soleChain } from "../../routines/chain-power.js";
+import { objectionsTo } from "./objections.js";
 import { verifyTrials } from "./padding-trials.js";
 import { planPrivate, type RsaOperation } from "./private.js";
-import { requireRoom, SCHEMES, writeVerify } from "./verify.js";
+import { readScheme, requireRoom, SCHEME_OPTIONS, writeVerify } from "./verify.js";
 
 interface PublicView {
   readonly name: string;
@@ -28,10 +28,7 @@ interface PublicView {
 
 const PUBLIC: Template<PublicView> = { path: "jobs/rsa/public" };
 
-const OPTIONS = {
-  ...KEY_OPTIONS,
-  scheme: z.enum(SCHEMES).optional().describe("Also generate a check of this scheme's signatures."),
-} as const;
+const OPTIONS = { ...KEY_OPTIONS, ...SCHEME_OPTIONS } as const;
 
 export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
   name: "rsa",
@@ -40,7 +37,12 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
   positional: "keyFile",
   options: OPTIONS,
   plan(job, host) {
-    const key = readKey(job, host);
+    const scheme = readScheme(job);
+    const key = readKey(
+      job,
+      host,
+      scheme && ((own) => own.kind === "rsa" && objectionsTo(scheme, own.purpose).length === 0),
+    );
     if (key.kind !== "rsa")
       return refuseKey(job, `it is ${describeKey(key)}, not an RSA key${key.kind === "other" ? "" : '; use "dh"'}`);
     const { n, e, secret } = key;
@@ -51,8 +53,8 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
     warnIfSmall(host, job.keyFile, { modulus: n });
     const power = planPower(e, n, job);
     const operation = secret ? planPrivate(power, secret, job) : planPublic(power);
-    const { scheme } = job;
-    if (scheme) requireRoom(scheme, n);
+    if (scheme) requireRoom(scheme, bitLength(n));
+    for (const objection of scheme ? objectionsTo(scheme, key.purpose) : []) host.warn(`${job.keyFile}: ${objection}`);
     return {
       ...operation,
       ...(scheme && { bare: undefined }),

@@ -1,48 +1,70 @@
 // Signature verification, by the schemes of RFC 8017 as RFC 7518 names them.
-
+import { z } from "zod";
 import type { Context } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
+import { MAX_BITS } from "../../limits.js";
 import { bitLength, byteLength, fromBigEndian } from "../../math/bits.js";
+import type { OptionsOf } from "../../plan/definition.js";
+import { integerFrom } from "../../search/options.js";
 
 export const SCHEMES = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512"] as const;
-export type Scheme = (typeof SCHEMES)[number];
 
-export interface Sizes {
+export interface Scheme {
+  readonly name: (typeof SCHEMES)[number];
+  readonly isPss: boolean;
   readonly hashBits: number;
   readonly hashLength: number;
-  /** Of a signature. */
-  readonly length: number;
-  /** Of a PSS encoding, which has one bit fewer than the modulus. */
-  readonly encodedBits: number;
-  readonly encodedLength: number;
+  /** For PSS. Nothing stands for any length. */
+  readonly saltLength: number | undefined;
+  /** The fewest bits of a modulus that has room for an encoding. */
+  readonly leastBits: number;
 }
 
-const VERIFY: Template<
-  { name: string; scheme: Scheme; n: bigint; publicPower: string; isEncoding: string; isPss: boolean } & Sizes
-> = { path: "jobs/rsa/verify" };
-const PKCS1: Template<{ name: string; padding: number; digestInfo: bigint } & Sizes> = { path: "jobs/rsa/pkcs1" };
-const PSS: Template<{ name: string } & Sizes> = { path: "jobs/rsa/pss" };
+export const SCHEME_OPTIONS = {
+  scheme: z.enum(SCHEMES).optional().describe("Also generate a check of this scheme's signatures."),
+  saltLength: z
+    .union([
+      integerFrom(0, MAX_BITS / 8),
+      z.string().regex(/^(?:\d{1,4}|any)$/, 'expected a number of bytes, or "any"'),
+    ])
+    .optional()
+    .describe("For a PS scheme: the bytes of salt, or any. Defaults to the hash's length."),
+} as const;
+
+const VERIFY: Template<{
+  name: string;
+  scheme: Scheme;
+  n: bigint;
+  bits: number;
+  length: number;
+  publicPower: string;
+  isEncoding: string;
+}> = {
+  path: "jobs/rsa/verify",
+};
+const PKCS1: Template<{ scheme: Scheme; digestInfo: bigint }> = { path: "jobs/rsa/pkcs1" };
+const PSS: Template<{ scheme: Scheme; takesAnySalt: boolean }> = { path: "jobs/rsa/pss" };
 
 /** 00 01, eight or more bytes of ff, 00, and the DER before the hash. */
 const PKCS1_OVERHEAD: number = 11 + 19;
 
-export function sizesOf(scheme: Scheme, n: bigint): Sizes {
-  const hashBits = Number(scheme.slice(2));
-  const encodedBits = bitLength(n) - 1;
-  return {
-    hashBits,
-    hashLength: hashBits / 8,
-    length: byteLength(n),
-    encodedBits,
-    encodedLength: Math.ceil(encodedBits / 8),
-  };
+export function readScheme({ scheme: name, saltLength: given }: OptionsOf<typeof SCHEME_OPTIONS>): Scheme | undefined {
+  const isPss = name?.startsWith("PS") ?? false;
+  if (!isPss && given !== undefined)
+    throw new InputError("only a PS scheme has a salt, so `saltLength` would do nothing");
+  if (name === undefined) return undefined;
+  const hashBits = Number(name.slice(2));
+  const hashLength = hashBits / 8;
+  const saltLength = given === "any" ? undefined : Number(given ?? hashLength);
+  // A PSS encoding has one bit fewer than the modulus, and its first byte needs only one.
+  const leastBits = isPss ? 8 * (hashLength + (saltLength ?? 0) + 1) + 2 : 8 * (hashLength + PKCS1_OVERHEAD - 1) + 1;
+  return { name, isPss, hashBits, hashLength, saltLength, leastBits };
 }
 
-export function requireRoom(scheme: Scheme, n: bigint): void {
-  const { hashLength, length, encodedLength } = sizesOf(scheme, n);
-  const fits = scheme.startsWith("RS") ? length >= hashLength + PKCS1_OVERHEAD : encodedLength >= 2 * hashLength + 2;
-  if (!fits) throw new InputError(`scheme: a key of ${bitLength(n)} bits is too small for ${scheme}`);
+export function requireRoom({ name, leastBits }: Scheme, bits: number): void {
+  if (bits < leastBits)
+    throw new InputError(`scheme: a key of ${bits} bits is too small for ${name}, which here needs ${leastBits}`);
 }
 
 /** The start of the DigestInfo for SHA-256, SHA-384 or SHA-512, whose OIDs end in 1, 2 and 3 (RFC 8017, section 9.2). */
@@ -51,16 +73,16 @@ export function digestInfo(hashLength: number): Uint8Array {
   return Uint8Array.of(0x30, algorithm.length + 2 + hashLength, ...algorithm, 4, hashLength);
 }
 
+/** Writes `(encoded, bits, digest, hash)`, which says whether that is an encoding of the digest for a key of that size. */
+export function writePadding(scheme: Scheme, { module, name }: Context): string {
+  const wanted = `${name}IsEncoding`;
+  if (scheme.isPss) return module.addHelper(wanted, PSS, { scheme, takesAnySalt: scheme.saltLength === undefined });
+  return module.addHelper(wanted, PKCS1, { scheme, digestInfo: fromBigEndian(digestInfo(scheme.hashLength)) });
+}
+
 /** `publicPower` is a helper from a bigint x to x^e mod n. */
-export function writeVerify(scheme: Scheme, n: bigint, publicPower: string, { module, name }: Context): void {
-  const sizes = sizesOf(scheme, n);
-  const padding = sizes.length - sizes.hashLength - PKCS1_OVERHEAD + 8;
-  const isEncoding = scheme.startsWith("RS")
-    ? module.addHelper(`${name}IsEncoding`, PKCS1, {
-        ...sizes,
-        padding,
-        digestInfo: fromBigEndian(digestInfo(sizes.hashLength)),
-      })
-    : module.addHelper(`${name}IsEncoding`, PSS, sizes);
-  module.add(VERIFY, { ...sizes, name, scheme, n, publicPower, isEncoding, isPss: scheme.startsWith("PS") });
+export function writeVerify(scheme: Scheme, n: bigint, publicPower: string, context: Context): void {
+  const { module, name } = context;
+  const isEncoding = writePadding(scheme, context);
+  module.add(VERIFY, { name, scheme, n, bits: bitLength(n), length: byteLength(n), publicPower, isEncoding });
 }

@@ -27,6 +27,7 @@ interface MultipleView extends CurveView {
 const MUL: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/multiple" };
 const CHECK: Template<MultipleView & ReturnType<Membership["write"]>> = { path: "routines/chain-multiple/check" };
 const LADDER: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/ladder" };
+const ZERO_LADDER: Template<MultipleView> = { path: "routines/chain-multiple/zero-ladder" };
 const GENERIC: Template<MultipleView & { chain: ValueView; a: bigint; b: bigint }> = {
   path: "routines/chain-multiple/generic",
 };
@@ -76,6 +77,10 @@ function writeFunctions(
     const written = membership.write(context);
     module.add(CHECK, { ...view, ...written, note: membership.note });
     return { backend, cost: written.cost };
+  }
+  if (multiple.op === "ladder" && multiple.scalar === 0n) {
+    module.add(ZERO_LADDER, view);
+    return { backend, cost: "no steps" };
   }
   const written = writeMultiple(target, context);
   module.add(multiple.op === "ladder" ? LADDER : MUL, { ...view, ...written });

@@ -20,11 +20,10 @@ export function writeMultiple(
   context: Context,
   name: string = `${context.name}Chain`,
 ): WrittenChain {
-  const { curve, backend, multiple, endomorphism } = target;
+  const { curve, backend, endomorphism } = target;
   const unit = curveUnit(context, curve, backend as FieldBackend);
   const program = compileMultiple(target, context.chainFor);
   const cost = describeCost(program, POINTS);
-  if (multiple.op === "ladder" && multiple.scalar === 0n) return { unit, chain: "", cost };
 
   const calls = { ...POINTS.calls };
   if (endomorphism) calls.map = unit.defineVersion("endomorphism", endomorphismFormula(endomorphism));

@@ -5,7 +5,7 @@ import { type Refusal, refused } from "../../check/trial.js";
 import { requireOrder } from "../../input/curve-source.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
 import { range } from "../../math/bits.js";
-import type { Curve, FieldElement } from "../../math/curve.js";
+import type { Curve } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
 import type { Encoding } from "./standards.js";
 
@@ -37,13 +37,10 @@ export function badEncodings(curve: Curve, encoding: Encoding, checksSubgroup: b
 /** Its x, or on an Edwards curve its y, belongs to no point. */
 function withNoPoint(curve: Curve): Point | undefined {
   const group = new AffineGroup(curve);
-  const { field: f } = group;
-  const candidates = range(1, MOST_TRIES).map((value) => f.of(BigInt(value)));
-  if (curve.form !== "edwards")
-    return candidates.map((x) => ({ x, y: f.of(1n) })).find(({ x }) => !f.isSquare(group.ySquared(x)));
-  const lacksX = (y: FieldElement): boolean =>
-    !f.isSquare(f.mul(f.sub(f.mul(y, y), [1n]), f.sub(f.mul(curve.b, y, y), curve.a)));
-  return candidates.map((y) => ({ x: f.of(0n), y })).find(({ y }) => lacksX(y));
+  const candidates = range(1, MOST_TRIES).map((value) => group.field.of(BigInt(value)));
+  const given = candidates.find((own) => group.pointsAt(own).length === 0);
+  const other = group.field.of(0n);
+  return given && (curve.form === "edwards" ? { x: other, y: given } : { x: given, y: group.field.of(1n) });
 }
 
 export function outsideSubgroup(curve: Curve, random: Random): Point | undefined {

@@ -3,8 +3,8 @@
 import type { BadInput } from "../../check/refusals.js";
 import { refused } from "../../check/trial.js";
 import { AffineGroup, type AffinePoint, type Point } from "../../math/affine.js";
-import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
-import type { Curve, FieldElement } from "../../math/curve.js";
+import { bitLength, byteLength, fromBigEndian, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
+import { type Curve, type FieldElement, fieldOf } from "../../math/curve.js";
 import { Random } from "../../math/random.js";
 
 export interface Encoding {
@@ -14,6 +14,8 @@ export interface Encoding {
   readonly compresses: boolean;
   /** Every encoding of the point, the shortest first. */
   encode(point: AffinePoint, curve: Curve): Uint8Array[];
+  /** What the bytes would say of x, or on an Edwards curve of y. It checks nothing. */
+  coordinateIn(bytes: Uint8Array, curve: Curve): FieldElement;
   /** Bytes that break the standard's own rules, made from those of a point that is not the identity. */
   malformed(point: Point, curve: Curve): BadInput[];
 }
@@ -22,6 +24,11 @@ export interface Encoding {
 function bytesOf(curve: Curve, ...coordinates: FieldElement[]): Uint8Array {
   const parts = coordinates.flatMap((coordinate) => curve.a.map((_, i) => coordinate[i] ?? 0n).reverse());
   return Uint8Array.from(parts.flatMap((part) => [...toBigEndian(part, byteLength(curve.p))]));
+}
+
+function firstCoordinate(bytes: Uint8Array, { a, p }: Curve): FieldElement {
+  const length = byteLength(p);
+  return a.map((_, i) => fromBigEndian(bytes.subarray(length * i, length * (i + 1)))).reverse();
 }
 
 export const SEC1: Encoding = {
@@ -35,6 +42,7 @@ export const SEC1: Encoding = {
           Uint8Array.of(4, ...bytesOf(curve, point.x, point.y)),
         ]
       : [Uint8Array.of(0)],
+  coordinateIn: (bytes, curve) => firstCoordinate(bytes.subarray(1), curve),
   malformed(point, curve) {
     const [, long] = SEC1.encode(point, curve);
     const hybrid = long.with(0, 6 + Number(point.y[0] & 1n));
@@ -53,6 +61,7 @@ const RFC_8032: Encoding = {
     const length = (bitLength(p) >> 3) + 1;
     return [toBigEndian(y[0] + (x[0] & 1n) * powerOfTwo(8 * length - 1), length).reverse()];
   },
+  coordinateIn: (bytes) => [BigInt.asUintN(8 * bytes.length - 1, fromBigEndian(bytes.toReversed()))],
   malformed: (_, curve) => [[RFC_8032.encode({ x: [curve.p], y: [1n] }, curve)[0], refused("not odd")]],
 };
 
@@ -69,6 +78,7 @@ const ZCASH: Encoding = {
     long[0] |= point ? 0 : 0x40;
     return [short, long];
   },
+  coordinateIn: (bytes, curve) => firstCoordinate(bytes.with(0, bytes[0] & 0x1f), curve),
   malformed(point, curve) {
     const [short, long] = ZCASH.encode(point, curve);
     const [zero] = ZCASH.encode(null, curve);
@@ -89,12 +99,21 @@ const EIP_197: Encoding = {
   description: "the form of EIP-197: x and then y in big-endian, or zeros for the identity",
   compresses: false,
   encode: (point, curve) => [bytesOf(curve, point?.x ?? [], point?.y ?? [])],
+  coordinateIn: firstCoordinate,
   malformed: () => [],
 };
 
 export function encodingOf({ name, form }: Curve): Encoding {
   if (form === "edwards") return RFC_8032;
   return name.startsWith("bls12-381") ? ZCASH : name.startsWith("bn254") ? EIP_197 : SEC1;
+}
+
+/** The point that has these bytes among its encodings. The identity of a Weierstrass curve is not looked for. */
+export function pointEncodedAs(bytes: Uint8Array, curve: Curve): Point | undefined {
+  const encoding = encodingOf(curve);
+  const [c0, c1] = encoding.coordinateIn(bytes, curve);
+  const candidates = new AffineGroup(curve).pointsAt(fieldOf(curve).of(c0, c1));
+  return candidates.find((point) => encoding.encode(point, curve).some((own) => Buffer.compare(own, bytes) === 0));
 }
 
 function pointOfOrderTwo(curve: Curve): AffinePoint {

@@ -8,7 +8,7 @@ import type { Context } from "../../emit/module.js";
 import { InputError } from "../../errors.js";
 import { recordFormula } from "../../formula/formula.js";
 import { fp2Formulas } from "../../formula/fp2.js";
-import { type Numeric, readNumber } from "../../input/expression.js";
+import { type Numeric, readResidue } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
 import { readPrime } from "../../input/modulus.js";
 import type { Workload } from "../../kernel/unrolled/choice.js";
@@ -52,7 +52,7 @@ export function readFp2(options: Options, host: Host): Fp2 | undefined {
   if (modulus === undefined) throw new InputError("`fp2` needs `modulus`");
   const p = readPrime(modulus, host);
   if (p === 2n) throw new InputError("modulus: `fp2` needs an odd prime");
-  const n = centredMod(readNumber("non-residue", nonResidue ?? -1, { host, modulus: p }), p);
+  const n = centredMod(readResidue("non-residue", nonResidue ?? -1, { host, modulus: p }), p);
   if (jacobi(n, p) !== -1)
     throw new InputError(
       `${describeNumber(n)} is a square modulo p; give another \`nonResidue\`, such as ${new FiniteField(p, 1).nonSquare()[0]}`,
