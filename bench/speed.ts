@@ -13,6 +13,7 @@ import { backends, powers } from "./suites/powers.js";
 import { whole } from "./suites/whole.js";
 import { windows } from "./suites/windows.js";
 import { describeMachine, publish, type Table } from "./table.js";
+import { timing } from "./timing.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   whole,
@@ -26,11 +27,12 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   "curves-bigint": curvesOnBigint,
 };
 
-const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "generator"];
+const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "generator", "timing"];
 
 async function runSuite(name: string): Promise<void> {
   if (name === "start-up") return publish(name, [await startUp()]);
   if (name === "generator") return publish(name, generator());
+  if (name === "timing") return publish(name, await timing());
   if (!(name in SUITES)) throw new Error(`no suite "${name}"; choose from ${NAMES.join(", ")}`);
   publish(name, (await SUITES[name]()).map(toTable));
 }

@@ -147,7 +147,7 @@ function sqrtScalarChain(x: number): number {
  */
 function sqrtScalarRoot(x: number): number {
   const { mul, sqr } = field();
-  const { digitOf, scale } = sqrtScalarTables();
+  const { digitOf, scale } = sqrtScalarRootTables();
   const root = 13, t = 14;
   const w = sqrtScalarChain(x);
   mul(root, x, w);
@@ -169,14 +169,16 @@ function sqrtScalarRoot(x: number): number {
   return root;
 }
 
-let sqrtScalarTablesCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
+let sqrtScalarRootCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
 
 /** Built on first use. Entry d of row i is g^(d 16^i), for a g of order 2^32. No address depends on a digit. */
-function sqrtScalarTables(): NonNullable<typeof sqrtScalarTablesCache> {
-  if (sqrtScalarTablesCache !== undefined) return sqrtScalarTablesCache;
+function sqrtScalarRootTables(): NonNullable<typeof sqrtScalarRootCache> {
+  if (sqrtScalarRootCache !== undefined) return sqrtScalarRootCache;
   const { load, mul, sqr, finder, lookUp } = field();
-  const step = 22, entry = 23, table = 24;
-  load(step, 0x212d79e5b416b6f0fd56dc8d168d6c0c4024ff270b3e0941b788f500b912f1fn);
+  const step = 22, entry = 23;
+  const table = 24;
+  const rootOfUnity = 0x212d79e5b416b6f0fd56dc8d168d6c0c4024ff270b3e0941b788f500b912f1fn; // g
+  load(step, rootOfUnity);
   let row = table;
   for (let i = 0; i < 8; i++) {
     row = table + 16 * i;
@@ -185,14 +187,14 @@ function sqrtScalarTables(): NonNullable<typeof sqrtScalarTablesCache> {
     sqr(step, step, 4);
   }
   const find = finder(row, 16);
-  sqrtScalarTablesCache = {
+  sqrtScalarRootCache = {
     digitOf: (y) => (16 - find(y)) % 16,
     scale(y, row, digit) {
       lookUp(entry, table + 16 * row, 16, 1, digit);
       mul(y, y, entry);
     },
   };
-  return sqrtScalarTablesCache;
+  return sqrtScalarRootCache;
 }
 
 /** The fast formula declines the identity and equal x, which a point of small order meets in mid-chain. */
@@ -350,6 +352,7 @@ interface CurveFormulas {
 }
 
 function curveOnBigint(reg: bigint[], reduce: (x: bigint) => bigint): CurveFormulas {
+  // The cube root of unity modulo p with (beta x, y) = [lambda](x, y).
   const beta = 0x5f19672fdf76ce51ba69c6076a0f77eaddb3a93be6f89688de17d813620a00022e01fffffffefffen;
   return {
     // Projective coordinates to Jacobian ones.
@@ -469,7 +472,8 @@ function curveOnBigint(reg: bigint[], reduce: (x: bigint) => bigint): CurveFormu
       reg[out + 1] = onlyP ? Y1 : onlyQ ? Y : Y3;
       reg[out + 2] = onlyP ? Z1 : onlyQ ? Z2 : Z3;
     },
-    // (beta x, y), for a cube root of unity beta.
+    // (beta x, y), for a cube root of unity beta modulo p. On points of order n it multiplies by lambda =
+    // -0xac45a4010001a4020000000100000000, a cube root of unity modulo n.
     endomorphism(out: number, P: number) {
       const X = reg[P] as bigint, Y = reg[P + 1] as bigint, Z = reg[P + 2] as bigint;
       reg[out] = reduce(beta * X);
@@ -603,9 +607,9 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
   const holds = (other: Int32Array): number => {
     let difference = 0;
     for (let i = 0; i < words.length; i++) difference |= (words[i] as number) ^ (other[i] as number);
-    return 1 + ((difference | -difference) >> 31);
+    return 1 + ((difference | (0 - difference)) >> 31);
   };
-  const kept = words.slice();
+  const kept = new Int32Array(new ArrayBuffer(size));
   return {
     load(out, x) {
       write(x);

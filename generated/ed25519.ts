@@ -61,7 +61,7 @@ function isTorsionFreeSqrtChain(x: number): number {
  */
 function isTorsionFreeSqrtRoot(x: number): number {
   const { mul, sqr } = field();
-  const { digitOf, scale } = isTorsionFreeSqrtTables();
+  const { digitOf, scale } = isTorsionFreeSqrtRootTables();
   const root = 3, t = 4;
   const w = isTorsionFreeSqrtChain(x);
   mul(root, x, w);
@@ -85,14 +85,16 @@ function isTorsionFreeSqrtRoot(x: number): number {
   return root;
 }
 
-let isTorsionFreeSqrtTablesCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
+let isTorsionFreeSqrtRootCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
 
 /** Built on first use. Entry d of row i is g^(d 4^i), for a g of order 2^2. No address depends on a digit. */
-function isTorsionFreeSqrtTables(): NonNullable<typeof isTorsionFreeSqrtTablesCache> {
-  if (isTorsionFreeSqrtTablesCache !== undefined) return isTorsionFreeSqrtTablesCache;
+function isTorsionFreeSqrtRootTables(): NonNullable<typeof isTorsionFreeSqrtRootCache> {
+  if (isTorsionFreeSqrtRootCache !== undefined) return isTorsionFreeSqrtRootCache;
   const { load, mul, sqr, finder, lookUp } = field();
-  const step = 5, entry = 6, table = 7;
-  load(step, 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n);
+  const step = 5, entry = 6;
+  const table = 7;
+  const rootOfUnity = 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n; // g
+  load(step, rootOfUnity);
   let row = table;
   for (let i = 0; i < 1; i++) {
     row = table + 4 * i;
@@ -101,14 +103,14 @@ function isTorsionFreeSqrtTables(): NonNullable<typeof isTorsionFreeSqrtTablesCa
     sqr(step, step, 2);
   }
   const find = finder(row, 4);
-  isTorsionFreeSqrtTablesCache = {
+  isTorsionFreeSqrtRootCache = {
     digitOf: (y) => (4 - find(y)) % 4,
     scale(y, row, digit) {
       lookUp(entry, table + 4 * row, 4, 1, digit);
       mul(y, y, entry);
     },
   };
-  return isTorsionFreeSqrtTablesCache;
+  return isTorsionFreeSqrtRootCache;
 }
 
 /** x^((p - 1) / 4): 252 squarings, 11 multiplications, 4 registers. Returns the register of the result. */
@@ -205,8 +207,11 @@ interface CurveFormulas {
 
 function curveOnBigint(reg: bigint[], reduce: (x: bigint) => bigint): CurveFormulas {
   const d = 0x52036cee2b6ffe738cc740797779e89800700a4d4141d8ab75eb4dca135978a3n;
+  // a - d.
   const aMinusD = 0x2dfc9311d490018c7338bf8688861767ff8ff5b2bebe27548a14b235eca68749n;
+  // 2 (a + d), the coefficient of x^2 in Weierstrass form.
   const alpha = 0x2406d9dc56dffce7198e80f2eef3d13000e0149a8283b156ebd69b9426b2f157n;
+  // The slope of the tangent at the point of order 4.
   const s = 0x3a2753810975b0918aec053b201cacb6423eb3da6eaf8d9378f3dc70d8ec6244n;
   return {
     // Projective coordinates to extended ones.
@@ -358,9 +363,9 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
   const holds = (other: Int32Array): number => {
     let difference = 0;
     for (let i = 0; i < words.length; i++) difference |= (words[i] as number) ^ (other[i] as number);
-    return 1 + ((difference | -difference) >> 31);
+    return 1 + ((difference | (0 - difference)) >> 31);
   };
-  const kept = words.slice();
+  const kept = new Int32Array(new ArrayBuffer(size));
   return {
     load(out, x) {
       write(x);

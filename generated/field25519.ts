@@ -113,7 +113,7 @@ function sqrtChain(x: number): number {
  */
 function sqrtRoot(x: number): number {
   const { mul, sqr } = field();
-  const { digitOf, scale } = sqrtTables();
+  const { digitOf, scale } = sqrtRootTables();
   const root = 7, t = 8;
   const w = sqrtChain(x);
   mul(root, x, w);
@@ -137,14 +137,16 @@ function sqrtRoot(x: number): number {
   return root;
 }
 
-let sqrtTablesCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
+let sqrtRootCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
 
 /** Built on first use. Entry d of row i is g^(d 4^i), for a g of order 2^2. No address depends on a digit. */
-function sqrtTables(): NonNullable<typeof sqrtTablesCache> {
-  if (sqrtTablesCache !== undefined) return sqrtTablesCache;
+function sqrtRootTables(): NonNullable<typeof sqrtRootCache> {
+  if (sqrtRootCache !== undefined) return sqrtRootCache;
   const { load, mul, sqr, finder, lookUp } = field();
-  const step = 9, entry = 10, table = 11;
-  load(step, 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n);
+  const step = 9, entry = 10;
+  const table = 11;
+  const rootOfUnity = 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n; // g
+  load(step, rootOfUnity);
   let row = table;
   for (let i = 0; i < 1; i++) {
     row = table + 4 * i;
@@ -153,14 +155,14 @@ function sqrtTables(): NonNullable<typeof sqrtTablesCache> {
     sqr(step, step, 2);
   }
   const find = finder(row, 4);
-  sqrtTablesCache = {
+  sqrtRootCache = {
     digitOf: (y) => (4 - find(y)) % 4,
     scale(y, row, digit) {
       lookUp(entry, table + 4 * row, 4, 1, digit);
       mul(y, y, entry);
     },
   };
-  return sqrtTablesCache;
+  return sqrtRootCache;
 }
 
 let fieldCache: Field | undefined;
@@ -238,9 +240,9 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
   const holds = (other: Int32Array): number => {
     let difference = 0;
     for (let i = 0; i < words.length; i++) difference |= (words[i] as number) ^ (other[i] as number);
-    return 1 + ((difference | -difference) >> 31);
+    return 1 + ((difference | (0 - difference)) >> 31);
   };
-  const kept = words.slice();
+  const kept = new Int32Array(new ArrayBuffer(size));
   return {
     load(out, x) {
       write(x);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildKernel } from "../src/kernel/kernel.js";
-import { DIGIT_BITS, LARGEST_DIGIT, planLooped } from "../src/kernel/looped/plan.js";
+import { DIGIT_BITS, LARGEST_DIGIT, proveBounds } from "../src/kernel/looped/bounds.js";
+import { planLooped } from "../src/kernel/looped/plan.js";
 import { sumLimbs } from "./support/limbs";
 import { bothWays, numbered } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
@@ -45,6 +46,12 @@ test.each(SIZES)("digits at their bounds, at %i bits", async (bits) => {
       expect(holdsProduct(0, 1)).toBe(true);
     }
   }
+});
+
+test("the bounds are computed, and refuse a layout that would overflow", () => {
+  expect(proveBounds(2n ** 2070n - 1n, 148).join()).toContain("a product in [-0.76 m, 0.76 m]");
+  expect(() => proveBounds(2n ** 2071n - 1n, 148)).toThrow("a product may overflow");
+  expect(() => proveBounds(3n, 40_000)).toThrow("a digit's parts may overflow");
 });
 
 test("powers modulo large numbers", async () => {

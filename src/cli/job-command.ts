@@ -33,6 +33,7 @@ export function jobCommand(definition: JobDefinition): Command {
       const { name, out, force, workers, ...keys } = args as GenerateFileOptions & { out?: string };
       if (out === undefined && String(args.wasm).startsWith("import"))
         throw new InputError("imported kernels are files of their own, so give `out`");
+      if (out === undefined && args.wat) throw new InputError("a kernel's text is a file of its own, so give `out`");
       const job = { job: definition.name, ...keys } as Job;
       const module = await withProgress((listeners) => {
         const options = { name, workers, ...session, ...listeners };

@@ -32,6 +32,8 @@ export interface ChainView {
 export interface PowerView extends ChainView, Summary {
   readonly exponent: bigint;
   readonly modulus: bigint;
+  /** The arithmetic to wipe afterwards, where the power is secret and runs on registers. */
+  readonly wiped: FieldUnit | undefined;
 }
 
 /** For functions that define their own operations. */
@@ -54,7 +56,7 @@ export function programFor(problem: Problem, { chainFor }: Pick<Context, "chainF
 export function powerView(power: Power, base: string, context: Context): PowerView {
   const { exponent, modulus, backend } = power;
   const program = programFor(power, context);
-  const view = { exponent, modulus, backend, cost: describeCost(program, POWERS) };
+  const view = { exponent, modulus, backend, cost: describeCost(program, POWERS), wiped: undefined };
   if (exponent === 0n) return { ...view, statements: [], result: literal(1n % modulus) };
   if (backend === "bigint") return { ...view, ...onValues(program, modulus, base, context) };
 
@@ -64,6 +66,7 @@ export function powerView(power: Power, base: string, context: Context): PowerVi
   const result = `store(${code.result})`;
   return {
     ...view,
+    wiped: context.secret ? field : undefined,
     statements: [...fetchOperations([field], [...statements, result].join("\n")), ...statements],
     result,
   };

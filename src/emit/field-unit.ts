@@ -3,6 +3,7 @@ import { buildKernel, type Feature, POWERS_ONLY, reductionFor } from "../kernel/
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
 import { transferWords, withCustomSection } from "../kernel/wasm.js";
+import type { KeptRegisters } from "../kernel/wipe.js";
 import { type Folding, foldingFor } from "./folding.js";
 import { SPARE_BITS } from "./formula-code.js";
 import { MARK } from "./header.js";
@@ -21,6 +22,8 @@ export interface Arithmetic {
 const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   load: [],
   store: [],
+  storeBytes: [],
+  wipe: ["wipe"],
   mul: [],
   sqr: [],
   equal: [],
@@ -58,6 +61,8 @@ export class FieldUnit implements Unit, Provider {
   private readonly features: Set<Feature> = new Set();
   private formulas: Workload = [];
   private registers: number = 0;
+  private readonly kept: KeptRegisters[] = [];
+  private hasListing: boolean = false;
 
   /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
   static for(
@@ -76,7 +81,9 @@ export class FieldUnit implements Unit, Provider {
       reduction?.cost,
       JSON.stringify(reduction?.radix),
     ];
-    return module.unit(key.join(" "), () => new FieldUnit(module, { modulus, backend }, reduction, delivery));
+    const unit = module.unit(key.join(" "), () => new FieldUnit(module, { modulus, backend }, reduction, delivery));
+    unit.hasListing ||= delivery.wat;
+    return unit;
   }
 
   private constructor(
@@ -93,7 +100,8 @@ export class FieldUnit implements Unit, Provider {
     this.name = module.identifiers.fresh("field");
   }
 
-  allocate(count: number): number {
+  allocate(count: number, areKept: boolean = false): number {
+    if (areKept) this.kept.push({ first: this.registers, count });
     this.registers += count;
     return this.registers - count;
   }
@@ -103,6 +111,13 @@ export class FieldUnit implements Unit, Provider {
     this.module.uses[operation] = true;
     for (const feature of OPERATIONS[operation]) this.features.add(feature);
     return true;
+  }
+
+  /** Statements that handle a secret, and then clear what they leave behind, whether they return or throw. */
+  wipedAfter(statements: string): string {
+    this.provide("wipe");
+    const inner = statements.replace(/^(?=.)/gm, "  ");
+    return `  try {\n${inner}  } finally {\n    ${this.module.use("clearTraces")}(${this.name});\n  }\n`;
   }
 
   /** Until then, the kernel takes the fixed steps whatever it is told. */
@@ -128,7 +143,15 @@ export class FieldUnit implements Unit, Provider {
     const folding = registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined;
     const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding, hasBigint: this.hasBigint };
     if (backend === "bigint") return module.render(FIELD, { ...view, kernel: undefined });
-    const { bytes, description } = await buildKernel({ modulus, registers, reduction, formulas, features });
+    const { bytes, description, listing } = await buildKernel({
+      modulus,
+      registers,
+      kept: this.kept,
+      reduction,
+      formulas,
+      features,
+    });
+    if (this.hasListing) module.addListing(name, listing());
     const isInline = this.wasm === "inline";
     const source = isInline
       ? `${module.use("fromBase64")}("${Buffer.from(bytes).toString("base64")}")`

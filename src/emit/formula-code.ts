@@ -37,6 +37,7 @@ interface Expression {
 export class FormulaPrinter {
   /** Declarations by their value. */
   private readonly constants: Map<string, string> = new Map();
+  private readonly meanings: Map<string, string> = new Map();
   private readonly outer: Identifiers = new Identifiers();
   private readonly calls: Set<string> = new Set();
   private readonly field: FiniteField;
@@ -52,7 +53,10 @@ export class FormulaPrinter {
   shared(): { constants: string[]; calls: string[] } {
     const type = this.field.degree === 2 ? " as const" : "";
     return {
-      constants: [...this.constants].map(([value, name]) => `const ${name} = ${value}${type};`),
+      constants: [...this.constants].flatMap(([value, name]) => [
+        ...(this.meanings.has(value) ? [`// ${this.meanings.get(value)}.`] : []),
+        `const ${name} = ${value}${type};`,
+      ]),
       calls: [...this.calls],
     };
   }
@@ -79,7 +83,8 @@ export class FormulaPrinter {
     const known = new Map<Node, Expression>();
     const of = (node: Node): Expression => known.get(node) as Expression;
     // Constants come first, so that no local takes the name of one.
-    for (const node of nodes) if (node.op === "constant") known.set(node, this.constant(node.value, names.get(node)));
+    for (const node of nodes)
+      if (node.op === "constant") known.set(node, this.constant(node.value, names.get(node), formula.glossary));
     const locals = this.outer.inner(formula.parameters);
     const inputs = new Map<string, string[]>();
     const steps: string[] = [];
@@ -119,12 +124,15 @@ export class FormulaPrinter {
     return index === 0 ? block : `${block} + ${index * this.field.degree}`;
   }
 
-  private constant(value: readonly bigint[], name: string | undefined): Expression {
+  private constant(value: readonly bigint[], name: string | undefined, glossary: Formula["glossary"]): Expression {
     const isSmall = value.every((part) => abs(part) <= LARGEST_FACTOR);
     const parts = value.map((part) => literal(abs(part) <= LARGEST_FACTOR ? part : mod(part, this.field.p)));
     const text = parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`;
     if (isSmall && name === undefined) return { text, binding: "product", size: 1 };
-    if (!this.constants.has(text)) this.constants.set(text, this.outer.fresh(name ?? "constant"));
+    if (!this.constants.has(text)) {
+      this.constants.set(text, this.outer.fresh(name ?? "constant"));
+      if (name && Object.hasOwn(glossary, name)) this.meanings.set(text, glossary[name]);
+    }
     return { text: this.constants.get(text) as string, binding: "atom", size: 1 };
   }
 

@@ -90,8 +90,8 @@ export class FormulaUnit implements Unit, Provider {
     return isDeepStrictEqual(this.definitions.get(name) ?? definition, definition);
   }
 
-  allocate(count: number): number {
-    return this.field.allocate(count);
+  allocate(count: number, areKept?: boolean): number {
+    return this.field.allocate(count, areKept);
   }
 
   provide(operation: string): boolean {

@@ -5,7 +5,7 @@ import { kebabCase } from "../input/names.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
-import { FIELD_USES } from "./field-unit.js";
+import { FIELD_USES, type FieldUnit } from "./field-unit.js";
 import { GLOBALS, Identifiers } from "./identifiers.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
 import { renderTemplate, requireTemplate, type Template, type TemplateHelpers } from "./templates.js";
@@ -16,9 +16,11 @@ export const WASM_FORMS = ["inline", "import", "import-module"] as const;
 export interface Delivery {
   readonly wasm: (typeof WASM_FORMS)[number];
   readonly fallback: boolean;
+  /** Whether they are also written out as text. */
+  readonly wat: boolean;
 }
 
-/** A kernel in a file of its own, beside the module. */
+/** A kernel or its text, in a file of its own beside the module. */
 export interface Asset {
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -62,6 +64,7 @@ export class ModuleWriter {
   readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
   private readonly stem: string;
+  private readonly header: readonly string[];
   private readonly imports: string[] = [];
   private readonly constants: Map<bigint, string> = new Map();
   private readonly exported: string[] = [];
@@ -69,10 +72,13 @@ export class ModuleWriter {
   private readonly aliases: Map<string, string> = new Map();
   private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
+  /** The variables that helpers keep beside them, by the names that they asked for. */
+  private readonly companions: Map<string, string> = new Map();
   private readonly support: Map<string, string> = new Map();
 
-  /** `stem` is what the path of each asset starts with. */
-  constructor(stem: string) {
+  /** `stem` is what the path of each asset starts with, and `header` what a text among them does. */
+  constructor(stem: string, header: readonly string[]) {
+    this.header = header;
     this.stem = stem;
   }
 
@@ -98,6 +104,12 @@ export class ModuleWriter {
       `// eslint-disable-next-line\n// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`,
     );
     return name;
+  }
+
+  addListing(unit: string, text: string): void {
+    const header = [...this.header, "", `The kernel of ${unit}(). This text assembles to its bytes.`, ""];
+    const bytes = Buffer.from(header.map((line) => `${`;; ${line}`.trimEnd()}\n`).join("") + text);
+    this.assets.push({ name: `${this.stem.replace(/.*\//, "")}.${unit}.wat`, bytes });
   }
 
   add<View>(template: Template<View>, view: View): void {
@@ -158,12 +170,22 @@ export class ModuleWriter {
   private readonly templateHelpers: TemplateHelpers = {
     use: (support: string) => this.use(support),
     constant: (value: bigint, role: string) => this.constant(value, role),
+    own: (owner: string, suffix: string) => {
+      const wanted = owner + suffix;
+      if (!this.companions.has(wanted)) this.companions.set(wanted, this.identifiers.fresh(wanted));
+      return this.companions.get(wanted);
+    },
     part: (provider: Required<Provider>, name: string) => provider.part(name),
     registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
       declareRegisters(
         provider,
         names.split(" ").map((name) => [name, hash[name] ?? 1]),
       ).join(" "),
+    table: (provider: Provider, name: string, count: number) =>
+      declareRegisters(provider, [[name, count]], true).join(" "),
+    wiping(this: unknown, field: FieldUnit | undefined, isSecret: unknown, { fn }: Handlebars.HelperOptions): string {
+      return field && isSecret ? field.wipedAfter(fn(this)) : fn(this);
+    },
     using(this: unknown, ...args: unknown[]): string {
       const body = (args.pop() as Handlebars.HelperOptions).fn(this);
       const [indent] = /^ */.exec(body) as RegExpExecArray;

@@ -5,8 +5,8 @@ export interface Provider {
   readonly name: string;
   /** The registers that one of its values takes. */
   readonly width: number;
-  /** The first of `count` registers that nothing else uses. */
-  allocate(count: number): number;
+  /** The first of `count` registers that nothing else uses. Those that `areKept` last from call to call, and are not wiped. */
+  allocate(count: number, areKept?: boolean): number;
   /** Whether it has the operation, which is then written. */
   provide(operation: string): boolean;
   /** The name of a function that its users share, which is then written. */
@@ -31,8 +31,12 @@ export function fetchOperations(providers: readonly Provider[], code: string): s
 const NAMES_PER_LINE: number = 10;
 
 /** Numbers registers for each name, which stands for so many of the provider's values in a row. */
-export function declareRegisters(provider: Provider, counts: readonly (readonly [string, number])[]): string[] {
-  const declarations = counts.map(([name, count]) => `${name} = ${provider.allocate(count * provider.width)}`);
+export function declareRegisters(
+  provider: Provider,
+  counts: readonly (readonly [string, number])[],
+  areKept?: boolean,
+): string[] {
+  const declarations = counts.map(([name, count]) => `${name} = ${provider.allocate(count * provider.width, areKept)}`);
   const lines: string[] = [];
   for (let first = 0; first < declarations.length; first += NAMES_PER_LINE)
     lines.push(`const ${declarations.slice(first, first + NAMES_PER_LINE).join(", ")};`);

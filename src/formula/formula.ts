@@ -17,6 +17,8 @@ export interface Definition {
   /** Parameters that are 0 or 1. */
   readonly flags?: readonly string[];
   readonly constants?: Readonly<Record<string, FieldElement>>;
+  /** What the constants that are derived stand for. */
+  readonly glossary?: Readonly<Record<string, string>>;
   readonly steps?: string;
   /** For each block, the expressions of its elements. */
   readonly outputs?: Readonly<Record<string, string>>;
@@ -36,6 +38,9 @@ export interface Extension {
 export interface Formula {
   readonly name: string;
   readonly note: string;
+  /** The note, and then what goes in and what comes out. */
+  readonly contract: readonly string[];
+  readonly glossary: Readonly<Record<string, string>>;
   readonly field: FiniteField;
   readonly parameters: readonly string[];
   readonly repeats: boolean;
@@ -69,7 +74,32 @@ export function recordFormula(name: string, definition: Definition, field: Finit
   for (const node of graph.nodes.toReversed()) if (reads.has(node)) operandsOf(node).forEach(read);
   const parameters = [...Object.keys(outputs), ...Object.keys(inputs), ...flags, ...(repeats ? ["times"] : [])];
   const nodes = graph.nodes.filter((node) => reads.has(node));
-  return { name, note, field, parameters, repeats, nodes, names: graph.names, reads, results, returns };
+  const { glossary = {} } = definition;
+  return {
+    name,
+    note,
+    contract: contractOf(definition),
+    glossary,
+    field,
+    parameters,
+    repeats,
+    nodes,
+    names: graph.names,
+    reads,
+    results,
+    returns,
+  };
+}
+
+function contractOf({ note, inputs, steps = "", outputs = {}, returns }: Definition): string[] {
+  const blocks = (own: Readonly<Record<string, string>>): string[] =>
+    Object.entries(own).map(([block, parts]) => `${block} = (${parts})`);
+  const verdict =
+    Object.keys(outputs).length > 0
+      ? `if ${returns}, write nothing and return 0; or else return 1`
+      : `return ${returns}`;
+  const lines = [...blocks(inputs), ...steps.split("\n"), ...blocks(outputs), returns ? verdict : ""];
+  return [note, ...lines.filter((line) => line.trim() !== "").map((line) => `  ${line.trim()}`)];
 }
 
 /** Returns a way to evaluate further expressions. */

@@ -30,12 +30,14 @@ export function fp2Formulas(field: FiniteField): Record<string, Definition> {
 /** With s a root of the norm, (a0 + s) / 2 is either x0^2 or N x1^2 for the root x0 + x1 u, and 2 x0 x1 = a1. */
 export function rootFormulas(field: FiniteField): Record<string, Definition> {
   const constants = { half: field.div([1n], [2n]), overN: field.div([1n], [field.nonResidue]), u: [0n, 1n] };
+  const glossary = { half: "1 / 2", overN: "1 / N, where u^2 = N" };
   return {
     norm: normFormula(field),
     halfSum: {
       note: "(a0 + s) / 2, from the norm n and its inverse root w. Where a1 = 0 that may vanish, and -s gives a0 instead.",
       inputs: { ...ONE, size: "n", inverse: "w" },
       constants,
+      glossary,
       steps: "delta = half*(re(a) + re(n)*re(w))",
       outputs: { out: "zero(delta) ? re(a) : delta" },
     },
@@ -44,6 +46,7 @@ export function rootFormulas(field: FiniteField): Record<string, Definition> {
       inputs: { x: "delta" },
       flags: ["isSquare"],
       constants,
+      glossary,
       outputs: { out: "isSquare ? re(delta) : overN*re(delta)" },
     },
     assemble: {

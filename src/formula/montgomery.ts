@@ -5,6 +5,7 @@ import type { Definition } from "./formula.js";
 
 export function montgomeryFormulas({ p, a: [a] }: Curve): Record<string, Definition> {
   const constants = { a24: [(a - 2n) * modInverse(4n, p)] };
+  const glossary = { a24: "(a - 2) / 4" };
   return {
     isIdentity: { note: "Whether Z = 0.", inputs: { P: "X Z" }, returns: "zero(Z)" },
     denominator: { note: "What toAffine needs the inverse of: Z.", inputs: { P: "X Z" }, outputs: { out: "Z" } },
@@ -12,6 +13,7 @@ export function montgomeryFormulas({ p, a: [a] }: Curve): Record<string, Definit
     double: {
       note: "The doubling of RFC 7748.",
       inputs: { P: "X2 Z2" },
+      glossary,
       constants,
       steps: "A = X2 + Z2; AA = A^2; B = X2 - Z2; BB = B^2; E = AA - BB",
       outputs: { out: "AA*BB, E*(AA + a24*E)" },
@@ -22,6 +24,7 @@ export function montgomeryFormulas({ p, a: [a] }: Curve): Record<string, Definit
       note: "The step of RFC 7748 on two points in a row. Their sum is the same either way, so a swap only picks the one to double.",
       inputs: { pair: "X2 Z2 X3 Z3", difference: "x1" },
       flags: ["swap"],
+      glossary,
       constants,
       steps: `
         A = X2 + Z2; B = X2 - Z2; C = X3 + Z3; D = X3 - Z3

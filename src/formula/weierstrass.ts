@@ -2,6 +2,7 @@
 // names are those of the Explicit-Formulas Database (Bernstein and Lange).
 import type { Curve, Endomorphism } from "../math/curve.js";
 import { mod } from "../math/modular.js";
+import { describeNumber } from "../math/notation.js";
 import type { Definition } from "./formula.js";
 
 const ONE_POINT = { P: "X1 Y1 Z1" } as const;
@@ -134,10 +135,17 @@ function chordOrTangent(scaling: string, tangent: string, z: string): string {
     onlyQ = zero(Z1)`;
 }
 
-export function endomorphismFormula({ xFactor, yFactor }: Endomorphism): Definition {
+export function endomorphismFormula({ xFactor, yFactor, eigenvalue }: Endomorphism): Definition {
   const overFp2 = xFactor.length === 2;
   return {
-    note: overFp2 ? "psi: untwists, applies Frobenius and twists back." : "(beta x, y), for a cube root of unity beta.",
+    note: overFp2
+      ? "psi: untwists, applies Frobenius and twists back. On points of order n it multiplies by lambda = p."
+      : `(beta x, y), for a cube root of unity beta modulo p. On points of order n it multiplies by lambda = ${describeNumber(eigenvalue)}, a cube root of unity modulo n.`,
+    glossary: {
+      beta: "The cube root of unity modulo p with (beta x, y) = [lambda](x, y)",
+      psiX: "t^((p - 1) / 3), where t is the b of G1's curve over that of G2's",
+      psiY: "t^((p - 1) / 2), where t is the b of G1's curve over that of G2's",
+    },
     inputs: { P: "X Y Z" },
     constants: overFp2 ? { psiX: xFactor, psiY: yFactor } : { beta: xFactor },
     outputs: { out: overFp2 ? "psiX*conj(X), psiY*conj(Y), conj(Z)" : "beta*X, Y, Z" },

@@ -1,22 +1,26 @@
 // Puts a kernel together from the parts that a module uses.
 
-import { bitLength } from "../math/bits.js";
+import { bitLength, toHex } from "../math/bits.js";
 import { memoised } from "../memo.js";
 import { divstepFunctions } from "./divsteps/divsteps.js";
+import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
 import { chooseReduction, planWorkload, requireChoice, type Workload } from "./unrolled/choice.js";
 import { unrolledCore } from "./unrolled/core.js";
 import type { Reduction } from "./unrolled/reduction.js";
 import { assemble, bufferEnd, type Core, memoryFor } from "./wasm.js";
+import { commented } from "./wat.js";
+import { describeMemory, type KeptRegisters, registerAreas, wipeFunction } from "./wipe.js";
 
-export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime";
+export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe";
 
 export interface KernelSpecification {
   /** Odd, and above 1. */
   readonly modulus: bigint;
   /** With none, the kernel has no multiplication, and works on its buffer alone. */
   readonly registers: number;
+  readonly kept?: readonly KeptRegisters[];
   /** Without one, the kernel is the looped one, which runs no formulas. */
   readonly reduction: Reduction | undefined;
   readonly formulas: Workload;
@@ -27,6 +31,8 @@ export interface Kernel {
   readonly bytes: Uint8Array;
   /** How it works, for the reader of the generated file. */
   readonly description: string;
+  /** Commented WebAssembly text that assembles to `bytes`. */
+  listing(): string;
 }
 
 /** Past this, unrolled code outgrows the processor's instruction cache and the looped kernel is faster. */
@@ -49,17 +55,38 @@ export function reductionFor(modulus: bigint, workload: Workload): Reduction | u
 }
 
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {
-  const { modulus, features } = specification;
+  const { modulus, registers, kept = [], features } = specification;
   const core = coreFor(specification);
   const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features);
+  const areas = [
+    {
+      start: 0,
+      end: bufferEnd(modulus),
+      holds: "the buffer: one number, little-endian, and then zeros",
+      isScratch: true,
+    },
+    ...(core ? [...registerAreas(core, registers, kept), ...core.areas] : []),
+    ...divsteps.areas,
+  ];
   const fields = [
     memoryFor(divsteps.end),
     ...(core?.fields ?? []),
     ...(core && features.has("lookUp") ? [lookUpFunction(core)] : []),
     ...divsteps.fields,
+    ...(features.has("wipe") ? [wipeFunction(areas)] : []),
   ];
-  const parts = [core?.description, divsteps.description].filter((part) => part !== undefined);
-  return { bytes: await assemble(fields), description: parts.join("; ") };
+  const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");
+  const notes = [
+    `Arithmetic modulo m = ${toHex(modulus)}: ${description}.`,
+    ...(core ? ["", ...core.notes, `Register r is at the address ${core.origin} + ${core.stride} r.`] : []),
+    "",
+    "The memory, by bytes. Calls leave values in the areas with a star.",
+  ];
+  return {
+    bytes: await assemble(fields),
+    description,
+    listing: () => layOutText(commented([...notes, ...describeMemory(areas)], `(module ${fields.join("\n")})`)),
+  };
 }
 
 function coreFor({ modulus, registers, reduction, formulas }: KernelSpecification): Core | undefined {

@@ -1,14 +1,13 @@
 import { range } from "../math/bits.js";
 import type { Core } from "./wasm.js";
-import { doWhile, get, i64, increase, int, locals, long, parameters, plus, set } from "./wat.js";
+import { commented, doWhile, exported, get, i64, increase, int, locals, long, parameters, plus, set } from "./wat.js";
 
 /** As many words as stay in the processor's registers, beside the loop's own. */
 const MOST_WORDS: number = 10;
 
-/**
- * `lookUp(out, table, count, width, index)` copies entry `index` of `count`, each of `width` registers. It reads every
- * entry and keeps one by a mask, so neither its addresses nor its branches depend on the index.
- */
+const CONTRACT: string =
+  "Copies entry `index` of a table of `count`, each of `width` registers. It reads every entry and keeps one by a mask, so neither its addresses nor its branches depend on the index.";
+
 export function lookUpFunction({ origin, stride, hasVectors }: Core): string {
   const [type, wordBytes] = hasVectors ? ["v128", 16] : ["i64", 8];
   const size = range(1, MOST_WORDS).findLast((words) => stride % (wordBytes * words) === 0) as number;
@@ -34,7 +33,7 @@ export function lookUpFunction({ origin, stride, hasVectors }: Core): string {
     increase("out", wordBytes * size),
     increase("table", wordBytes * size),
   ];
-  return `(func (export "lookUp") ${parameters(["out", "table", "count", "width", "index"])}
+  return `${commented(CONTRACT, "")}(func ${exported("lookUp")} ${parameters(["out", "table", "count", "width", "index"])}
 ${locals("i32", ["i", "entry", "end"])} ${locals(type, ["mask", ...words])}
 ${set("out", plus(bytes("out"), origin))} ${set("table", plus(bytes("table"), origin))} ${set("width", bytes("width"))}
 ${set("end", `(i32.add ${get("out")} ${get("width")})`)}

@@ -3,6 +3,15 @@ import type loadWabt from "wabt";
 import { bitLength } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
 
+/** A stretch of a kernel's memory. */
+export interface Area {
+  readonly start: number;
+  readonly end: number;
+  readonly holds: string;
+  /** Whether calls leave values in it, which `wipe` must clear. */
+  readonly isScratch: boolean;
+}
+
 /**
  * Arithmetic on numbered registers. It exports `mul(out, a, b)`, `sqr(out, a, times)`, and `enter(out)` and `leave(a)`,
  * which move a residue between a register and the little-endian buffer at address 0.
@@ -17,9 +26,21 @@ export interface Core {
   readonly hasVectors?: boolean;
   /** The first address that it does not use. */
   readonly end: number;
+  /** All its memory but the buffer and the caller's registers. */
+  readonly areas: readonly Area[];
   /** How it represents residues, for the reader of the generated file. */
   readonly description: string;
+  /** The same in full, with the bounds that were computed, for the reader of its text. */
+  readonly notes: readonly string[];
 }
+
+/** For the reader of a kernel's text. */
+export const FIELD_CONTRACTS = {
+  mul: "out = a b. Exported functions take the numbers of registers, and `out` may be an operand too.",
+  sqr: "out = a^(2^times), for `times` of 1 or more.",
+  enter: "Reads the buffer's number, which is in [0, m), into a register.",
+  leave: "Writes a register's residue to the buffer, in [0, m). There is no branch on its value.",
+} as const;
 
 const PAGE_BYTES: number = 65_536;
 
@@ -35,7 +56,7 @@ export function bufferEnd(modulus: bigint): number {
 
 export function memoryFor(bytes: number): string {
   const pages = Math.ceil(bytes / PAGE_BYTES);
-  return `(memory (export "memory") ${pages} ${pages})`;
+  return `(memory $memory (export "memory") ${pages} ${pages})`;
 }
 
 /** Integers of `size` bytes each, in two's complement. */

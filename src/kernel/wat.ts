@@ -57,3 +57,16 @@ export function long(value: number | bigint): string {
 export function i64(instruction: string, ...operands: string[]): string {
   return operands.reduce((left, right) => `(i64.${instruction} ${left} ${right})`);
 }
+
+/** Puts a comment on the lines before a function or an instruction. */
+export function commented(comment: string | readonly string[], code: string): string {
+  return `\n${[comment]
+    .flat()
+    .map((line) => `;; ${line}\n`)
+    .join("")}${code}`;
+}
+
+/** The start of a function that is exported under its own name. */
+export function exported(name: string): string {
+  return `$${name} (export "${name}")`;
+}

@@ -38,7 +38,7 @@ export interface GeneratedModule {
   readonly code: string;
   /** For JavaScript output. */
   readonly declarations?: string;
-  /** The .wasm files that the code imports, which go beside it. */
+  /** The .wasm files that the code imports, and any .wat files. They go beside it. */
   readonly assets?: readonly Asset[];
   /** Whether the code reveals a secret. */
   readonly secret: boolean;
@@ -72,8 +72,9 @@ export interface Source extends Pick<Subject, "helpers"> {
   readonly functions: readonly FunctionSummary[];
 }
 
-export async function writeSource({ jobs, stem }: PreparedModule, chains: Chains): Promise<Source> {
-  const module = new ModuleWriter(stem);
+export async function writeSource(prepared: PreparedModule, chains: Chains): Promise<Source> {
+  const { jobs, stem, command } = prepared;
+  const module = new ModuleWriter(stem, headerLines(command, prepared.secret));
   const names = jobs.map(({ name, plan }) => module.claim(name, plan.exports));
   const functions = jobs.map((job, index) => {
     const { plan, secret, delivery } = job;

@@ -38,7 +38,11 @@ export function filesFor(path: string, { code, declarations, assets = [], secret
     ...(declarations === undefined
       ? []
       : [{ path: path.replace(/\.([mc]?)js$/, ".d.$1ts"), content: declarations, secret }]),
-    ...assets.map(({ name, bytes }) => ({ path: join(dirname(path), name), content: bytes, secret })),
+    ...assets.map(({ name, bytes }) => ({
+      path: join(dirname(path), name),
+      content: name.endsWith(".wat") ? decodeText(bytes) : bytes,
+      secret,
+    })),
   ];
 }
 

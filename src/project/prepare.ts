@@ -112,19 +112,14 @@ function readLanguage(template: string, names: readonly string[], host: Host): P
 }
 
 /** An option about kernels asks for one, so it overrides the rule of the backend auto. */
-function deliveryOf({
-  wasm,
-  fallback,
-  noFallback,
-  backend = "auto",
-  template,
-}: ChainOptions): Delivery & { backend?: "wasm" } {
-  const delivery = { wasm: wasm ?? "inline", fallback: isSwitchedOn("fallback", fallback, noFallback) };
-  if (delivery.wasm === "inline" && delivery.fallback) return delivery;
+function deliveryOf(options: ChainOptions): Delivery & { backend?: "wasm" } {
+  const { wasm = "inline", wat = false, backend = "auto", template } = options;
+  const delivery = { wasm, wat, fallback: isSwitchedOn("fallback", options.fallback, options.noFallback) };
+  const asks = { noFallback: !delivery.fallback, wasm: wasm !== "inline", wat };
+  const [key] = Object.entries(asks).find(([, isSet]) => isSet) ?? [];
+  if (key === undefined) return delivery;
   if (template !== undefined || (backend !== "auto" && backend !== "wasm"))
-    throw new InputError(
-      `only the wasm backend has kernels, so \`${delivery.fallback ? "wasm" : "noFallback"}\` would do nothing`,
-    );
+    throw new InputError(`only the wasm backend has kernels, so \`${key}\` would do nothing`);
   return { ...delivery, backend: "wasm" };
 }
 

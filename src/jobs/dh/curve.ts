@@ -4,13 +4,14 @@ import { encodeU, ladderOutcome } from "../../check/ladders.js";
 import { badLengths, badSecrets, refusing } from "../../check/refusals.js";
 import { refused, type Trial } from "../../check/trial.js";
 import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { certainOrder, requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
-import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian } from "../../math/bits.js";
+import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian, trailingZeros } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
 import type { Random } from "../../math/random.js";
 import { chooseFormulaBackend } from "../../plan/backend.js";
@@ -22,18 +23,20 @@ import { SEC1 } from "../../routines/encodings/standards.js";
 import { writeLadder, writeLadderOfBase } from "../../routines/windows/ladder.js";
 import { writeBaseMultiplication } from "../../routines/windows/point-table.js";
 import { writeMultiplication } from "../../routines/windows/signed-windows.js";
+import { timingNote } from "../../routines/windows/sizes.js";
 
 interface ExchangeView extends CurveView {
   readonly name: string;
   readonly unit: FormulaUnit;
   readonly ofBase: string;
   readonly ofPeer: string;
+  readonly timing: string;
 }
 
 const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = {
   path: "jobs/dh/curve",
 };
-const ON_LADDER: Template<ExchangeView & { top: bigint; mask: bigint }> = { path: "jobs/dh/ladder" };
+const ON_LADDER: Template<ExchangeView & { baseField: FieldUnit; cofactorBits: number }> = { path: "jobs/dh/ladder" };
 
 const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
 
@@ -70,6 +73,7 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
         decode,
         n,
         secretLength: byteLength(n),
+        timing: timingNote(false, "k"),
       });
       return { backend, cost };
     },
@@ -121,9 +125,18 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
     problems: [],
     write(context) {
       const { module, name } = context;
-      const ofBase = writeLadderOfBase(task, u, context).helper;
+      const { helper: ofBase, unit: baseUnit } = writeLadderOfBase(task, u, context);
       const { unit, helper: ofPeer, cost } = writeLadder(task, context);
-      module.add(ON_LADDER, { ...curveView(curve, module), name, unit, ofBase, ofPeer, top, mask });
+      module.add(ON_LADDER, {
+        ...curveView(curve, module),
+        name,
+        unit,
+        ofBase,
+        ofPeer,
+        baseField: baseUnit.field,
+        cofactorBits: trailingZeros(requireOrder(curve).h),
+        timing: timingNote(false, "k"),
+      });
       return { backend, cost };
     },
     trials(name, random) {

@@ -11,6 +11,7 @@ import { chooseBackend } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
 import { bitsFor } from "../../plan/run-time-options.js";
+import { timingNote } from "../../routines/windows/sizes.js";
 import { writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
 import { planPeerCheck } from "./peer-check.js";
 
@@ -22,6 +23,9 @@ interface GroupView {
   readonly primeBits: number;
   readonly bits: number;
   readonly length: number;
+  /** An expression for the least secret that is too large. */
+  readonly limit: string;
+  readonly timing: string;
   readonly ofBase: string;
   readonly ofPeer: string;
   readonly requirePeer: string;
@@ -47,6 +51,8 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
         p,
         g,
         ...sizes,
+        limit: powerOfTwo(power.bits) < p ? `1n << ${power.bits}n` : `${context.module.constant(p, "PRIME")} - 1n`,
+        timing: timingNote(false, "k"),
         ofBase,
         ofPeer,
         requirePeer: peerCheck.write(context),

@@ -11,6 +11,7 @@ export function swuFormulas({ A, B, Z, X, Y, K }: SwuMap): Record<string, Defini
       note: "The first candidate x = n / d, where the curve's cubic is g / d^3. That is a square just if `size` is one in Fp.",
       inputs: { x: "u" },
       constants: { A, B, Z },
+      glossary: { A: "The map goes to y^2 = x^3 + A x + B", Z: "The suite's Z in RFC 9380" },
       steps: `
         t = Z*u^2; s = t^2 + t
         n = B*(s + 1); d = A*(zero(s) ? Z : -s)
@@ -32,6 +33,12 @@ export function swuFormulas({ A, B, Z, X, Y, K }: SwuMap): Record<string, Defini
       inputs: { x: "n d1", root: "y" },
       flags: ["negative"],
       constants: Object.fromEntries(coefficients),
+      glossary: Object.fromEntries(
+        ["X", "Y", "K"].map((name) => [
+          `${name}_0`,
+          `${name}_i is the coefficient of x^i in the isogeny (X(x) / K(x)^2, y Y(x) / K(x)^3)`,
+        ]),
+      ),
       steps: powers.join("; "),
       outputs: { out: `${horner("X", X)}*d1, (negative ? -y : y)*${horner("Y", Y)}*d3, ${horner("K", K)}*d1` },
     },

@@ -25,6 +25,7 @@ import { timingNote } from "../../routines/windows/sizes.js";
 
 interface RunTimeView extends MultiplicationView {
   readonly isLadder: boolean;
+  readonly isSecret: boolean;
   readonly timing: string;
 }
 
@@ -40,6 +41,7 @@ export function runTimeMultiplePlan(task: Multiplication, base: Point | undefine
     write(context) {
       const { module, name } = context;
       const written = writeHelper(task, base, context);
+      const isPublic = task.variableTime && (base !== undefined || !isLadder);
       module.add(base ? FIXED_POINT : ANY_POINT, {
         ...curveView(curve, module),
         ...written,
@@ -47,7 +49,8 @@ export function runTimeMultiplePlan(task: Multiplication, base: Point | undefine
         scalarBits: bits,
         assumeSubgroup,
         isLadder,
-        timing: timingNote(task.variableTime && (base !== undefined || !isLadder), "k"),
+        isSecret: !isPublic || context.secret,
+        timing: timingNote(isPublic, "k"),
         base: context.secret || !base ? ["B is a secret"] : describeBase(base, curve),
       });
       return { backend, cost: written.cost };

@@ -8,7 +8,7 @@ import { SQUARE_COSTS } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { type Fp2, type Fp2View, fp2Trials, fp2View, fp2Workload } from "../../routines/fp2/field.js";
 
-const POW: Template<Fp2View & { e: string }> = { path: "jobs/pow/in-fp2" };
+const POW: Template<Fp2View & { e: string; isSecret: boolean }> = { path: "jobs/pow/in-fp2" };
 
 export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
   const { base, backend, options } = fp2;
@@ -24,7 +24,13 @@ export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
       const chain = { name: `${context.name}Chain`, purpose: "x^e", program, vocabulary: POWERS, provider: view.unit };
       const helper = exponent === 0n ? undefined : addChain(context, chain);
       const cost = describeCost(program, POWERS);
-      context.module.add(POW, { ...view, helper, cost, e: numberInComment(exponent, context) });
+      context.module.add(POW, {
+        ...view,
+        helper,
+        cost,
+        isSecret: context.secret,
+        e: numberInComment(exponent, context),
+      });
       return { backend, cost };
     },
     trials: fp2Trials(base, (x) => ({ expected: plain(base.pow(x, exponent)) })),

@@ -14,6 +14,7 @@ interface RunTimeView extends WindowedPower {
   readonly field: FieldUnit;
   readonly helper: string;
   readonly isFixed: boolean;
+  readonly isSecret: boolean;
   readonly cost: string;
   readonly timing: string;
 }
@@ -31,7 +32,16 @@ export function windowedPowerPlan(power: WindowedPower): Plan {
       const field = FieldUnit.for(context, power);
       const { helper, cost } = writeWindowedPower(power, field, context);
       const timing = timingNote(power.variableTime, "e");
-      module.add(RUN_TIME, { ...power, name, field, helper, isFixed, cost, timing });
+      module.add(RUN_TIME, {
+        ...power,
+        name,
+        field,
+        helper,
+        isFixed,
+        isSecret: !power.variableTime || context.secret,
+        cost,
+        timing,
+      });
       return { backend, cost };
     },
     trials(name, random) {

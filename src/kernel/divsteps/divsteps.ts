@@ -1,9 +1,10 @@
 // Inversion and the Jacobi symbol of the value in the conversion buffer, by division steps.
+
 import { bitLength } from "../../math/bits.js";
 import { digitsOf } from "../unrolled/element.js";
 import { Body } from "../unrolled/word.js";
-import { dataSegment } from "../wasm.js";
-import { doWhile, get, i64, increase, int, locals, long, plus, set } from "../wat.js";
+import { type Area, dataSegment } from "../wasm.js";
+import { commented, doWhile, exported, get, i64, increase, int, locals, long, plus, set } from "../wat.js";
 import { BATCH_LOCALS, fixedBatch, type Purpose, STEPS, variableBatch } from "./batch.js";
 import { applyMatrix, liftAndScale, limbOf, type Numbers, placeNumbers, signOf } from "./limbs.js";
 
@@ -20,24 +21,53 @@ export function stepsFor(modulus: bigint): number {
   return STEPS * Math.ceil(stepBound(bitLength(modulus)) / STEPS);
 }
 
+const CONTRACTS: Readonly<Record<Purpose, string>> = {
+  invert:
+    "Replaces the buffer's x, which is in [0, m), by 1 / x mod m. 0 stays 0. Throughout, d x = f and e x = g modulo m.",
+  jacobi: "Returns the Legendre symbol of the buffer's x, which is in [0, m): -1, 0 or 1.",
+};
+
 /** Each function takes whether it may branch on its input, which it heeds only with the feature "variableTime". */
 export function divstepFunctions(
   modulus: bigint,
   start: number,
   features: ReadonlySet<string>,
-): { fields: string[]; end: number; description?: string } {
+): { fields: string[]; areas: Area[]; end: number; description?: string } {
   const purposes = (["invert", "jacobi"] as const).filter((purpose) => features.has(purpose));
-  if (purposes.length === 0) return { fields: [], end: start };
+  if (purposes.length === 0) return { fields: [], areas: [], end: start };
   const numbers = placeNumbers(modulus, start);
   const functions = purposes.map((purpose) => {
     const body = new Body();
     runSteps(body, numbers, purpose, features.has("variableTime"));
     (purpose === "invert" ? finishInverse : finishSymbol)(body, numbers);
-    return body.toFunction(`(export "${purpose}") (param $variableTime i32) ${purpose === "jacobi" ? "(result i32)" : ""}
-      ${locals("i32", ["i", "bit", "top", "batches"])} ${locals("i64", [...BATCH_LOCALS, "bits"])}`);
+    const contract = [
+      CONTRACTS[purpose],
+      `It takes ${stepsFor(modulus)} division steps (Bernstein and Yang, 2019), of which ${stepBound(bitLength(modulus))} are proven to be enough. ${features.has("variableTime") ? "Unless $variableTime is set, no" : "No"} branch or address depends on x.`,
+      `Each batch of ${STEPS} steps is one matrix. Its entries and all limbs are at most 2^${STEPS} in size, and carries 2^${STEPS + 4}.`,
+    ];
+    return (
+      commented(contract, "") +
+      body.toFunction(`${exported(purpose)} (param $variableTime i32) ${purpose === "jacobi" ? "(result i32)" : ""}
+      ${locals("i32", ["i", "bit", "top", "batches"])} ${locals("i64", [...BATCH_LOCALS, "bits"])}`)
+    );
   });
   return {
-    fields: [dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8), ...functions],
+    fields: [
+      commented(
+        `m, in ${STEPS}-bit limbs.`,
+        dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8),
+      ),
+      ...functions,
+    ],
+    areas: [
+      {
+        start,
+        end: numbers.addresses.m,
+        holds: `f, g, d and e of the division steps, in ${numbers.limbs} limbs each`,
+        isScratch: true,
+      },
+      { start: numbers.addresses.m, end: numbers.end, holds: "m, for the division steps", isScratch: false },
+    ],
     end: numbers.end,
     description: `division steps, ${STEPS} at a time`,
   };

@@ -3,9 +3,11 @@
 // A vector of the digits a[i..i+7], against (b[j], b[j-1]) in every lane, gives two products for each of the columns
 // i + j, i + j + 2, and so on; against (b[j+1], b[j]) it serves the columns between. So a tile of columns from k
 // keeps `even` and `odd` sums, and steps j by two with i = k - j.
+
 import { range } from "../../math/bits.js";
 import { doWhile, get, greater, increase, int, lanes16, lanes32, lesser, locals, plus, set } from "../wat.js";
-import { DIGIT_BITS, DIGIT_MASK, HALF_RADIX, type Plan, STEPS_PER_FLUSH } from "./plan.js";
+import { DIGIT_BIAS, DIGIT_BITS, DIGIT_MASK, HALF_RADIX, STEPS_PER_FLUSH } from "./bounds.js";
+import type { Plan } from "./plan.js";
 
 export interface Columns {
   readonly name: string;
@@ -117,8 +119,8 @@ function completeSquare(vector: number): string[] {
 }
 
 /**
- * A column is low + middle * 2^14 + top * 2^28, with low and middle in [0, 2^14) and |top| < 2^9. The three parts that
- * fall on one digit, plus 3 * 2^13, lie in [0, 2^16). Their carry is between -1 and 2, so it need not ripple.
+ * A column is low + middle * 2^14 + top * 2^28. The three parts that fall on one digit fit half a lane, as `bounds.ts`
+ * shows, and their carry is so small that it need not ripple.
  */
 function writeDigits(vector: number): string[] {
   const even = `even${vector}`;
@@ -136,7 +138,7 @@ function writeDigits(vector: number): string[] {
   return [
     set("middle", `(v128.and ${blend(get(`${even}High`), raised(`${odd}High`, 16))} ${lanes16(DIGIT_MASK)})`),
     set("top", blend(`(i32x4.shr_s ${get(`${even}High`)} ${int(DIGIT_BITS)})`, raised(`${odd}High`, 16 - DIGIT_BITS))),
-    set("x", add(low, movedUp("lastMiddle", "middle", 1), movedUp("lastTop", "top", 2), lanes16(3 * HALF_RADIX))),
+    set("x", add(low, movedUp("lastMiddle", "middle", 1), movedUp("lastTop", "top", 2), lanes16(DIGIT_BIAS))),
     set("carry", `(i16x8.shr_u ${get("x")} ${int(DIGIT_BITS)})`),
     `(v128.store offset=${16 * vector} ${get("out")}
       ${add(`(v128.and ${get("x")} ${lanes16(DIGIT_MASK)})`, movedUp("lastCarry", "carry", 1), lanes16(-HALF_RADIX - 1))})`,

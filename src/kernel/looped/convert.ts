@@ -1,7 +1,8 @@
 // Between the conversion buffer and the looped kernel's digits.
 
-import { doWhile, get, increase, int, locals, set } from "../wat.js";
-import { DIGIT_BITS, DIGIT_MASK, type Plan } from "./plan.js";
+import { doWhile, exported, get, increase, int, locals, set } from "../wat.js";
+import { DIGIT_BITS, DIGIT_MASK } from "./bounds.js";
+import type { Plan } from "./plan.js";
 
 /** Runs the body for each digit, with `i` as its number and `bit` as its position. */
 function eachDigit({ digits }: Plan, body: readonly string[]): string {
@@ -18,7 +19,7 @@ const BIT_IN_BYTE: string = `(i32.and ${get("bit")} ${int(7)})`;
 export function enterFunction(plan: Plan, radixSquared: number): string {
   const field = `(i32.and (i32.shr_u (i32.load align=1 ${BYTE}) ${BIT_IN_BYTE}) ${int(DIGIT_MASK)})`;
   const spare = int(32 - DIGIT_BITS);
-  return `(func (export "enter") (param $out i32) ${LOCALS}
+  return `(func ${exported("enter")} (param $out i32) ${LOCALS}
 ${set("base", `(call $address ${get("out")})`)}
 ${eachDigit(plan, [
   set("carry", `(i32.add ${get("carry")} ${field})`),
@@ -34,7 +35,7 @@ export function leaveFunction(plan: Plan, one: number, scratch: number): string 
   const withDigit = `(i32.add ${get("carry")} (i32.load16_s ${DIGIT_ADDRESS}))`;
   const modulusDigit = `(i32.load16_s offset=${plan.addresses.modulusPairs} (i32.shl ${get("i")} ${int(2)}))`;
   const bitsBelow = `(i32.and (i32.load8_u ${BYTE}) (i32.sub (i32.shl ${int(1)} ${BIT_IN_BYTE}) ${int(1)}))`;
-  return `(func (export "leave") (param $a i32) ${LOCALS}
+  return `(func ${exported("leave")} (param $a i32) ${LOCALS}
 (call $mul ${int(scratch)} ${get("a")} ${int(one)})
 ${set("base", `(call $address ${int(scratch)})`)}
 ${eachDigit(plan, [set("carry", `(i32.shr_s ${withDigit} ${int(DIGIT_BITS)})`)])}

@@ -2,30 +2,21 @@
 // instruction. That is more than twice the bits a cycle that any 64-bit multiplication in WebAssembly gives.
 import { bitLength } from "../../math/bits.js";
 import { bufferEnd } from "../wasm.js";
-
-export const DIGIT_BITS: number = 14;
-export const DIGIT_MASK: number = (1 << DIGIT_BITS) - 1;
-export const HALF_RADIX: number = 1 << (DIGIT_BITS - 1);
-
-/** Digits are centred on zero, and the carry into one is left in it. */
-export const LARGEST_DIGIT: number = HALF_RADIX + 1;
-
-/** How many dot products a 32-bit lane can take, on top of a digit, before its upper part must move out. */
-export const STEPS_PER_FLUSH: number = Math.floor((2 ** 31 - 1 - DIGIT_MASK) / (2 * LARGEST_DIGIT ** 2));
+import { DIGIT_BITS } from "./bounds.js";
 
 export interface Plan {
   readonly modulus: bigint;
-  /** n, which is even. With R = 2^(14 n) at least 4m, a product of two values in (-m, m) is there too. */
+  /** n, which is even, with R = 2^(14 n) at least 4 m. */
   readonly digits: number;
   /** Columns are summed a tile at a time, in this many vectors of eight. */
   readonly vectors: number;
   /** The bytes from one register to the next. Zeros lie between them, for a tile to read past either end. */
   readonly stride: number;
-  readonly addresses: Readonly<Record<Area, number>>;
+  readonly addresses: Readonly<Record<Place, number>>;
 }
 
 /** `pairs` areas hold (digit j, digit j - 1) for each j, ready to be spread over a vector. */
-type Area = "product" | "quotient" | "masks" | "operandPairs" | "modulusPairs" | "inversePairs" | "registers";
+type Place = "product" | "quotient" | "masks" | "operandPairs" | "modulusPairs" | "inversePairs" | "registers";
 
 export function planLooped(modulus: bigint): Plan {
   const digits = 2 * Math.ceil((bitLength(modulus) + 2) / (2 * DIGIT_BITS));

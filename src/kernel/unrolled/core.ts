@@ -4,6 +4,7 @@ import { fieldFunctions } from "./field.js";
 import { FormulaWriter } from "./formulas.js";
 import { Helpers } from "./helpers.js";
 import { Memory } from "./memory.js";
+import { layoutNotes } from "./notes.js";
 
 /** It also exports each of the choice's formulas, by its name. */
 export function unrolledCore({ layout, formulas }: Choice, registers: number): Core {
@@ -14,7 +15,15 @@ export function unrolledCore({ layout, formulas }: Choice, registers: number): C
     ...fieldFunctions(memory, helpers),
     ...formulas.map(({ lowered, steps }) => writer.write(lowered.formula.name, lowered, steps)),
   ];
-  const { origin, stride, end, segments } = memory;
+  const { origin, stride, end, segments, areas } = memory;
   const description = `${layout.radix.limbs} x ${layout.radix.width}-bit limbs, ${layout.name} reduction`;
-  return { fields: [...segments, ...exported, ...helpers.functions()], origin, stride, end, description };
+  return {
+    fields: [...segments, ...exported, ...helpers.functions()],
+    origin,
+    stride,
+    end,
+    areas,
+    description,
+    notes: layoutNotes(layout),
+  };
 }

@@ -1,8 +1,9 @@
 // The field operations that an unrolled kernel exports.
+
 import { bitLength, range } from "../../math/bits.js";
 import { signedRange } from "../interval.js";
-import { transferWords } from "../wasm.js";
-import { get, parameters } from "../wat.js";
+import { FIELD_CONTRACTS, transferWords } from "../wasm.js";
+import { commented, exported, get, parameters } from "../wat.js";
 import { reduceFully } from "./arithmetic.js";
 import { normalise } from "./element.js";
 import type { Helpers } from "./helpers.js";
@@ -10,18 +11,17 @@ import { at, load, type Memory, store } from "./memory.js";
 import { Body, lowBits, shiftRight, type Word, ZERO } from "./word.js";
 
 export function fieldFunctions(memory: Memory, helpers: Helpers): string[] {
-  const exported = (op: "mul" | "sqr", registers: readonly string[], ...counts: string[]): string =>
-    `(func (export "${op}") ${parameters([...registers, ...counts])} ${registers.map((name) => memory.locate(name)).join(" ")}
+  const onRegisters = (op: "mul" | "sqr", registers: readonly string[], ...counts: string[]): string =>
+    `(func ${exported(op)} ${parameters([...registers, ...counts])} ${registers.map((name) => memory.locate(name)).join(" ")}
     ${helpers.callOnRegisters(op, registers.map(at), counts.map(get).join(" "))})`;
   return [
-    exported("mul", ["out", "a", "b"]),
-    exported("sqr", ["out", "a"], "times"),
-    enterFunction(memory, helpers),
-    leaveFunction(memory, helpers),
+    commented(FIELD_CONTRACTS.mul, onRegisters("mul", ["out", "a", "b"])),
+    commented(FIELD_CONTRACTS.sqr, onRegisters("sqr", ["out", "a"], "times")),
+    commented(FIELD_CONTRACTS.enter, enterFunction(memory, helpers)),
+    commented(FIELD_CONTRACTS.leave, leaveFunction(memory, helpers)),
   ];
 }
 
-/** Reads a value in [0, m) from the buffer into a register. */
 function enterFunction(memory: Memory, helpers: Helpers): string {
   const { modulus, radix, scale } = memory.layout;
   const body = new Body();
@@ -34,18 +34,27 @@ function enterFunction(memory: Memory, helpers: Helpers): string {
   });
   body.emit(memory.locate("out"));
   store(body, out, radix.centred ? normalise(body, limbs, { min: 0n, max: modulus }, radix).limbs : limbs);
-  if (scale !== 1n) body.emit(helpers.callOnRegisters("mul", [out, out, memory.constant((scale * scale) % modulus)]));
-  return body.toFunction(`(export "enter") (param $out i32)`);
+  if (scale !== 1n)
+    body.emit(
+      helpers.callOnRegisters("mul", [
+        out,
+        out,
+        memory.constant((scale * scale) % modulus, "R^2 mod m, which takes x to x R."),
+      ]),
+    );
+  return body.toFunction(`${exported("enter")} (param $out i32)`);
 }
 
-/** Writes a register's residue in [0, m) to the buffer. */
 function leaveFunction(memory: Memory, helpers: Helpers): string {
   const { layout } = memory;
   const body = new Body();
   const a = at("a");
   const unscaled = layout.scale === 1n ? a : memory.reserve();
   body.emit(memory.locate("a"));
-  if (unscaled !== a) body.emit(helpers.callOnRegisters("mul", [unscaled, a, memory.constant(1n)]));
+  if (unscaled !== a)
+    body.emit(
+      helpers.callOnRegisters("mul", [unscaled, a, memory.constant(1n, "The integer 1, which takes x R to x.")]),
+    );
   const limbs = reduceFully(body, load(body, unscaled, layout.invariant), layout);
   for (const word of range(0, transferWords(layout.modulus) - 1)) {
     const pieces = limbs.flatMap(({ code }, index) => {
@@ -55,5 +64,5 @@ function leaveFunction(memory: Memory, helpers: Helpers): string {
     });
     body.emit(`(i64.store (i32.const ${8 * word}) ${pieces.reduce((left, right) => `(i64.or ${left} ${right})`)})`);
   }
-  return body.toFunction(`(export "leave") (param $a i32)`);
+  return body.toFunction(`${exported("leave")} (param $a i32)`);
 }

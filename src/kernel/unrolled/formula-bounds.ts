@@ -35,7 +35,7 @@ export class BoundsPlanner {
       const bounds = this.outcomeOf(step);
       if (bounds && (!(leaving.has(operation) || isProduct(operation)) || boundsContain(invariant, bounds))) {
         known.set(operation, bounds);
-        steps.push(step);
+        steps.push({ ...step, result: bounds });
         continue;
       }
       // Tidy the sum itself or else its largest operand, and go on from there.

@@ -1,7 +1,10 @@
 // Lowers a formula to WebAssembly, as a list of calls on slots.
-import { get, int, locals, parameters, plus, set } from "../wat.js";
+
+import { describeNumber } from "../../math/notation.js";
+import { commented, exported, get, int, locals, parameters, plus, set } from "../wat.js";
 import type { Helpers } from "./helpers.js";
 import type { Memory, Slot } from "./memory.js";
+import { describeValue, expressionOf } from "./notes.js";
 import type { Operation, Operations, Value } from "./operations.js";
 import type { Step } from "./steps.js";
 
@@ -20,13 +23,16 @@ export class FormulaWriter {
   }
 
   write(name: string, lowered: Operations, steps: readonly Step[]): string {
-    const { formula, operations, results, returns } = lowered;
+    const { formula, operations, results, returns, names } = lowered;
+    const { scale, modulus } = this.memory.layout;
     const places = this.place(lowered);
     const slotOf = (value: Value): Slot => {
       if (value.op === "input") return this.slotIn(value);
       if (value.op !== "constant") return places.get(value) as Slot;
-      const { scale, modulus } = this.memory.layout;
-      return this.memory.constant((value.value * scale) % modulus);
+      const own = names.get(value);
+      const meaning = formula.glossary[own?.replace(/\.c\d$/, "") ?? ""];
+      const text = `${own ?? "The residue"} = ${describeNumber(value.value)}${meaning ? `: ${meaning}` : ""}.`;
+      return this.memory.constant((value.value * scale) % modulus, text);
     };
     const flagOf = (value: Value): string =>
       value.op === "flag" ? value.name : `flag${operations.indexOf(value as Operation)}`;
@@ -35,7 +41,7 @@ export class FormulaWriter {
         ? `(if (i32.eq ${get("times")} ${int(1)}) (then ${code}))`
         : code;
 
-    const calls = steps.map((step) => {
+    const callOf = (step: Step): string => {
       const { operation } = step;
       const operands = operation.operands.map(slotOf);
       if (operation.op === "zero") {
@@ -51,6 +57,14 @@ export class FormulaWriter {
         return unlessSkipped(operation, this.helpers.callApart(step, [slotOf(operation), ...operands]));
       const extra = operation.op === "choose" ? get(flagOf(operation.flag)) : operation.op === "square" ? int(1) : "";
       return unlessSkipped(operation, this.helpers.call(step, [slotOf(operation), ...operands], extra));
+    };
+    const nameOf = (value: Value): string =>
+      names.get(value) ??
+      (value.op === "constant" ? describeNumber(value.value) : `t${operations.indexOf(value as Operation)}`);
+    const calls = steps.map((step) => {
+      const { operation, result } = step;
+      const bounds = result && operation.op !== "zero" ? `, in ${describeValue(result.value, modulus)}` : "";
+      return commented(`${nameOf(operation)} = ${expressionOf(operation, nameOf)}${bounds}`, callOf(step));
     });
     const copies = results.flatMap((result) => {
       const to = this.slotIn(result);
@@ -69,7 +83,8 @@ export class FormulaWriter {
       returns ? (results.length > 0 ? int(1) : get(flagOf(returns))) : "",
     ];
     const flags = locals("i32", operations.filter(({ op }) => op === "zero").map(flagOf));
-    return `(func (export "${name}") ${parameters(formula.parameters)} ${returns ? "(result i32)" : ""} ${flags}\n${body.join("\n")})`;
+    const signature = `${exported(name)} ${parameters(formula.parameters)} ${returns ? "(result i32)" : ""}`;
+    return commented(formula.contract, `(func ${signature} ${flags}\n${body.join("\n")})`);
   }
 
   private slotIn({ block, slot }: { readonly block: string; readonly slot: number }): Slot {

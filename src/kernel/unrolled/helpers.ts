@@ -1,10 +1,12 @@
 // The functions that do the steps. They take addresses, and steps with the same code share one, which keeps the kernel
 // small enough for the processor's caches.
-import { get, parameters, plus } from "../wat.js";
+
+import { commented, get, parameters, plus } from "../wat.js";
 import { zeroTest } from "./arithmetic.js";
-import { anyElement, boundsOf } from "./element.js";
+import { anyElement, type Bounds, boundsHull, boundsOf } from "./element.js";
 import type { Layout } from "./layout.js";
 import { addressOf, at, load, type Slot, store, view } from "./memory.js";
+import { describeBounds, describeStep } from "./notes.js";
 import type { Operation } from "./operations.js";
 import { compute, isProduct, keyOf, type Step } from "./steps.js";
 import { Body } from "./word.js";
@@ -14,14 +16,29 @@ const COPY: Operation = { op: "sum", factors: [1n], operands: [] };
 export class Helpers {
   private readonly layout: Layout;
   private readonly byKey: Map<string, string> = new Map();
-  private readonly byText: Map<string, string> = new Map();
+  private readonly byText: Map<string, { readonly name: string; readonly steps: Step[] }> = new Map();
 
   constructor(layout: Layout) {
     this.layout = layout;
   }
 
   functions(): string[] {
-    return [...this.byText].map(([text, name]) => text.replace("(func ", `(func ${name} `));
+    return [...this.byText].map(([text, { name, steps }]) =>
+      commented(this.contractOf(steps), text.replace("(func ", `(func ${name} `)),
+    );
+  }
+
+  /** Each call was shown safe for its own operands. These bounds cover all of those. */
+  private contractOf(steps: readonly Step[]): string[] {
+    const names = operandNames(steps[0]);
+    const widest = (place: number): Bounds => steps.map(({ operands }) => operands[place]).reduce(boundsHull);
+    return [
+      describeStep(steps[0], names, this.layout),
+      ...names.map(
+        (name, place) =>
+          `At the address ${name}, each call has a value ${describeBounds(widest(place), this.layout.modulus)}.`,
+      ),
+    ];
   }
 
   /** `extra` is the count of a run of squarings, or the flag of a choice. `out` may be an operand too. */
@@ -29,8 +46,10 @@ export class Helpers {
     const key = keyOf(step);
     if (!this.byKey.has(key)) {
       const text = this.write(step);
-      if (!this.byText.has(text)) this.byText.set(text, `$${step.operation.op}${this.byText.size}`);
-      this.byKey.set(key, this.byText.get(text) as string);
+      const shared = this.byText.get(text) ?? { name: `$${step.operation.op}${this.byText.size}`, steps: [] };
+      shared.steps.push(step);
+      this.byText.set(text, shared);
+      this.byKey.set(key, shared.name);
     }
     return `(call ${this.byKey.get(key)} ${slots.map(addressOf).join(" ")} ${extra})`;
   }
@@ -57,7 +76,7 @@ export class Helpers {
   private write(step: Step): string {
     const { operation } = step;
     const body = new Body();
-    const names = step.operands.map((_, i) => `operand${i}`);
+    const names = operandNames(step);
     const operands = step.operands.map((bounds, i) =>
       isProduct(operation) ? load(body, at(names[i]), bounds) : view(at(names[i]), bounds),
     );
@@ -81,4 +100,8 @@ export class Helpers {
     const more = operation.op === "choose" ? "(param $flag i32) (local $mask i64)" : "";
     return body.toFunction(`${parameters(["out", ...names])} ${more}`);
   }
+}
+
+function operandNames({ operands }: Step): string[] {
+  return operands.map((_, i) => (operands.length <= 4 ? "abcd"[i] : `a${i}`));
 }

@@ -1,7 +1,8 @@
 // An unrolled kernel's memory: a buffer for conversions at address 0, then slots of one i64 a limb. The first slots
 // are the caller's registers; constants and temporaries follow.
-import { bufferEnd, dataSegment } from "../wasm.js";
-import { get, int, plus, set } from "../wat.js";
+
+import { type Area, bufferEnd, dataSegment } from "../wasm.js";
+import { commented, get, int, plus, set } from "../wat.js";
 import { type Bounds, digitsOf, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
 import { type Body, requireSigned, type Word } from "./word.js";
@@ -26,6 +27,7 @@ export class Memory {
   readonly origin: number;
   readonly stride: number;
   readonly segments: string[] = [];
+  readonly areas: Area[] = [];
   end: number;
   private readonly constants: Map<bigint, Slot> = new Map();
 
@@ -36,18 +38,19 @@ export class Memory {
     this.end = this.origin + this.stride * registers;
   }
 
-  reserve(): Slot {
+  reserve(holds: "temporaries" | "constants" = "temporaries"): Slot {
+    this.areas.push({ start: this.end, end: this.end + this.stride, holds, isScratch: holds === "temporaries" });
     this.end += this.stride;
     return { offset: this.end - this.stride };
   }
 
-  /** A slot that holds a value in [0, m) as it is, unscaled. */
-  constant(value: bigint): Slot {
+  /** A slot that holds a value in [0, m) as it is, unscaled. `meaning` is for the reader. */
+  constant(value: bigint, meaning: string): Slot {
     const known = this.constants.get(value);
     if (known) return known;
     const { limbs, width, centred } = this.layout.radix;
-    const slot = this.reserve();
-    this.segments.push(dataSegment(slot.offset, digitsOf(value, limbs, width, centred), 8));
+    const slot = this.reserve("constants");
+    this.segments.push(commented(meaning, dataSegment(slot.offset, digitsOf(value, limbs, width, centred), 8)));
     this.constants.set(value, slot);
     return slot;
   }

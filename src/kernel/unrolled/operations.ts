@@ -21,6 +21,8 @@ export interface Operations {
   readonly operations: readonly Operation[];
   readonly results: readonly { block: string; slot: number; value: Value; lastOnly: boolean }[];
   readonly returns: Value | undefined;
+  /** What the formula's source calls a value, or a small multiple of it. */
+  readonly names: ReadonlyMap<Value, string>;
 }
 
 /** A sum that has not been written down yet, so that additions and small factors merge into one operation. */
@@ -58,13 +60,28 @@ function lower(formula: Formula): Operations {
   );
   const returns = formula.returns && recorder.write(partsOf(formula.returns)[0]);
 
+  const names = new Map<Value, string>();
+  for (const [node, name] of formula.names) {
+    for (const [part, sum] of (parts.get(node) ?? []).entries()) {
+      const [value, factor] = recorder.asOneValue(sum) ?? [];
+      if (value && !names.has(value))
+        names.set(value, `${name}${field.degree === 1 ? "" : `.c${part}`}${factor === 1n ? "" : ` / ${factor}`}`);
+    }
+  }
+
   const needed = new Set([returns, ...results.map(({ value }) => value)]);
   for (const operation of recorder.operations.toReversed()) {
     if (!needed.has(operation)) continue;
     for (const operand of operation.operands) needed.add(operand);
     if (operation.op === "choose") needed.add(operation.flag);
   }
-  return { formula, operations: recorder.operations.filter((operation) => needed.has(operation)), results, returns };
+  return {
+    formula,
+    operations: recorder.operations.filter((operation) => needed.has(operation)),
+    results,
+    returns,
+    names,
+  };
 }
 
 class Recorder {
@@ -125,6 +142,12 @@ class Recorder {
       this.written.set(sum, value);
     }
     return this.written.get(sum) as Value;
+  }
+
+  /** The value and its factor, where the sum is one term or has been written down. */
+  asOneValue(sum: Linear): readonly [Value, bigint] | undefined {
+    const written = this.written.get(sum);
+    return written ? [written, 1n] : sum.size === 1 ? [...sum][0] : undefined;
   }
 
   /** An input that moves to another slot is copied first, as that slot's own result may overwrite it. */

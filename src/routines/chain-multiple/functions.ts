@@ -21,6 +21,7 @@ interface MultipleView extends CurveView {
   readonly note: string | undefined;
   readonly k: string;
   readonly isCheck: boolean;
+  readonly isSecret: boolean;
   readonly assumesSubgroup: boolean;
 }
 
@@ -64,6 +65,7 @@ function writeFunctions(
     purpose,
     note,
     key: context.key,
+    isSecret: context.secret,
     k: numberInComment(scalar, context),
     isCheck,
     assumesSubgroup,

@@ -13,7 +13,6 @@ interface CorrectionView {
   readonly name: string;
   readonly field: FieldUnit;
   readonly chain: string;
-  readonly tables: Readonly<Record<"name" | "cache", string>>;
   readonly twoAdicity: number;
   /** A root of unity of order 2^twoAdicity. */
   readonly generator: bigint;
@@ -66,12 +65,10 @@ export function writeRoot(
   const isHuge = 4 * twoAdicity * byteLength(p) > LARGEST_TABLE_BYTES;
   const width = Math.min(twoAdicity, isHuge ? 2 : DIGIT_BITS);
   const digits = Math.ceil(twoAdicity / width);
-  const [tables, cache] = ["Tables", "TablesCache"].map((suffix) => module.identifiers.fresh(name + suffix));
   const root = module.addHelper(`${name}Root`, CORRECTED, {
     field,
     isInverse,
     chain: chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),
-    tables: { name: tables, cache },
     twoAdicity,
     ...rootOfUnity(p),
     digits,

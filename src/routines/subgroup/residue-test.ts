@@ -23,6 +23,15 @@ export interface ResidueTest {
 }
 
 const POINT = { P: "X Y Z T" } as const;
+const GLOSSARY = {
+  aMinusD: "a - d",
+  alpha: "2 (a + d), the coefficient of x^2 in Weierstrass form",
+  s1: "The slope of the tangent y = s1 x + t1 at the point of small order",
+  t1: "Where that tangent meets x = 0",
+  x2: "The x of the point of small order that Miller's loop meets by doubling",
+  s2: "The slope of the tangent at the point of order 4",
+  s: "The slope of the tangent at the point of order 4",
+} as const;
 const TO_WEIERSTRASS: string = "W = (Z - Y)*X; sum = aMinusD*(Z + Y); xN = sum*X; yN = 2*(sum*Z)";
 
 export function residueTestFor(curve: Curve, { n, h }: NonNullable<Curve["order"]>): ResidueTest | undefined {
@@ -70,6 +79,7 @@ function direct(curve: Curve, torsion: Point, h: bigint): ResidueTest {
     note: `Miller's function of a point of order ${h}, up to a factor that is a power of that degree.`,
     inputs: POINT,
     constants: { aMinusD, s1, t1, x2, s2 },
+    glossary: GLOSSARY,
     steps: `${TO_WEIERSTRASS}; l1 = yN - s1*xN - t1*W; v2 = xN - x2*W; l2 = yN - s2*xN; v4 = xN*W`,
     outputs: { out: h === 4n ? "(l2*v4)^2*v4" : "((l1*v2*v4)^2*l2*v4)^2*v4" },
   };
@@ -84,6 +94,7 @@ function pulledBack(curve: Curve, order: bigint): ResidueTest[] {
     note: "A square just for the points that are twice another.",
     inputs: POINT,
     constants,
+    glossary: GLOSSARY,
     steps: TO_WEIERSTRASS,
     outputs: { out: "xN*W" },
   };
@@ -99,6 +110,7 @@ function pulledBack(curve: Curve, order: bigint): ResidueTest[] {
         note: `Miller's function of a point of order ${order}, at the preimage (U / w^2, V / w^3) of P on the isogenous curve.`,
         inputs: { ...POINT, root: "w" },
         constants: { ...constants, x2, s },
+        glossary: GLOSSARY,
         steps: `${TO_WEIERSTRASS}; ww = w^2; U = alpha*ww + 2*xN^2 - 2*(yN*w); V = 2*(U*xN); v = U - x2*ww; l = V - s*(v*w)`,
         outputs: { out: order === 2n ? "v" : "(l*v)^2*v" },
       },

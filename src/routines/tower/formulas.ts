@@ -5,7 +5,7 @@ import { endomorphismFormula } from "../../formula/weierstrass.js";
 import { fieldOf } from "../../math/curve.js";
 import { psi } from "../subgroup/pairing-shortcuts.js";
 import type { Family } from "./families.js";
-import { fp12 } from "./fp12.js";
+import { fp12, POWERS_OF_W } from "./fp12.js";
 
 export function towerFormulas(family: Family): Record<string, Definition> {
   const one = { over: fp12(family), inputs: { x: "a" } };
@@ -18,7 +18,15 @@ export function towerFormulas(family: Family): Record<string, Definition> {
     mul: { note: "The product, by Karatsuba's method at each level.", ...two, outputs: { out: "a*b" } },
     sqr: { note: "The square.", ...one, outputs: { out: "a^2" } },
     conj: { note: "x^(p^6). In the cyclotomic subgroup that is 1 / x.", ...one, outputs: { out: "conj(a)" } },
-    frobenius: { note: "x^p.", ...one, outputs: { out: "frobenius(a)" }, repeats: true },
+    frobenius: {
+      note: "x^p. It conjugates the coefficient of each w^j, and multiplies it by gamma_j.",
+      ...one,
+      glossary: Object.fromEntries(
+        POWERS_OF_W.map((j) => [`gamma${j}`, `The Frobenius coefficient xi^(${j} (p - 1) / 6), where w^6 = xi`]),
+      ),
+      outputs: { out: "frobenius(a)" },
+      repeats: true,
+    },
     isZero: { note: "Whether x = 0.", ...one, returns: "zero(a)" },
     mulByLine: { note: "The product with a line, half of which is zero.", ...two, outputs: { out: "a*line(b)" } },
     cyclotomicSqr: {
@@ -45,12 +53,14 @@ export function lineFormulas({ g1, g2, xi }: Family): Record<string, Definition>
       note: "The same for an affine point of G2's curve.",
       inputs: { Q: "X Y" },
       constants: { twisted: g2.b },
+      glossary: { twisted: "The b of G2's curve" },
       returns: "zero(Y^2 - X*X^2 - twisted)",
     },
     doubleLine: {
       note: "2T, and the tangent at T evaluated at P (Costello, Lange and Naehrig, 2010).",
       inputs: { T: "X Y Z", P: "xy" },
       constants: { b3: f.mul([3n], g2.b) },
+      glossary: { b3: "3 times the b of G2's curve" },
       steps: "B = Y^2; C = Z^2; E = b3*C; H = (Y + Z)^2 - B - C",
       outputs: {
         out: "2*((X*Y)*(B - 3*E)), (B + 3*E)^2 - 12*E^2, 4*(B*H)",

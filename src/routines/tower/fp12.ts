@@ -61,7 +61,10 @@ export function fp12({ g2, xi, isBn }: Family): Extension {
         },
         maps: {
           conj: (a) => a.map((part, i) => (i < 3 ? part : f.sub(zero, part))),
-          frobenius: (a) => a.map((part, i) => f.mul(f.constant(frobeniusFactors[i]), f.maps.conj(part))),
+          frobenius: (a) =>
+            a.map((part, i) =>
+              f.mul(f.label(f.constant(frobeniusFactors[i]), `gamma${POWERS_OF_W[i]}`), f.maps.conj(part)),
+            ),
           // A line is its constant term and its terms in x and y, which the twist puts at powers of w.
           line: ([constant, x, y]) => (isBn ? [y, zero, zero, x, constant, zero] : [constant, x, zero, zero, y, zero]),
         },

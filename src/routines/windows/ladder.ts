@@ -1,6 +1,7 @@
 // Multiples on a Montgomery curve, by a scalar that is known only at run time.
 
 import { curveUnit } from "../../emit/curve-unit.js";
+import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
@@ -13,12 +14,11 @@ import { writeBaseMultiplication } from "./point-table.js";
 interface BaseView {
   readonly name: string;
   readonly unit: FormulaUnit;
-  readonly table: string;
-  readonly p: bigint;
+  readonly field: FieldUnit;
+  readonly multiple: string;
+  /** The formula that takes a point to its u. */
+  readonly toU: string;
   readonly length: number;
-  /** u = scale * x + offset. */
-  readonly scale: bigint;
-  readonly offset: bigint;
 }
 
 const LADDER: Template<{ name: string; unit: FormulaUnit; bits: number }> = { path: "routines/windows/ladder" };
@@ -43,7 +43,14 @@ export function writeLadderOfBase(task: Multiplication, u: bigint, context: Cont
   const third = f.div(a, [3n]);
   const curve: Curve = { name: scaled.name, form: "weierstrass", p, ...weierstrassOfMontgomery(f, a, b) };
   const base = { x: f.div(f.add([u], third), b), y: f.div(point.y, b) };
-  const { unit, helper: table, cost } = writeBaseMultiplication({ ...task, curve }, base, context);
-  const view = { unit, table, p, length: byteLength(p), scale: b[0], offset: f.sub([0n], third)[0] };
+  const { unit, helper: multiple, cost } = writeBaseMultiplication({ ...task, curve }, base, context);
+  const toU = unit.defineVersion("toU", {
+    note: "u = scale x - third, given the inverse of Z. The identity gives 0.",
+    inputs: { P: "X Y Z", inverse: "I" },
+    constants: { scale: b, third },
+    glossary: { scale: "The b of the Montgomery curve on which B has v = 1", third: "A third of its a" },
+    outputs: { out: "(scale*X - third*Z^2)*I^2" },
+  });
+  const view = { unit, field: unit.field, multiple, toU, length: byteLength(p) };
   return { unit, helper: context.module.addHelper(`${context.name}OfBase`, OF_BASE, view), cost };
 }

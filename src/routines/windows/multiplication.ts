@@ -56,9 +56,9 @@ export function pointsView({ curve, backend }: Multiplication, context: Context)
   return { unit, field: unit.field, isEdwards: curve.form === "edwards", size, entrySize: size - curve.a.length };
 }
 
-/** The top signed digit must take the last carry, so allow two bits more. */
+/** The top bit of the last window counts against it, so it must be a bit of sign. */
 export function signedDigits(bits: number): number {
-  return Math.ceil((bits + 2) / WINDOW_BITS);
+  return Math.ceil((bits + 1) / WINDOW_BITS);
 }
 
 /** Writes a helper that puts the base into a register. */

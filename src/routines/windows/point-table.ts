@@ -20,12 +20,11 @@ import { writeSlidingMultiple } from "./sliding-windows.js";
 
 interface TableView extends PointsView, Rows, Record<"width" | "entries" | "registers", number> {
   readonly loadBase: string;
-  readonly isBuilt: string;
   readonly variableTime: boolean | undefined;
 }
 
 const TABLE: Template<TableView> = { path: "routines/windows/point-table" };
-const SMALL_BASE: Template<PointsView & { loadBase: string; times: string; addsPoint: boolean }> = {
+const SMALL_BASE: Template<PointsView & { loadBase: string; times: string; addsPoint: boolean; bits: number }> = {
   path: "routines/windows/small-base",
 };
 
@@ -44,7 +43,6 @@ export function writeBaseMultiplication(task: Multiplication, base: Point, conte
     entries,
     registers: rows.rows * rowRegisters,
     loadBase: writeBase(base, points, context),
-    isBuilt: module.identifiers.fresh(`${name}HasTable`),
     variableTime: task.variableTime,
   });
   const cost = `${countOf(rows.digits, "addition")}, from a table of ${rows.rows * entries} points`;
@@ -61,6 +59,6 @@ export function writeDoubleMultiplication(task: Multiplication, base: Point, con
 function writeForSmallBase(task: Multiplication, base: Point, addsPoint: boolean, context: Context): Written {
   const { helper: times, ...written } = writeMultiplication(task, context);
   const points = pointsView(task, context);
-  const view = { ...points, loadBase: writeBase(base, points, context), times, addsPoint };
+  const view = { ...points, loadBase: writeBase(base, points, context), times, addsPoint, bits: task.bits };
   return { ...written, helper: context.module.addHelper(`${context.name}OfBase`, SMALL_BASE, view) };
 }

@@ -22,7 +22,7 @@ export function writeMultiplication(task: Multiplication, context: Context): Wri
   if (task.variableTime) return writeSlidingMultiple(task, context);
   const points = pointsView(task, context);
   const { unit } = points;
-  const parts = writeParts(task, unit, context);
+  const parts = writeParts(task, unit);
   const entries = 2 ** (WINDOW_BITS - 1) + 1;
   const sizes = { width: WINDOW_BITS, entries, total: parts.parts * entries, digits: signedDigits(parts.partBits) };
   return {

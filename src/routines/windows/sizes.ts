@@ -27,5 +27,5 @@ export function cheapestWidth(most: number, costOf: (width: number) => number): 
 export function timingNote(variableTime: boolean | undefined, secret: string): string {
   return variableTime
     ? `Its time depends on ${secret}, which must be public.`
-    : `In a kernel, neither the operations nor their addresses depend on ${secret}. Steps on bigint promise nothing.`;
+    : `On a kernel, no step or address depends on ${secret}, and memory is wiped afterwards. The fallback promises nothing.`;
 }

@@ -18,7 +18,6 @@ interface TermsView extends PointsView, Parts, Record<"width" | "entries" | "dig
 
 interface BaseTermsView extends TermsView {
   readonly loadBase: string;
-  readonly isBuilt: string;
   readonly registers: number;
 }
 
@@ -37,11 +36,13 @@ const BASE_TERMS: Template<BaseTermsView> = { path: "routines/windows/sliding/ba
 const SUM: Template<Omit<PointsView, "unit" | "field"> & { hasAffine: boolean }> = {
   path: "routines/windows/sliding/sum",
 };
-const MULTIPLE: Template<Sliding & { baseTerms: string | undefined }> = { path: "routines/windows/sliding/multiple" };
+const MULTIPLE: Template<Sliding & { baseTerms: string | undefined; bits: number }> = {
+  path: "routines/windows/sliding/multiple",
+};
 
 export function writeSliding(task: Multiplication, context: Context, hasAffine: boolean = false): Sliding {
   const { unit, field, ...points } = pointsView(task, context);
-  const parts = writeParts(task, unit, context);
+  const parts = writeParts(task, unit);
   const sizes = sizesOf(WINDOW_BITS, parts);
   return {
     ...points,
@@ -55,11 +56,15 @@ export function writeSliding(task: Multiplication, context: Context, hasAffine: 
   };
 }
 
-/** Writes `(P, k)`, which returns the register of [k]P; or with a base `(P, k, a)`, for [a]B + [k]P. */
+/** Writes `(P, k)`, which returns the register of [k]P; or with a base `(P, k, a)`, for [a]B + [k]P and a bigint a. */
 export function writeSlidingMultiple(task: Multiplication, context: Context, base?: Point): Written {
   const sliding = writeSliding(task, context, base !== undefined);
   const baseTerms = base && writeBaseTerms(base, sliding, context);
-  const helper = context.module.addHelper(`${context.name}Windows`, MULTIPLE, { ...sliding, baseTerms });
+  const helper = context.module.addHelper(`${context.name}Windows`, MULTIPLE, {
+    ...sliding,
+    baseTerms,
+    bits: task.bits,
+  });
   return { unit: sliding.unit, helper, cost: sliding.cost };
 }
 
@@ -70,7 +75,6 @@ function writeBaseTerms(base: Point, sliding: Sliding, context: Context): string
     ...sliding,
     ...sizes,
     loadBase: writeBase(base, sliding, context),
-    isBuilt: module.identifiers.fresh(`${name}HasTable`),
     registers: sliding.parts * sizes.entries * sliding.entrySize,
   });
 }

@@ -25,7 +25,6 @@ interface WindowsView {
 interface FixedView extends WindowsView, Rows {
   readonly base: bigint;
   readonly size: number;
-  readonly isBuilt: string;
 }
 
 const ANY_BASE: Template<WindowsView> = { path: "routines/windows/unsigned-windows" };
@@ -52,8 +51,7 @@ export function writeWindowedPower(
   if (base === undefined) return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };
 
   const rows = rowsFor(digits, width, entries * registerBytes(modulus));
-  const isBuilt = module.identifiers.fresh(`${name}HasTable`);
-  const fixed = { ...view, ...rows, base: mod(base, modulus), size: rows.rows * entries, isBuilt };
+  const fixed = { ...view, ...rows, base: mod(base, modulus), size: rows.rows * entries };
   return {
     helper: module.addHelper(`${name}Table`, FIXED_BASE, fixed),
     cost: `${cost}, from a table of ${fixed.size} powers`,

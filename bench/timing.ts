@@ -1,0 +1,58 @@
+// Looks for a secret in a function's time, as dudect does (Reparaz, Balasch and Verbauwhede, 2017). Calls with one
+// fixed secret are shuffled among calls with random ones, and Welch's t compares the two classes' times.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { generate, type Job } from "../dist/index.js";
+import { CHECKOUT } from "./commit.js";
+import type { Cell, Table } from "./table.js";
+
+const ENGINES: Readonly<Record<string, string>> = {
+  Node: process.execPath,
+  Bun: join(CHECKOUT, ".ci/runtimes/node_modules/.bin/bun"),
+};
+
+/** A label, a job, and the name of the call in `timing-probe.mjs`. */
+type Subject = readonly [string, Job, string];
+
+const SUBJECTS: readonly Subject[] = [
+  ...["secp256k1", "p256", "x25519"].flatMap((curve): Subject[] => [
+    [`dh, public key, ${curve}`, { job: "dh", curve }, "publicKey"],
+    [`dh, shared secret, ${curve}`, { job: "dh", curve }, "shared"],
+  ]),
+  ...["secp256k1", "p256", "ed25519", "x25519"].flatMap((curve): Subject[] => [
+    [`mul, ${curve}`, { job: "mul", curve }, curve === "x25519" ? "ladder" : "multiple"],
+    [`mul --base G, ${curve}`, { job: "mul", curve, base: "G" }, "ofBase"],
+  ]),
+  [
+    "control: mul --base G --variable-time, p256",
+    { job: "mul", curve: "p256", base: "G", variableTime: true },
+    "ofBase",
+  ],
+];
+
+const LEAK: number = 4.5;
+
+export async function timing(): Promise<Table[]> {
+  const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
+  const probe = fileURLToPath(new URL("timing-probe.mjs", import.meta.url));
+  const rows: Cell[][] = [];
+  for (const [label, job, call] of SUBJECTS) {
+    const module = join(folder, "f.mjs");
+    writeFileSync(module, (await generate(job, { name: "f", format: "esm" })).code);
+    const scores: number[] = Object.values(ENGINES).flatMap((engine) =>
+      JSON.parse(
+        execFileSync(engine, [probe, module, call, String("curve" in job && job.curve)], { encoding: "utf8" }),
+      ),
+    );
+    rows.push([label, ...scores.map((t) => (t < LEAK ? t.toFixed(1) : `**${t.toFixed(1)}**`))]);
+    console.error(rows[rows.length - 1].join("  "));
+  }
+  rmSync(folder, { recursive: true });
+  const heading = Object.keys(ENGINES).flatMap((engine) =>
+    ["short", "sparse", "fixed"].map((kind) => `${engine}, ${kind}`),
+  );
+  return [{ title: "Welch's |t| against random secrets", heading: ["", ...heading], rows }];
+}

@@ -1,0 +1,75 @@
+// What an unrolled kernel's text says of its layout and its bounds.
+
+import { abs, bitLength, toHex } from "../../math/bits.js";
+import { mod } from "../../math/modular.js";
+import { joinSigned } from "../../math/notation.js";
+import { hull, type Interval } from "../interval.js";
+import type { Bounds } from "./element.js";
+import type { Layout } from "./layout.js";
+import type { Operation, Value } from "./operations.js";
+import type { Step, Tidying } from "./steps.js";
+
+export function layoutNotes(layout: Layout): string[] {
+  const { radix, scale, invariant } = layout;
+  const held = scale === 1n ? "as itself" : `as x R, with R = 2^${bitLength(scale) - 1}`;
+  return [
+    `A residue x is held ${held}, in ${radix.limbs} signed limbs of one i64 each. Their value is the sum of limb i times 2^(${radix.width} i). It is not fully reduced, and a limb may exceed its ${radix.width} bits.`,
+    "The generator carried a range with each word of each function, and found that none overflows, and that each exported function keeps this invariant of a register:",
+    `  the value is in ${describeValue(invariant.value, layout.modulus)}`,
+    ...invariant.limbs.map((limb, i) => `  limb ${i} is in ${describeInterval(limb)}`),
+  ];
+}
+
+export function describeInterval({ min, max }: Interval): string {
+  return `[${toHex(min)}, ${toHex(max)}]`;
+}
+
+/** In hundredths of the modulus, rounded outwards. */
+export function describeValue({ min, max }: Interval, modulus: bigint): string {
+  const floor = (value: bigint): number => Number((value - mod(value, modulus)) / modulus);
+  return `[${floor(100n * min) / 100} m, ${-floor(-100n * max) / 100} m]`;
+}
+
+export function describeBounds({ limbs, value }: Bounds, modulus: bigint): string {
+  return `in ${describeValue(value, modulus)}, with limbs in ${describeInterval(limbs.reduce(hull))}`;
+}
+
+const TIDYING_NOTES: Readonly<Record<Tidying, string>> = {
+  none: ", limb by limb",
+  carry: ", with each limb's carry moved up once",
+  quotient: ", less an estimate of its quotient by m, with each limb's carry moved up once",
+  ripple: ", reduced to [0, 2 m) and carried",
+};
+
+export function expressionOf(operation: Operation, nameOf: (value: Value) => string): string {
+  return expressionIn(
+    operation,
+    operation.operands.map(nameOf),
+    operation.op === "choose" ? nameOf(operation.flag) : "",
+  );
+}
+
+function expressionIn(operation: Operation, names: readonly string[], flag: string): string {
+  const operands = names.map((name) => (name.includes(" ") ? `(${name})` : name));
+  if (operation.op === "choose") return `${flag} ? ${operands.join(" : ")}`;
+  if (operation.op !== "sum")
+    return { mul: operands.join(" "), square: `${operands[0]}^2`, zero: `zero(${names.join(", ")})` }[operation.op];
+  return joinSigned(
+    operation.factors.map(
+      (factor, i) => `${factor < 0n ? "-" : "+"} ${abs(factor) === 1n ? "" : `${abs(factor)} `}${operands[i]}`,
+    ),
+  );
+}
+
+/** What the function of a step computes, from operands with these names. */
+export function describeStep({ operation, tidying }: Step, names: readonly string[], { scale }: Layout): string {
+  if (operation.op === "zero") return `Returns 1 if ${names[0]} is a multiple of m, or else 0, with no branch.`;
+  const reduced = `${scale === 1n ? "" : " / R"} mod m`;
+  const how = {
+    sum: TIDYING_NOTES[tidying],
+    choose: ", by a mask",
+    mul: reduced,
+    square: `${reduced}, and so on, \`times\` times in all`,
+  };
+  return `out = ${expressionIn(operation, names, "flag")}${how[operation.op]}.`;
+}
