@@ -19,7 +19,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "slow",
-          include: ["test/slow/*.test.ts", "test/{curves,windows,decode}.test.ts"],
+          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul}.test.ts"],
           env: { OTHER_CURVES: "1" },
         },
       },

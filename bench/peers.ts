@@ -36,8 +36,10 @@ export async function loadSodium(): Promise<typeof import("libsodium-wrappers-su
   return sodium;
 }
 
-export async function loadFfjavascript(): Promise<{ F1: FfField; G1: FfGroup; G2: FfGroup }> {
-  return require("ffjavascript").buildBls12381(true);
+export async function loadFfjavascript(
+  curve: PairingName = "bls12-381",
+): Promise<{ F1: FfField; G1: FfGroup; G2: FfGroup }> {
+  return require("ffjavascript")[curve === "bn254" ? "buildBn128" : "buildBls12381"](true);
 }
 
 interface FfField {
@@ -58,6 +60,7 @@ interface FfGroup {
   fromObject(coordinates: unknown[]): Uint8Array;
   toObject(point: Uint8Array): unknown[];
   toAffine(point: Uint8Array): Uint8Array;
+  multiExpAffine(points: Uint8Array, scalars: Uint8Array): Promise<Uint8Array>;
   timesScalar(point: Uint8Array, scalar: bigint): Uint8Array;
 }
 

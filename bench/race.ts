@@ -42,6 +42,9 @@ export function prepared<T, Own, Result>(
 }
 
 const ROUNDS: number = 21;
+/** A race in which one call takes longer than this gets few rounds. */
+const SLOW_MILLISECONDS: number = 200;
+const FEW_ROUNDS: number = 5;
 const TURN_MILLISECONDS: number = 15;
 const WARM_UP_MILLISECONDS: number = 400;
 
@@ -108,7 +111,8 @@ export function race<T>(
   }
   const calls = contenders.map(({ run, inputs }) => callsPerTurn(run, inputs));
   // The order reverses each round, as a turn pays for some of the garbage of the one before.
-  const rounds = Array.from({ length: ROUNDS }, (_, round) => {
+  const slowest = Math.max(...contenders.map(({ run, inputs }) => time(run, inputs, 1, 0)));
+  const rounds = Array.from({ length: slowest > SLOW_MILLISECONDS ? FEW_ROUNDS : ROUNDS }, (_, round) => {
     const times = contenders.map(() => 0);
     const order = round % 2 === 0 ? [...contenders.keys()] : [...contenders.keys()].reverse();
     for (const index of order)
@@ -124,6 +128,17 @@ export function race<T>(
     microseconds: rounded(1000 * median(rounds.map((times) => times[0]))),
     ratios: Object.fromEntries(ratios),
   };
+}
+
+/** The ratio for a peer that answers by a promise. */
+export async function raceAsync(ours: () => unknown, theirs: () => Promise<unknown>): Promise<number> {
+  const ratios: number[] = [];
+  while (ratios.length < ROUNDS) {
+    const started = performance.now();
+    await theirs();
+    ratios.push((performance.now() - started) / time(ours, [0], 1, 0));
+  }
+  return rounded(median(ratios));
 }
 
 function callsPerTurn<T>(run: Contender<T>, inputs: readonly T[]): number {

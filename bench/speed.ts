@@ -9,7 +9,9 @@ import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
 import { pairings } from "./suites/pairings.js";
+import { points } from "./suites/points.js";
 import { backends, powers } from "./suites/powers.js";
+import { sums } from "./suites/sums.js";
 import { whole } from "./suites/whole.js";
 import { windows } from "./suites/windows.js";
 import { describeMachine, publish, type Table } from "./table.js";
@@ -17,6 +19,8 @@ import { timing } from "./timing.js";
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   whole,
+  points,
+  sums,
   pairings,
   windows,
   powers,
@@ -37,7 +41,17 @@ async function runSuite(name: string): Promise<void> {
   publish(name, (await SUITES[name]()).map(toTable));
 }
 
-const WEBASSEMBLY_PEERS: readonly string[] = ["mcl", "ffjavascript", "gmp", "libsodium", "tiny-secp256k1"];
+const WEBASSEMBLY_PEERS: readonly string[] = [
+  "mcl",
+  "ffjavascript",
+  "gmp",
+  "libsodium",
+  "tiny-secp256k1",
+  "montgomery",
+  "kzg-wasm",
+  "ox",
+  "bls-eth-wasm",
+];
 
 function toTable({ title, races }: Section): Table {
   const peers = [...new Set(races.flatMap(({ ratios }) => Object.keys(ratios)))];

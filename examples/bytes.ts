@@ -1,7 +1,12 @@
-import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
+import { hexToBytes } from "@noble/hashes/utils.js";
 
 export function fromBigEndian(bytes: Uint8Array): bigint {
-  return BigInt(`0x0${bytesToHex(bytes)}`);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let value = 0n;
+  let i = 0;
+  for (; i < bytes.length % 8; i++) value = (value << 8n) | BigInt(bytes[i]);
+  for (; i < bytes.length; i += 8) value = (value << 64n) | view.getBigUint64(i);
+  return value;
 }
 
 export function toBigEndian(value: bigint, length: number): Uint8Array {
@@ -9,7 +14,7 @@ export function toBigEndian(value: bigint, length: number): Uint8Array {
 }
 
 export function fromLittleEndian(bytes: Uint8Array): bigint {
-  return fromBigEndian(Uint8Array.from(bytes).reverse());
+  return fromBigEndian(new Uint8Array(bytes).reverse());
 }
 
 /** False where generated code refuses a value. A wrong type is the caller's bug, and still throws. */

@@ -132,8 +132,8 @@ function sqrtRoot(x: number): number {
   };
   logarithm(t, 1);
   for (let i = 0; i < 1; i++) scale(root, i, (((k[i] as number) + 4 * (k[i + 1] ?? 0)) >> 1) % 4);
-  // Times -1, for the root that Atkin's formula gives.
-  scale(root, 0, 2);
+  // Times -1 where that gives the root that is usual for this kind of prime.
+  scale(root, 0, ((3 >> ((k[0] as number) >> 1)) & 1) * (4 / 2));
   return root;
 }
 
@@ -235,11 +235,14 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
     for (let i = size - 16; i >= 0; i -= 8) x = (x << 64n) | view.getBigUint64(i, true);
     return x;
   };
-  const words = new Int32Array(kernel.memory.buffer, 0, size / 4);
+  const copyWords = (out: Int32Array): Int32Array => {
+    for (let i = 0; i < out.length; i++) out[i] = view.getInt32(4 * i, true);
+    return out;
+  };
   // 1 if the buffer holds these words, or else 0, with no branch on either.
   const holds = (other: Int32Array): number => {
     let difference = 0;
-    for (let i = 0; i < words.length; i++) difference |= (words[i] as number) ^ (other[i] as number);
+    for (let i = 0; i < other.length; i++) difference |= view.getInt32(4 * i, true) ^ (other[i] as number);
     return 1 + ((difference | (0 - difference)) >> 31);
   };
   const kept = new Int32Array(new ArrayBuffer(size));
@@ -256,7 +259,7 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
     sqr: kernel.sqr,
     equal(a, b) {
       kernel.leave(a);
-      kept.set(words);
+      copyWords(kept);
       kernel.leave(b);
       return holds(kept);
     },
@@ -264,7 +267,7 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
     finder(table, count) {
       const entries = Array.from({ length: count }, (_, i) => {
         kernel.leave(table + i);
-        return words.slice();
+        return copyWords(new Int32Array(size / 4));
       });
       return (a) => {
         kernel.leave(a);

@@ -5,9 +5,11 @@ import { bn254 } from "@noble/curves/bn254.js";
 import { ed25519, x25519 } from "@noble/curves/ed25519.js";
 import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
+import { KZG } from "micro-eth-signer/kzg.js";
 import { expect, test } from "vitest";
 import { generateProject } from "../src/index.js";
 import { inCheckout } from "./support/cli";
+import { anyPoints } from "./support/curves";
 import { simulatedProof } from "./support/groth16";
 import { fromBytes, ofBits, power, sample, toBytes } from "./support/oracles";
 
@@ -116,9 +118,70 @@ test("BLS signatures", async () => {
 test("a Groth16 proof", async () => {
   const { key, proof } = simulatedProof([5n, 0n]);
   const verify = (await example("groth16")).verifierFor(key);
-  expect(verify(proof, [5n, 0n])).toBe(true);
-  for (const inputs of [[5n, 1n], [5n], [5n, bn254.fields.Fr.ORDER], [5n, -1n]])
-    expect(verify(proof, inputs)).toBe(false);
-  for (const change of [{ c: proof.a }, { b: key.beta }, { a: proof.a.with(9, proof.a[9] ^ 1) }])
-    expect(verify({ ...proof, ...change }, [5n, 0n])).toBe(false);
+  expect(verify(proof, ["5", "0"])).toBe(true);
+  for (const inputs of [[5, 1], [5], [5, 0, 0], [5, bn254.fields.Fr.ORDER], [5, -1], [5, ""]])
+    expect(verify(proof, inputs.map(String))).toBe(false);
+  const [{ x, y }] = anyPoints(bn254.G2.Point);
+  const outside = [x, y].map(({ c0, c1 }) => [c0, c1].map(String)).concat([["1", "0"]]);
+  for (const change of [
+    { pi_c: proof.pi_a },
+    { pi_b: key.vk_beta_2 },
+    { pi_b: outside },
+    { pi_a: proof.pi_a.with(0, "5") },
+  ])
+    expect(verify({ ...proof, ...change }, ["5", "0"])).toBe(false);
+});
+
+test("an aggregate BLS signature", async () => {
+  const { readKey, verifyAggregate } = await example("bls");
+  const bls = bls12_381.longSignatures;
+  const hashed = bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_");
+  const signers = secrets(5);
+  const signature = bls.aggregateSignatures(signers.map((secret) => bls.sign(hashed, secret))).toBytes();
+  const keys = signers.map((secret) => readKey(bls.getPublicKey(secret).toBytes()));
+  expect([keys, keys.slice(1), [...keys, keys[0]], []].map((own) => verifyAggregate(signature, message, own))).toEqual([
+    true,
+    false,
+    false,
+    false,
+  ]);
+});
+
+test("KZG commitments and proofs, against micro-eth-signer", async () => {
+  const {
+    G1,
+    G2,
+    fields: { Fr },
+  } = bls12_381;
+  const [count, tau] = [16n, 3n ** 100n];
+  const roots = Array.from({ length: 16 }, (_, i) => Fr.pow(7n, ((Fr.ORDER - 1n) / count) * BigInt(i)));
+  const lagrange = roots.map((root) => Fr.div(Fr.mul(root, Fr.pow(tau, count) - 1n), Fr.mul(count, Fr.sub(tau, root))));
+  const g1Lagrange = lagrange.map((k) => G1.Point.BASE.multiply(k).toBytes());
+  const g2Monomial = [1n, tau].map((k) => G2.Point.BASE.multiply(k).toBytes());
+  const hex = (bytes) => `0x${Buffer.from(bytes).toString("hex")}`;
+  const bytesOf = (text) => Buffer.from(text.slice(2), "hex");
+  const theirs = new KZG({ g1_lagrange: g1Lagrange.map(hex), g2_monomial: g2Monomial.map(hex) });
+  const ours = (await example("kzg")).kzgFor({ g1Lagrange, g2Monomial });
+
+  for (const blob of [Buffer.concat(secrets(16)), Buffer.alloc(512)]) {
+    const commitment = ours.commit(blob);
+    expect(hex(commitment)).toBe(theirs.blobToKzgCommitment(hex(blob)));
+    const z = toBytes(12_345n, 32);
+    const [proof, y] = theirs.computeProof(hex(blob), hex(z)).map(bytesOf);
+    expect([y, z].map((value) => ours.verifyProof(commitment, z, value, proof))).toEqual([true, false]);
+  }
+  expect(() => ours.commit(Buffer.alloc(512, 255))).toThrow("not a field element");
+});
+
+test("noble's signatures on generated classes", async () => {
+  const ours = await example("signer");
+  const [secret] = secrets(1);
+  for (const [name, theirs] of Object.entries({ secp256k1, p256, ed25519 })) {
+    const signature = ours[name].sign(message, secret);
+    expect(signature).toEqual(theirs.sign(message, secret));
+    expect([message, other].map((data) => ours[name].verify(signature, data, theirs.getPublicKey(secret)))).toEqual([
+      true,
+      false,
+    ]);
+  }
 });

@@ -40,7 +40,9 @@ test.each(["secp256k1", "ed25519", "x25519", "bn254-g1", "other"])("so it is for
     curve === "other" ? { ...fieldJobs(1009), ...otherJobs() } : curveJobs(curve);
   const { trialsOf } = await import("../src/project/build.js");
   const module = run((await draft(jobs)).code);
-  const calls = trialsOf((await prepare(jobs))[0]).trials.filter((trial) => !trial.throws && !trial.standIns);
+  const calls = trialsOf((await prepare(jobs))[0]).trials.filter(
+    (trial) => !trial.throws && !trial.standIns && !trial.through,
+  );
   expect(calls.length).toBeGreaterThan(10);
   for (const [index, { name, inputs }] of calls.entries()) {
     // Another call of the same function, or failing that of the one before it.

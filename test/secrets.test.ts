@@ -74,6 +74,7 @@ const RUN_TIME = [
     ({ f }, k) => f(POINT_CLASSES[curve].BASE, k),
   ]),
   [{ job: "mul", curve: "p256" }, ({ fAffine }, k) => fAffine(p256.BASE.toAffine(), k)],
+  [{ job: "point", curve: "secp256k1" }, ({ f }, k) => [f.BASE.multiply(k), f.BASE.negate().multiply(k)]],
   [{ job: "mul", curve: "x25519" }, ({ f }, k) => f(NINE, k)],
   ...["p256", "x25519"].map((curve) => [{ job: "mul", curve, base: "G", bits: 255 }, ({ f }, k) => f(k)]),
   ...["p256.p", "modp1536.p"].map((modulus) => [{ job: "pow", modulus, bits: 255 }, ({ f }, k) => f(k + 1n, k)]),

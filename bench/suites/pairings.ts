@@ -134,17 +134,13 @@ function groth16(): Race {
   const { key, proof } = simulatedProof(inputs);
   const verify = verifierFor(key);
   const { Fp12 } = bn254.fields;
-  const numbers = (bytes: Uint8Array): bigint[] =>
-    (Buffer.from(bytes).toString("hex").match(/.{64}/g) ?? []).map((hex) => BigInt(`0x${hex}`));
-  const inG1 = (bytes: Uint8Array) => bn254.G1.Point.fromAffine({ x: numbers(bytes)[0], y: numbers(bytes)[1] });
-  const inG2 = (bytes: Uint8Array) => {
-    const [x1, x0, y1, y0] = numbers(bytes);
-    return bn254.G2.Point.fromAffine({ x: { c0: x0, c1: x1 }, y: { c0: y0, c1: y1 } });
-  };
-  const [alpha, ...terms] = [key.alpha, ...key.terms].map(inG1);
-  const [beta, gamma, delta] = [key.beta, key.gamma, key.delta].map(inG2);
-  return race("Groth16 check, one input, BN254", [proof], (own) => verify(own, inputs), {
-    noble({ a, b, c }) {
+  const inG1 = ([x, y]: string[]) => bn254.G1.Point.fromAffine({ x: BigInt(x), y: BigInt(y) });
+  const inFp2 = ([c0, c1]: string[]) => ({ c0: BigInt(c0), c1: BigInt(c1) });
+  const inG2 = ([x, y]: string[][]) => bn254.G2.Point.fromAffine({ x: inFp2(x), y: inFp2(y) });
+  const [alpha, ...terms] = [key.vk_alpha_1, ...key.IC].map(inG1);
+  const [beta, gamma, delta] = [key.vk_beta_2, key.vk_gamma_2, key.vk_delta_2].map(inG2);
+  return race("Groth16 check, one input, BN254", [proof], (own) => verify(own, inputs.map(String)), {
+    noble({ pi_a: a, pi_b: b, pi_c: c }) {
       const pairs = [
         [inG1(a).negate(), inG2(b)],
         [alpha, beta],

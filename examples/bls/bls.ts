@@ -3,7 +3,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { concatBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { fromBigEndian, unlessRefused } from "../bytes.js";
 import { isOne } from "../target-group.js";
-import { decodeG1, decodeG2, mapToG2, pairing } from "./bls12-381.generated.js";
+import { combineSum, decodeG1, decodeG2, mapToG2, pairing } from "./bls12-381.generated.js";
 
 const P: bigint = 0x1a0111ea397fe69a4b1ba7b6434bacd764774b84f38512bf6730d2a0f6b0f6241eabfffeb153ffffb9feffffffffaaabn;
 const MINUS_GENERATOR = {
@@ -14,20 +14,34 @@ const MINUS_GENERATOR = {
 /** The scheme with proofs of possession, as in Ethereum. */
 const SUITE: Uint8Array = utf8ToBytes("BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_");
 
+export type PublicKey = NonNullable<ReturnType<typeof decodeG1>>;
+
+/** Throws a RangeError for all but a compressed point of order r. Ethereum takes no other form. */
+export function readKey(bytes: Uint8Array): PublicKey {
+  const key = bytes.length === 48 ? decodeG1(bytes) : null;
+  if (key === null) throw new RangeError("not a public key");
+  return key;
+}
+
 export function verify(signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
+  return unlessRefused(() => isSignedBy(readKey(publicKey), signature, message));
+}
+
+/** For one message that all the keys signed. Each key's proof of possession must have been checked. */
+export function verifyAggregate(signature: Uint8Array, message: Uint8Array, keys: readonly PublicKey[]): boolean {
   return unlessRefused(() => {
-    // Ethereum takes only the compressed forms.
-    if (publicKey.length !== 48 || signature.length !== 96) return false;
-    const key = decodeG1(publicKey);
-    const point = decodeG2(signature);
-    if (key === null) return false;
-    return isOne(
-      pairing([
-        { g1: key, g2: hashToG2(message) },
-        { g1: MINUS_GENERATOR, g2: point },
-      ]),
-    );
+    const sum = combineSum(keys);
+    return sum !== null && isSignedBy(sum, signature, message);
   });
+}
+
+function isSignedBy(key: PublicKey, signature: Uint8Array, message: Uint8Array): boolean {
+  if (signature.length !== 96) return false;
+  const pairs = [
+    { g1: key, g2: hashToG2(message) },
+    { g1: MINUS_GENERATOR, g2: decodeG2(signature) },
+  ];
+  return isOne(pairing(pairs));
 }
 
 /** RFC 9380: expand_message_xmd makes eight blocks, and each two of those make one number modulo p. */

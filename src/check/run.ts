@@ -57,7 +57,9 @@ function firstFailure(subject: Subject, engine: object | undefined, trials: read
   for (const trial of trials) {
     const cause = faultIn(trial, () => call(trial));
     if (cause === undefined) continue;
-    const details = subject.secret ? "" : `: given ${trial.what ?? shown(trial.inputs)}, ${cause}`;
+    const details = subject.secret
+      ? ""
+      : `: given ${trial.what ?? (trial.through ? oneLine(trial.through) : shown(trial.inputs))}, ${cause}`;
     return `${trial.name} disagrees with an independent computation${details}`;
   }
   return undefined;
@@ -78,14 +80,14 @@ function instantiate(
   const evaluate = compileFunction(`${commonJs}\nreturn [${swappers.join()}];`, Object.keys(scope));
   const swap: ((wrap: (original: Helper) => Helper) => void)[] = evaluate(...Object.values(scope));
 
-  return ({ name, inputs, standIns = {} }) => {
+  return ({ name, inputs, through, standIns = {} }) => {
     const originals = new Map<number, Helper>();
     for (const [key, wrap] of Object.entries(standIns)) {
       const index = replaced.indexOf(key);
       swap[index]((original) => originals.set(index, original) && wrap(original));
     }
     try {
-      return exports[name](...inputs);
+      return through ? through(exports[name] as never) : exports[name](...inputs);
     } finally {
       for (const [index, original] of originals) swap[index](() => original);
     }
@@ -107,6 +109,10 @@ function faultIn(trial: Trial, call: () => unknown): string | undefined {
   return isDeepStrictEqual(result, trial.expected)
     ? undefined
     : `it gave ${shown(result)}, and not ${shown(trial.expected)}`;
+}
+
+function oneLine(source: unknown): string {
+  return String(source).replace(/\s+/g, " ");
 }
 
 const LONGEST_SHOWN: number = 400;

@@ -79,6 +79,6 @@ function declarationsOf(source: string): string {
 function javaScriptOf(source: string, format: ScriptFormat): string {
   const { ModuleKind, NewLineKind, ScriptTarget, transpileModule } = library().ts;
   const module = format === "cjs" ? ModuleKind.CommonJS : ModuleKind.ES2022;
-  const compilerOptions = { module, target: ScriptTarget.ES2022, newLine: NewLineKind.LineFeed };
+  const compilerOptions = { module, target: ScriptTarget.ES2020, newLine: NewLineKind.LineFeed };
   return transpileModule(source, { compilerOptions }).outputText;
 }

@@ -24,6 +24,8 @@ const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   store: [],
   storeBytes: [],
   wipe: ["wipe"],
+  room: ["heap"],
+  snapshot: ["heap"],
   mul: [],
   sqr: [],
   equal: [],
@@ -45,6 +47,8 @@ interface FieldView {
   readonly modulus: bigint;
   readonly folding: Folding | undefined;
   readonly hasBigint: boolean;
+  /** The count of registers, where more may be asked for at run time. */
+  readonly heapStart: number | undefined;
   readonly kernel: { readonly description: string; readonly source: string; readonly bufferBytes: number } | undefined;
 }
 
@@ -141,7 +145,14 @@ export class FieldUnit implements Unit, Provider {
     uses.read ||= uses.registers || uses.inverse;
     uses.compare ||= uses.equal || uses.finder;
     const folding = registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined;
-    const view = { name, cache: module.identifiers.fresh(`${name}Cache`), modulus, folding, hasBigint: this.hasBigint };
+    const view = {
+      name,
+      cache: module.identifiers.fresh(`${name}Cache`),
+      modulus,
+      folding,
+      hasBigint: this.hasBigint,
+      heapStart: features.has("heap") ? registers : undefined,
+    };
     if (backend === "bigint") return module.render(FIELD, { ...view, kernel: undefined });
     const { bytes, description, listing } = await buildKernel({
       modulus,

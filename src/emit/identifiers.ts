@@ -14,8 +14,8 @@ const OF_LOADER: string = "__esModule __proto__ exports globalThis module requir
  * must not be declared under it. A test holds the list to what the compiler finds in the templates' output.
  */
 export const GLOBALS: ReadonlySet<string> = new Set(
-  `Array ArrayBuffer BigInt DataView Error Int32Array Math NonNullable Number Object Pick RangeError Readonly Record
-  ReturnType String Symbol TypeError Uint8Array WebAssembly atob crypto`.split(/\s+/),
+  `Array ArrayBuffer BigInt DataView Error Int16Array Int32Array Math NonNullable Number Object Omit Pick RangeError Readonly Record
+  ReturnType String Symbol TypeError Uint8Array WeakSet WebAssembly atob crypto`.split(/\s+/),
 );
 
 /** Latin, Greek and Cyrillic letters. The whole set of Unicode identifiers differs between engines and compilers. */

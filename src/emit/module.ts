@@ -83,9 +83,9 @@ export class ModuleWriter {
   }
 
   /** Takes a user's name with each suffix, and returns what the functions are to be declared under. */
-  claim(name: string, suffixes: readonly string[]): string {
+  claim(name: string, suffixes: readonly string[], locals?: RegExp): string {
     for (const suffix of suffixes) this.identifiers.claim(name + suffix);
-    if (!GLOBALS.has(name) || !suffixes.includes("")) return name;
+    if (!(GLOBALS.has(name) || locals?.test(name)) || !suffixes.includes("")) return name;
     const alias = `${name}$`;
     for (const suffix of suffixes) {
       this.identifiers.claim(alias + suffix);

@@ -53,6 +53,13 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       steps: "ZZ = Z^2; ZZZZ = ZZ^2",
       returns: "zero(Y^2 - X*(X^2 + a*ZZZZ) - b*(ZZZZ*ZZ))",
     },
+    isAffineOnCurve: {
+      note: "Whether y^2 = x^3 + a x + b.",
+      inputs: { P: "x y" },
+      constants: { a, b },
+      returns: "zero(y^2 - x*(x^2 + a) - b)",
+    },
+    fromAffinePair: { note: "(x, y, 1).", inputs: { P: "x y" }, outputs: { out: "x, y, 1" } },
     isIdentity: { note: "Whether Z = 0.", inputs: { P: "X Y Z" }, returns: "zero(Z)" },
     identity: { note: "(1, 1, 0).", inputs: {}, outputs: { out: "1, 1, 0" } },
     copy: { note: "(X, Y, Z).", inputs: { P: "X Y Z" }, outputs: { out: "X, Y, Z" } },
@@ -135,7 +142,10 @@ function chordOrTangent(scaling: string, tangent: string, z: string): string {
     onlyQ = zero(Z1)`;
 }
 
-export function endomorphismFormula({ xFactor, yFactor, eigenvalue }: Endomorphism): Definition {
+export function endomorphismFormula(
+  { xFactor, yFactor, eigenvalue }: Endomorphism,
+  isAffine: boolean = false,
+): Definition {
   const overFp2 = xFactor.length === 2;
   return {
     note: overFp2
@@ -146,8 +156,8 @@ export function endomorphismFormula({ xFactor, yFactor, eigenvalue }: Endomorphi
       psiX: "t^((p - 1) / 3), where t is the b of G1's curve over that of G2's",
       psiY: "t^((p - 1) / 2), where t is the b of G1's curve over that of G2's",
     },
-    inputs: { P: "X Y Z" },
+    inputs: { P: isAffine ? "X Y" : "X Y Z" },
     constants: overFp2 ? { psiX: xFactor, psiY: yFactor } : { beta: xFactor },
-    outputs: { out: overFp2 ? "psiX*conj(X), psiY*conj(Y), conj(Z)" : "beta*X, Y, Z" },
+    outputs: { out: `${overFp2 ? "psiX*conj(X), psiY*conj(Y)" : "beta*X, Y"}${isAffine ? "" : ", conj(Z)"}` },
   };
 }

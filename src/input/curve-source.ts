@@ -1,4 +1,5 @@
 import { InputError, within } from "../errors.js";
+import { AffineGroup, type AffinePoint, type Point } from "../math/affine.js";
 import { hasCubeRootMap } from "../math/cube-root-map.js";
 import type { Curve } from "../math/curve.js";
 import { findNamedCurve } from "./constants.js";
@@ -66,6 +67,24 @@ export function certainOrder(curve: Curve): Curve["order"] {
   return NAMED_CURVES.some((named) => named === curve) || (hasCubeRootMap(curve) && hasProvenPrimeOrder(curve))
     ? curve.order
     : undefined;
+}
+
+/** The generator of a job that relies on its order. */
+export function requireGenerator(curve: Curve): Point {
+  const { n } = requireOrder(curve);
+  const { generator } = curve;
+  if (!generator) throw new InputError("curve: this job needs a generator; give Gx and Gy with its parameters");
+  const group = new AffineGroup(curve);
+  const isIdentity = (point: AffinePoint): boolean => group.equals(point, group.identity);
+  if (!certainOrder(curve) && (isIdentity(generator) || !isIdentity(group.multiply(generator, n))))
+    throw new InputError("curve: its generator does not have the order n");
+  return generator;
+}
+
+export function requireWholePoints(curve: Curve): Curve {
+  if (curve.form === "montgomery")
+    throw new InputError("curve: u alone cannot add two points; use the curve's Edwards form");
+  return curve;
 }
 
 export function requireOrder({ order }: Curve): NonNullable<Curve["order"]> {

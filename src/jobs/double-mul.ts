@@ -5,7 +5,7 @@ import type { Trial } from "../check/trial.js";
 import { curveView } from "../emit/curve-unit.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
-import { readCurve, requireOrder } from "../input/curve-source.js";
+import { readCurve, requireOrder, requireWholePoints } from "../input/curve-source.js";
 import { AffineGroup, type Point } from "../math/affine.js";
 import type { Random } from "../math/random.js";
 import { chooseFormulaBackend } from "../plan/backend.js";
@@ -32,10 +32,8 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
   example: "double-mul --curve secp256k1 -o double-mul.ts",
   options: OPTIONS,
   plan(job, host) {
-    const curve = readCurve(job.curve, host);
+    const curve = requireWholePoints(readCurve(job.curve, host));
     const { assumeSubgroup } = job;
-    if (curve.form === "montgomery")
-      throw new InputError("curve: u alone cannot add two points; use the curve's Edwards form");
     if (job.variableTime === false)
       throw new InputError('"double-mul" is for public inputs only; for a secret, add two results of "mul"');
     const base = readBase(job.base ?? "G", curve, host);

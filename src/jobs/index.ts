@@ -5,12 +5,15 @@ import { clearCofactor } from "./clear-cofactor.js";
 import { decode } from "./decode.js";
 import { dh } from "./dh/index.js";
 import { doubleMul } from "./double-mul.js";
+import { encode } from "./encode.js";
 import { finalExponentiation } from "./final-exponentiation.js";
 import { invert } from "./invert.js";
 import { legendre } from "./legendre.js";
 import { mapToCurve } from "./map-to-curve/index.js";
 import { mul } from "./mul/index.js";
+import { multiMul } from "./multi-mul/index.js";
 import { pairing } from "./pairing.js";
+import { point } from "./point/index.js";
 import { pow } from "./pow/index.js";
 import { root } from "./root.js";
 import { rsa } from "./rsa/index.js";
@@ -25,9 +28,12 @@ const LIST = [
   root,
   mul,
   doubleMul,
+  multiMul,
+  point,
   clearCofactor,
   subgroupCheck,
   decode,
+  encode,
   mapToCurve,
   finalExponentiation,
   pairing,

@@ -3,6 +3,7 @@
 import { bitLength, toHex } from "../math/bits.js";
 import { memoised } from "../memo.js";
 import { divstepFunctions } from "./divsteps/divsteps.js";
+import { heapFunctions } from "./heap.js";
 import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
@@ -13,7 +14,7 @@ import { assemble, bufferEnd, type Core, memoryFor } from "./wasm.js";
 import { commented } from "./wat.js";
 import { describeMemory, type KeptRegisters, registerAreas, wipeFunction } from "./wipe.js";
 
-export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe";
+export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" | "heap";
 
 export interface KernelSpecification {
   /** Odd, and above 1. */
@@ -69,10 +70,11 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
     ...divsteps.areas,
   ];
   const fields = [
-    memoryFor(divsteps.end),
+    memoryFor(divsteps.end, features.has("heap")),
     ...(core?.fields ?? []),
     ...(core && features.has("lookUp") ? [lookUpFunction(core)] : []),
     ...divsteps.fields,
+    ...(core && features.has("heap") ? heapFunctions(core, divsteps.end) : []),
     ...(features.has("wipe") ? [wipeFunction(areas)] : []),
   ];
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");

@@ -54,9 +54,9 @@ export function bufferEnd(modulus: bigint): number {
   return 8 * (transferWords(modulus) + 2);
 }
 
-export function memoryFor(bytes: number): string {
+export function memoryFor(bytes: number, mayGrow: boolean = false): string {
   const pages = Math.ceil(bytes / PAGE_BYTES);
-  return `(memory $memory (export "memory") ${pages} ${pages})`;
+  return `(memory $memory (export "memory") ${pages}${mayGrow ? "" : ` ${pages}`})`;
 }
 
 /** Integers of `size` bytes each, in two's complement. */

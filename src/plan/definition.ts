@@ -17,6 +17,8 @@ export interface JobDefinition<Name extends string = string, S extends Shape = S
   readonly description: string;
   /** A command line, after "powsmith". */
   readonly example: string;
+  /** What the export is called unless the user says. By default that is the job's name, in camel case. */
+  readonly exportName?: string;
   /** The option that the command takes without a flag. */
   readonly positional?: string;
   readonly options: S;
@@ -28,6 +30,8 @@ export interface JobDefinition<Name extends string = string, S extends Shape = S
 export interface Plan {
   /** What follows the user's name in each function that it exports. */
   readonly exports: readonly string[];
+  /** Names that its own code would hide, so that its export must be declared under another. */
+  readonly locals?: RegExp;
   /** Every chain that `write` will ask for. */
   readonly problems: readonly Problem[];
   /** The one chain that the job is about, which a chain file may supply. */

@@ -6,7 +6,7 @@ import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
 import { camelCase } from "../input/names.js";
 import { validate } from "../input/validate.js";
-import { JOB_SCHEMA, type Job } from "../jobs/index.js";
+import { definitionOf, JOB_SCHEMA, type Job } from "../jobs/index.js";
 import type { ChainOptions } from "../plan/options.js";
 import { BUILD_OPTION_SCHEMAS, type BuildOptions, draftModule, type GeneratedModule } from "./build.js";
 import { commandFor } from "./command-line.js";
@@ -87,6 +87,7 @@ async function build(
 
 /** C's own library has pow and sqrt. The job has not been validated yet. */
 function defaultName(job: Job & ChainOptions): string {
-  if (String(job?.template).toLowerCase() !== "c") return camelCase(String(job?.job));
+  if (String(job?.template).toLowerCase() !== "c")
+    return definitionOf({ ...job })?.exportName ?? camelCase(String(job?.job));
   return camelCase(`${job.prefix ?? "powsmith"}-${job.job}`);
 }

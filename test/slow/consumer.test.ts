@@ -11,6 +11,9 @@ test("a user's strict TypeScript compiles against generated code, noble, the DOM
     g2: { job: "clear-cofactor", curve: "bls12-381-g2", ...quick },
     ed: { job: "mul", curve: "ed25519", scalar: 9, backend: "generic" },
     check: { job: "subgroup-check", curve: "ed25519", ...quick },
+    InG2: { job: "point", curve: "bn254-g2", ...quick },
+    Ed: { job: "point", curve: "ed25519", ...quick },
+    K1: { job: "point", curve: "secp256k1", ...quick },
     rsa: { job: "rsa", keyFile: "key.pem", embedSecret: true, ...quick },
   };
   const flags = [
@@ -38,7 +41,14 @@ test("a user's strict TypeScript compiles against generated code, noble, the DOM
       import { defineConfig, findChain } from "powsmith";
       import powsmith from "powsmith/plugin";
       import type { PluginOption } from "vite";
-      import { check, ed, g2, pow, rsaBytes } from "./out.js";
+      import { check, Ed, ed, g2, InG2, K1, pow, rsaBytes } from "./out.js";
+      import { pippenger } from "@noble/curves/abstract/curve.js";
+      import { type EdwardsPointCons, eddsa } from "@noble/curves/abstract/edwards.js";
+      import { ecdh, ecdsa, type WeierstrassPointCons } from "@noble/curves/abstract/weierstrass.js";
+      import { sha512 } from "@noble/hashes/sha2.js";
+
+      export const classes: [WeierstrassPointCons<bigint>, WeierstrassPointCons<{ c0: bigint; c1: bigint }>, EdwardsPointCons] = [K1, InG2, Ed];
+      export const protocols = [ecdsa(K1, sha512), ecdh(K1), eddsa(Ed, sha512), pippenger(K1, [K1.BASE], [2n]).X, check(Ed.BASE)];
 
       const { Fp, Fp12 } = bls12_381.fields;
       export const results = [

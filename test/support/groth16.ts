@@ -8,6 +8,13 @@ export function eip197(point) {
   return Uint8Array.from(parts.flatMap((part) => [...toBytes(part, 32)]));
 }
 
+/** As snarkjs writes a point. */
+function inJson({ x, y }) {
+  return typeof x === "bigint"
+    ? [x, y, 1].map(String)
+    : [x, y, { c0: 1, c1: 0 }].map(({ c0, c1 }) => [c0, c1].map(String));
+}
+
 /** With the set-up's secrets, a proof for any inputs can be solved for. */
 export function simulatedProof(inputs) {
   const [{ G1, G2 }, { Fr }] = [bn254, bn254.fields];
@@ -19,10 +26,16 @@ export function simulatedProof(inputs) {
   const [one, two] = [G1, G2].map(
     ({ Point }) =>
       (k) =>
-        eip197(Point.BASE.multiply(k)),
+        inJson(Point.BASE.multiply(k)),
   );
   return {
-    key: { alpha: one(alpha), beta: two(beta), gamma: two(gamma), delta: two(delta), terms: terms.map(one) },
-    proof: { a: one(a), b: two(b), c: one(c) },
+    key: {
+      vk_alpha_1: one(alpha),
+      vk_beta_2: two(beta),
+      vk_gamma_2: two(gamma),
+      vk_delta_2: two(delta),
+      IC: terms.map(one),
+    },
+    proof: { pi_a: one(a), pi_b: two(b), pi_c: one(c) },
   };
 }

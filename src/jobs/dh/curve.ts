@@ -8,7 +8,7 @@ import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
-import { certainOrder, requireOrder } from "../../input/curve-source.js";
+import { requireGenerator, requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
 import { bitLength, byteLength, oddPart, powerOfTwo, toBigEndian, trailingZeros } from "../../math/bits.js";
@@ -46,10 +46,7 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
       "curve: Diffie-Hellman is defined on Weierstrass and Montgomery curves over a prime field, such as p256 or x25519",
     );
   const { n } = requireOrder(curve);
-  const { generator } = curve;
-  if (!generator) throw new InputError("curve: Diffie-Hellman needs a generator; give Gx and Gy with its parameters");
-  if (!certainOrder(curve) && new AffineGroup(curve).multiply(generator, n) !== null)
-    throw new InputError("curve: its generator does not have the order n");
+  const generator = requireGenerator(curve);
   const backend = chooseFormulaBackend(curve.p, job);
   if (curve.form === "montgomery") return planLadder(curve, generator, backend);
 

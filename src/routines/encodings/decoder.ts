@@ -7,7 +7,6 @@ import type { Template } from "../../emit/templates.js";
 import type { Definition } from "../../formula/formula.js";
 import { requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
-import { bitLength } from "../../math/bits.js";
 import { type Curve, fieldOf } from "../../math/curve.js";
 import { chooseFormulaBackend } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
@@ -15,18 +14,14 @@ import type { Problem } from "../../search/method.js";
 import { CurvePlanner } from "../chain-multiple/method.js";
 import { planRoot } from "../square-root/over-any-field.js";
 import { planMembership } from "../subgroup/membership.js";
-import type { Encoding } from "./standards.js";
+import { type Encoding, type Lengths, lengthsOf } from "./standards.js";
 
-interface DecoderView extends CurveView {
+interface DecoderView extends CurveView, Lengths {
   readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   /** A helper from a register to that of its root, or on an Edwards curve of its inverse root. */
   readonly root: string | undefined;
-  /** The registers and the bytes of one coordinate, and the bytes of RFC 8032's form. */
-  readonly degree: number;
-  readonly coordinateLength: number;
-  readonly signedLength: number;
 }
 
 /** `test` is a helper that says whether a point is in the subgroup, where that is checked. */
@@ -63,12 +58,10 @@ export function planDecoder(
       const written = root?.write(unit, { ...context, name: `${name}Sqrt` });
       const test = membership?.write({ ...context, name: `${name}Subgroup` });
       const view = curveView(curve, module);
-      const degree = curve.a.length;
-      const lengths = { degree, coordinateLength: degree * view.length, signedLength: (bitLength(curve.p) >> 3) + 1 };
       const reader: Template<DecoderView> = { path: `routines/encodings/read-${encoding.template}` };
       const read = module.addHelper(`${name}Read`, reader, {
         ...view,
-        ...lengths,
+        ...lengthsOf(curve),
         unit,
         field: unit.field,
         root: written?.root,

@@ -12,6 +12,8 @@ export interface Encoding {
   readonly template: string;
   readonly description: string;
   readonly compresses: boolean;
+  /** Whether a point has a compressed form and a long one. */
+  readonly hasTwoForms: boolean;
   /** Every encoding of the point, the shortest first. */
   encode(point: AffinePoint, curve: Curve): Uint8Array[];
   /** What the bytes would say of x, or on an Edwards curve of y. It checks nothing. */
@@ -31,15 +33,20 @@ function firstCoordinate(bytes: Uint8Array, { a, p }: Curve): FieldElement {
   return a.map((_, i) => fromBigEndian(bytes.subarray(length * i, length * (i + 1)))).reverse();
 }
 
+/** Over Fp2 it is as noble-curves extends it: c0 comes first, and y is odd if the first of its parts that is not 0 is. */
 export const SEC1: Encoding = {
   template: "sec1",
+  hasTwoForms: true,
   description: "SEC 1 form, compressed or not, or a single zero byte for the identity",
   compresses: true,
   encode: (point, curve) =>
     point
       ? [
-          Uint8Array.of(2 + Number(point.y[0] & 1n), ...bytesOf(curve, point.x)),
-          Uint8Array.of(4, ...bytesOf(curve, point.x, point.y)),
+          Uint8Array.of(
+            2 + Number((point.y.find((part) => part !== 0n) ?? 0n) & 1n),
+            ...bytesOf(curve, point.x.toReversed()),
+          ),
+          Uint8Array.of(4, ...bytesOf(curve, point.x.toReversed(), point.y.toReversed())),
         ]
       : [Uint8Array.of(0)],
   coordinateIn: (bytes, curve) => firstCoordinate(bytes.subarray(1), curve),
@@ -54,11 +61,12 @@ export const SEC1: Encoding = {
 
 const RFC_8032: Encoding = {
   template: "rfc8032",
+  hasTwoForms: false,
   description: "the form of RFC 8032: y in little-endian, with the lowest bit of x on top",
   compresses: true,
-  encode(point, { p }) {
+  encode(point, curve) {
     const { x, y } = point as Point;
-    const length = (bitLength(p) >> 3) + 1;
+    const length = lengthsOf(curve).signedLength;
     return [toBigEndian(y[0] + (x[0] & 1n) * powerOfTwo(8 * length - 1), length).reverse()];
   },
   coordinateIn: (bytes) => [BigInt.asUintN(8 * bytes.length - 1, fromBigEndian(bytes.toReversed()))],
@@ -67,6 +75,7 @@ const RFC_8032: Encoding = {
 
 const ZCASH: Encoding = {
   template: "zcash",
+  hasTwoForms: true,
   description: "Zcash's form, compressed or not",
   compresses: true,
   encode(point, curve) {
@@ -96,6 +105,7 @@ const ZCASH: Encoding = {
 
 const EIP_197: Encoding = {
   template: "eip197",
+  hasTwoForms: false,
   description: "the form of EIP-197: x and then y in big-endian, or zeros for the identity",
   compresses: false,
   encode: (point, curve) => [bytesOf(curve, point?.x ?? [], point?.y ?? [])],
@@ -123,4 +133,11 @@ function pointOfOrderTwo(curve: Curve): AffinePoint {
   let point = group.multiply(group.randomPoint(new Random(0)), oddPart(count));
   while (point && !group.field.isZero(point.y)) point = group.add(point, point);
   return point;
+}
+
+/** The registers and the bytes of one coordinate, and the bytes of RFC 8032's form. */
+export type Lengths = Readonly<Record<"degree" | "coordinateLength" | "signedLength", number>>;
+
+export function lengthsOf({ a, p }: Curve): Lengths {
+  return { degree: a.length, coordinateLength: a.length * byteLength(p), signedLength: (bitLength(p) >> 3) + 1 };
 }

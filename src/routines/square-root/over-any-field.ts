@@ -28,7 +28,7 @@ export function planRoot(base: FiniteField, isInverse: boolean, backend: FieldBa
     problems: [power],
     write(unit, context) {
       const { field } = unit;
-      const { root, cost } = writeRoot(power, field, context, isInverseInFp);
+      const { root, cost } = writeRoot(power, field, context, { isInverse: isInverseInFp });
       if (degree === 1) return { root, cost };
       const view = { unit: unit.define(rootFormulas(base)), field, inverseRoot: root, isInverse };
       return {

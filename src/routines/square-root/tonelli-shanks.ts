@@ -5,7 +5,7 @@ import type { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
 import type { Template } from "../../emit/templates.js";
-import { byteLength, oddPart, trailingZeros } from "../../math/bits.js";
+import { byteLength, oddPart, range, trailingZeros } from "../../math/bits.js";
 import { FiniteField } from "../../math/finite-field.js";
 import { modPow } from "../../math/modular.js";
 
@@ -16,7 +16,8 @@ interface CorrectionView {
   readonly twoAdicity: number;
   /** A root of unity of order 2^twoAdicity. */
   readonly generator: bigint;
-  readonly isNegated: boolean;
+  /** Bit j is set where the guess times g^j is negated. */
+  readonly signs: number;
   readonly isInverse: boolean;
   /** The logarithm is `digits` digits of `width` bits, of which the lowest has `padding` zeros below it. */
   readonly digits: number;
@@ -48,7 +49,7 @@ export function writeRoot(
   power: Power,
   field: FieldUnit,
   context: Context,
-  isInverse: boolean = false,
+  { isInverse = false, asNoble = false }: { readonly isInverse?: boolean; readonly asNoble?: boolean } = {},
 ): { root: string; cost: string } {
   const { module, name } = context;
   const p = power.modulus;
@@ -70,7 +71,7 @@ export function writeRoot(
     isInverse,
     chain: chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),
     twoAdicity,
-    ...rootOfUnity(p),
+    ...rootOfUnity(p, asNoble),
     digits,
     width,
     padding: digits * width - twoAdicity,
@@ -82,9 +83,17 @@ export function writeRoot(
 
 /**
  * These decide which of the two roots comes out, which callers may rely on: for p = 5 mod 8 the one that Atkin's
- * formula gives, and otherwise Tonelli and Shanks' with the least non-square.
+ * formula gives, and otherwise Tonelli and Shanks' with the least non-square. noble-curves differs only for p = 9 mod 16,
+ * where it takes Kong's: the guess times 1, a root of -1, or a root of plus or minus that.
  */
-function rootOfUnity(p: bigint): { generator: bigint; isNegated: boolean } {
-  const [generator] = new FiniteField(p, 1).rootOfUnity();
-  return { generator, isNegated: p % 8n === 5n && (modPow(2n, (p - 5n) / 8n, p) * (generator - 1n)) % p !== 1n };
+function rootOfUnity(p: bigint, asNoble: boolean): { generator: bigint; signs: number } {
+  const field = new FiniteField(p, 1);
+  const [generator] = field.rootOfUnity();
+  if (p % 8n === 5n)
+    return { generator, signs: (modPow(2n, (p - 5n) / 8n, p) * (generator - 1n)) % p === 1n ? 0 : 0b11 };
+  if (!asNoble || p % 16n !== 9n) return { generator, signs: 0 };
+  const i = field.sqrt([p - 1n]);
+  const factors = [[1n], i, field.sqrt(i), field.sqrt(field.sub([0n], i))].flat();
+  const bits = range(0, 3).map((j) => Number(!factors.includes(modPow(generator, BigInt(j), p))) << j);
+  return { generator, signs: bits.reduce((all, bit) => all | bit) };
 }

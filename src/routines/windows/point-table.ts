@@ -20,7 +20,10 @@ import { writeSlidingMultiple } from "./sliding-windows.js";
 
 interface TableView extends PointsView, Rows, Record<"width" | "entries" | "registers", number> {
   readonly loadBase: string;
-  readonly variableTime: boolean | undefined;
+  /** With both, the helper takes whether k is public. */
+  readonly forSecrets: boolean;
+  readonly forPublic: boolean;
+  readonly forBoth: boolean;
 }
 
 const TABLE: Template<TableView> = { path: "routines/windows/point-table" };
@@ -28,8 +31,13 @@ const SMALL_BASE: Template<PointsView & { loadBase: string; times: string; addsP
   path: "routines/windows/small-base",
 };
 
-/** Writes `(k)`, which returns the register of [k]B. */
-export function writeBaseMultiplication(task: Multiplication, base: Point, context: Context): Written {
+/** Writes `(k)`, which returns the register of [k]B; or `forBoth`, where the base has a table, `(k, isPublic)`. */
+export function writeBaseMultiplication(
+  task: Multiplication,
+  base: Point,
+  context: Context,
+  forBoth: boolean = false,
+): Written {
   if (hasSmallOrder(base, task)) return writeForSmallBase(task, base, false, context);
   const { module, name } = context;
   const points = pointsView(task, context);
@@ -43,7 +51,9 @@ export function writeBaseMultiplication(task: Multiplication, base: Point, conte
     entries,
     registers: rows.rows * rowRegisters,
     loadBase: writeBase(base, points, context),
-    variableTime: task.variableTime,
+    forSecrets: !task.variableTime,
+    forPublic: forBoth || task.variableTime === true,
+    forBoth,
   });
   const cost = `${countOf(rows.digits, "addition")}, from a table of ${rows.rows * entries} points`;
   return { unit: points.unit, helper, cost };

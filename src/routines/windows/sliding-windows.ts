@@ -21,7 +21,7 @@ interface BaseTermsView extends TermsView {
   readonly registers: number;
 }
 
-interface Sliding extends PointsView, Parts {
+export interface Sliding extends PointsView, Parts {
   /** A helper from a point, its scalar and the registers for its tables, to the terms of a sum. */
   readonly termsOf: string;
   /** The points in those tables. */

@@ -1,0 +1,96 @@
+// A sum of multiples: by Straus's method for few points, and by Pippenger's for many.
+import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import type { Context } from "../../emit/module.js";
+import { range } from "../../math/bits.js";
+import { describeParts } from "../../routines/splitting/scalar-parts.js";
+import type { Multiplication } from "../../routines/windows/multiplication.js";
+import { registerBytes } from "../../routines/windows/sizes.js";
+import { type Sliding, writeSliding } from "../../routines/windows/sliding-windows.js";
+import { batchFormulas } from "./formulas.js";
+
+interface SumView extends CurveView, Sliding {
+  readonly scalarBits: number;
+  readonly assumeSubgroup: boolean | undefined;
+  readonly mostPoints: number;
+  /** The most points that are in the kernel at one time. */
+  readonly share: number;
+  readonly widest: number;
+  readonly leastForBuckets: number;
+  readonly degree: number;
+  readonly batch: number;
+  /** The registers of a batch's products, and the entries that its sums may take. */
+  readonly productsSize: number;
+  readonly spare: number;
+}
+
+export const MOST_POINTS: number = 2 ** 20;
+
+/** Below this, tables of odd multiples take fewer products than buckets do. */
+export const LEAST_FOR_BUCKETS: number = 10;
+
+/** The pairs that share an inversion, which costs about as much as eight additions. */
+const BATCH: number = 512;
+
+/** What the points in a kernel, and its buckets, may each take. More points are summed a share at a time. */
+const MOST_BYTES: number = 32_000_000;
+/** A digit must fit 16 bits with its sign. */
+const WIDEST_WINDOW: number = 15;
+
+/** Returns the cost. */
+export function writeMultiMul(task: Multiplication, context: Context): string {
+  const { module, name } = context;
+  const view = viewOf(task, context);
+  const helper = <More extends object>(suffix: string, template: string, more: More): string =>
+    module.addHelper<SumView & More>(name + suffix, { path: `jobs/multi-mul/${template}` }, { ...view, ...more });
+
+  const { isEdwards, unit, field } = view;
+  if (!isEdwards) {
+    unit.define(batchFormulas(task.curve));
+    field.allowVariableTime();
+  }
+  const buckets = isEdwards ? undefined : helper("Buckets", "affine-buckets", {});
+  const pippenger = helper("Pippenger", isEdwards ? "extended-pippenger" : "affine-pippenger", { buckets });
+  const methods = {
+    byStraus: helper("ByStraus", "by-straus", {}),
+    byBuckets: helper("ByBuckets", "by-buckets", { pippenger }),
+  };
+  const cost = `${describeParts(view)}, by Straus's method under ${LEAST_FOR_BUCKETS} points and by Pippenger's from there`;
+  module.add(
+    { path: "jobs/multi-mul/functions" },
+    {
+      ...view,
+      name,
+      cost,
+      buckets,
+      read: helper("Read", "read-points", {}),
+      loadPoints: helper("Load", "load-points", {}),
+      weightedSum: helper("Weighted", "weighted-sum", methods),
+    },
+  );
+  return cost;
+}
+
+function viewOf(task: Multiplication, context: Context): SumView {
+  const { curve, bits, assumeSubgroup } = task;
+  const sliding = writeSliding(task, context);
+  const { parts, partBits, entrySize } = sliding;
+  const entryBytes = entrySize * registerBytes(curve.p);
+  const windowsOf = (width: number): number => Math.ceil((partBits + 1) / width);
+  const bucketBytes = (width: number): number => windowsOf(width) * 2 ** (width - 1) * entryBytes;
+  const widest = range(3, WIDEST_WINDOW).findLast((width) => bucketBytes(width) <= MOST_BYTES) ?? 2;
+  const degree = curve.a.length;
+  return {
+    ...curveView(curve, context.module),
+    ...sliding,
+    scalarBits: bits,
+    assumeSubgroup,
+    mostPoints: MOST_POINTS,
+    share: 2 ** Math.floor(Math.log2(MOST_BYTES / (parts * Math.max(entryBytes, 2 * windowsOf(widest))))),
+    widest,
+    leastForBuckets: LEAST_FOR_BUCKETS,
+    degree,
+    batch: BATCH,
+    productsSize: degree * (BATCH + 1),
+    spare: 2 * BATCH,
+  };
+}

@@ -1,0 +1,74 @@
+// The `Fp` and `Fn` of a point class.
+
+import type { Power } from "../../emit/chain-code.js";
+import { type FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import type { FormulaUnit } from "../../emit/formula-unit.js";
+import type { Context } from "../../emit/module.js";
+import type { Template } from "../../emit/templates.js";
+import { requireOrder } from "../../input/curve-source.js";
+import { bitLength } from "../../math/bits.js";
+import type { Curve } from "../../math/curve.js";
+import { powerOn } from "../../plan/backend.js";
+import type { ChainOptions } from "../../plan/options.js";
+import { rootExponent, writeRoot } from "../../routines/square-root/tonelli-shanks.js";
+import type { Problem } from "../../search/method.js";
+
+interface FieldView {
+  readonly field: FieldUnit;
+  readonly role: string;
+  readonly modulus: bigint;
+  readonly root: string;
+  readonly overFp2: boolean;
+  readonly bits: number;
+  readonly isLittleEndian: boolean;
+  readonly reduces: boolean;
+}
+
+const FIELD: Template<FieldView> = { path: "jobs/point/field" };
+
+export interface ClassFields {
+  readonly problems: readonly Problem[];
+  /** Writes a helper for each, which returns it. */
+  write(unit: FormulaUnit, context: Context): { baseField: string; scalarField: string };
+}
+
+export function planFields(curve: Curve, backend: FieldBackend, options: ChainOptions): ClassFields {
+  const { p, form } = curve;
+  const { n } = requireOrder(curve);
+  const [rootInFp, rootInFn] = [p, n].map((modulus) => powerOn(backend, rootExponent(modulus), modulus, options));
+  const isLittleEndian = form === "edwards";
+  // RFC 8032 needs a bit for the sign of x. Where p fills its bytes, as Ed448's does, both fields get one byte more.
+  const bitsOf = (modulus: bigint): number =>
+    isLittleEndian && bitLength(p) % 8 === 0 ? bitLength(p) + 8 : bitLength(modulus);
+  return {
+    problems: [rootInFp, rootInFn],
+    write(unit, context) {
+      const write = (suffix: string, power: Power, own: Pick<FieldView, "field" | "role" | "overFp2">): string => {
+        const { modulus } = power;
+        const name = context.name + suffix;
+        const { root } = writeRoot(power, own.field, { ...context, name: `${name}Sqrt` }, { asNoble: true });
+        return context.module.addHelper(name, FIELD, {
+          ...own,
+          modulus,
+          root,
+          bits: bitsOf(modulus),
+          isLittleEndian,
+          reduces: reducesBytes(curve, modulus),
+        });
+      };
+      return {
+        baseField: write("Fp", rootInFp, { field: unit.field, role: "coordinates", overFp2: curve.a.length === 2 }),
+        scalarField: write("Fn", rootInFn, {
+          field: FieldUnit.for(context, rootInFn),
+          role: "scalars",
+          overFp2: false,
+        }),
+      };
+    },
+  };
+}
+
+/** noble-curves reduces the bytes of a scalar on BLS12-381, where other fields refuse one that is too large. */
+export function reducesBytes({ name, p }: Curve, modulus: bigint): boolean {
+  return name.startsWith("bls12-381") && modulus !== p;
+}

@@ -1,0 +1,13 @@
+// From a point's coordinates to its bytes.
+
+import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import type { Context } from "../../emit/module.js";
+import type { Template } from "../../emit/templates.js";
+import type { Curve } from "../../math/curve.js";
+import { type Encoding, type Lengths, lengthsOf } from "./standards.js";
+
+/** Writes `(coordinates, compressed)`, for what the part `coordinatesOf` gives. With one form, it takes no flag. */
+export function writeEncoder(curve: Curve, encoding: Encoding, { module, name }: Context): string {
+  const template: Template<CurveView & Lengths> = { path: `routines/encodings/write-${encoding.template}` };
+  return module.addHelper(`${name}Write`, template, { ...curveView(curve, module), ...lengthsOf(curve) });
+}
