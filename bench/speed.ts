@@ -8,6 +8,7 @@ import { startUp } from "./start-up.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
+import { moduli } from "./suites/moduli.js";
 import { pairings } from "./suites/pairings.js";
 import { points } from "./suites/points.js";
 import { backends, powers } from "./suites/powers.js";
@@ -27,6 +28,7 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   backends,
   fields,
   large,
+  moduli,
   curves,
   "curves-bigint": curvesOnBigint,
 };

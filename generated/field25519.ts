@@ -179,6 +179,17 @@ function field(): Field {
   return fieldCache;
 }
 
+declare const WebAssembly: {
+  Module: new (bytes: unknown) => object;
+  Instance: new (module: object) => { exports: unknown };
+};
+
+/** Takes a compiled module, or its bytes. Either may be of another realm, where `instanceof` would not know it. */
+function instantiate(source: unknown): Kernel {
+  const module = "byteLength" in (source as object) ? new WebAssembly.Module(source) : (source as object);
+  return new WebAssembly.Instance(module).exports as Kernel;
+}
+
 declare const atob: (base64: string) => string;
 
 function fromBase64(base64: string): Uint8Array {
@@ -213,23 +224,9 @@ function unlessRefused<T>(start: () => T): T | undefined {
   }
 }
 
-declare const WebAssembly: {
-  Module: new (bytes: unknown) => object;
-  Instance: new (module: object) => { exports: unknown };
-};
-
-/** Takes a compiled module, or its bytes. Either may be of another realm, where `instanceof` would not know it. */
-function instantiate(source: unknown): Kernel {
-  const module = "byteLength" in (source as object) ? new WebAssembly.Module(source) : (source as object);
-  return new WebAssembly.Instance(module).exports as Kernel;
-}
-
 function wasmField(kernel: Kernel, m: bigint, size: number): Field {
   const view = new DataView(kernel.memory.buffer);
-  const write = (x: bigint): void => {
-    let rest = mod(x, m);
-    for (let i = 0; i < size; i += 8, rest >>= 64n) view.setBigUint64(i, rest, true);
-  };
+  const write = (x: bigint): void => writeNumber(view, mod(x, m), size);
   const read = (): bigint => {
     let x = view.getBigUint64(size - 8, true);
     for (let i = size - 16; i >= 0; i -= 8) x = (x << 64n) | view.getBigUint64(i, true);
@@ -328,6 +325,11 @@ interface Kernel extends Pick<Field, "mul" | "sqr" | "lookUp"> {
   enter(out: number): void;
   leave(a: number): void;
   invert(variableTime: number): void;
+}
+
+/** Writes x to the first `size` bytes of a kernel's buffer. */
+function writeNumber(view: DataView, x: bigint, size: number): void {
+  for (let i = 0, rest = x; i < size; i += 8, rest >>= 64n) view.setBigUint64(i, rest, true);
 }
 
 function mod(x: bigint, m: bigint): bigint {

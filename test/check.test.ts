@@ -85,7 +85,12 @@ test("formulas with different cube roots share a file", async () => {
 });
 
 describe("what the emitter knows of JavaScript", () => {
-  const everything = () => ({ ...fieldJobs(1009), ...otherJobs(), ...curveJobs("bn254-g1") });
+  const everything = () => ({
+    ...fieldJobs(1009),
+    ...otherJobs(),
+    ...curveJobs("bn254-g1"),
+    G2: { job: "point", curve: "bn254-g2" },
+  });
 
   test("is what the compiler finds: the globals, and the calls", async () => {
     const file = parseModule((await draft(everything())).code);

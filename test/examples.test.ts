@@ -87,7 +87,9 @@ test("SRP", async () => {
 });
 
 test("a JWT against a JWKS", async () => {
-  const { claimsOf } = await example("jwt");
+  const claimsOf = (await example("jwt")).checkerFor(
+    JSON.parse(readFileSync(inCheckout("examples/jwt/jwks.json"), "utf8")),
+  );
   const tokens = Object.values(JSON.parse(readFileSync(inCheckout("examples/jwt/tokens.json"), "utf8")));
   const encoded = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
   for (const token of tokens) {

@@ -75,6 +75,10 @@ const RUN_TIME = [
   ]),
   [{ job: "mul", curve: "p256" }, ({ fAffine }, k) => fAffine(p256.BASE.toAffine(), k)],
   [{ job: "point", curve: "secp256k1" }, ({ f }, k) => [f.BASE.multiply(k), f.BASE.negate().multiply(k)]],
+  ...[2n ** 255n - 19n, 3n ** 400n].map((m) => [
+    { job: "pow", modulusBits: 1024, bits: 255 },
+    ({ f }, k) => f(k + 1n, k, m),
+  ]),
   [{ job: "mul", curve: "x25519" }, ({ f }, k) => f(NINE, k)],
   ...["p256", "x25519"].map((curve) => [{ job: "mul", curve, base: "G", bits: 255 }, ({ f }, k) => f(k)]),
   ...["p256.p", "modp1536.p"].map((modulus) => [{ job: "pow", modulus, bits: 255 }, ({ f }, k) => f(k + 1n, k)]),

@@ -16,6 +16,11 @@ const CASES = [
   ...["secp256k1", "p256", "ed25519", "bls12-381-g2"].map(onPoint),
   ...["secp256k1", "ed25519", "x25519"].map((curve) => [{ job: "mul", curve, base: "G" }, ({ f }, k) => f(k), []]),
 ];
+const OPEN = [2n ** 255n - 19n, 3n ** 400n].map((m) => [
+  { job: "pow", modulusBits: 1024 },
+  ({ f }, e) => f(e + 3n, e, m),
+  [0n],
+]);
 const EXCHANGES = [{ curve: "p256" }, { curve: "x25519" }, { group: "ffdhe2048", bits: 256 }].map((source) => [
   { job: "dh", ...source },
   exchange,
@@ -29,9 +34,12 @@ async function distinctTraces(job, call, secrets) {
   return new Set(secrets.map((secret) => traceOf(() => call(module, secret)))).size;
 }
 
-test.each([...CASES, ...EXCHANGES])("operations, addresses and branches are the same: %o", async (job, call, more) => {
-  expect(await distinctTraces(job, call, [...SECRETS, ...more])).toBe(1);
-});
+test.each([...CASES, ...OPEN, ...EXCHANGES])(
+  "operations, addresses and branches are the same: %o",
+  async (job, call, more) => {
+    expect(await distinctTraces(job, call, [...SECRETS, ...more])).toBe(1);
+  },
+);
 
 test.each([CASES[0], CASES[2], CASES[3], CASES[8]])("variable time shows in the trace: %o", async (job, call) => {
   expect(await distinctTraces({ ...job, variableTime: true }, call, SECRETS)).toBeGreaterThan(5);

@@ -1,12 +1,12 @@
 // Sums of many points and of their multiples.
 import { createRequire } from "node:module";
-import { normalizeZ, pippenger } from "@noble/curves/abstract/curve.js";
+import { pippenger } from "@noble/curves/abstract/curve.js";
 import { loadKZG } from "kzg-wasm";
 import { msmBigint } from "montgomery";
 import { kzgFor } from "../../examples/kzg/kzg.js";
 import { toBigEndian } from "../../src/math/bits.js";
 import { loadFfjavascript, loadMcl, type PairingName, toMcl } from "../peers.js";
-import { CURVES, type Point, scalarFor } from "../points.js";
+import { CURVES, scalarFor } from "../points.js";
 import { draw, load, type Peers, prepared, type Race, race, raceAsync, type Section } from "../race.js";
 
 type Affine = { x: bigint; y: bigint };
@@ -15,13 +15,10 @@ type Sums = { f(points: Affine[], scalars: bigint[]): Affine; fSum(points: Affin
 /** mcl's own sum overflows its stack from here on, and noble's takes many seconds. */
 const MOST_FOR_ALL: number = 4096;
 
-function pointsOn(curve: string, count: number): Point[] {
-  const Class = CURVES[curve];
-  const step = Class.BASE.multiply(scalarFor(curve));
-  const points = [Class.BASE.multiply(scalarFor(curve))];
-  while (points.length < count)
-    points.push(points[points.length - 1].add(points.length % 2 === 0 ? step : points[points.length >> 1]));
-  return normalizeZ(Class, points);
+/** Unrelated points: montgomery's additions fail where two partial sums are equal. */
+async function pointsOn(curve: string, count: number): Promise<Affine[]> {
+  const { f } = await load<{ f(k: bigint): Affine }>({ job: "mul", curve, base: "G" });
+  return draw(() => f(scalarFor(curve)), count);
 }
 
 async function sumsOn(family: PairingName, counts: readonly number[]): Promise<Race[]> {
@@ -36,12 +33,12 @@ async function sumsOn(family: PairingName, counts: readonly number[]): Promise<R
   };
   const races: Race[] = [];
   for (const count of counts) {
-    const nobles = pointsOn(curve, count);
-    const points = nobles.map((point) => point.toAffine());
+    const points = await pointsOn(curve, count);
     const inputs = draw(() => draw(() => scalarFor(curve), count), count > 256 ? 1 : 16);
     const peers: Peers<bigint[]> = {};
     if (count <= MOST_FOR_ALL) {
       const own = points.map(toG1);
+      const nobles = points.map((point) => CURVES[curve].fromAffine(point));
       peers.noble = (scalars) => pippenger(CURVES[curve], nobles, scalars).toAffine();
       peers.mcl = prepared(
         (scalars: bigint[]) => scalars.map((k) => toMcl(new mcl.Fr(), k)),
@@ -63,7 +60,7 @@ async function sumsOn(family: PairingName, counts: readonly number[]): Promise<R
     races.push({ ...result, ratios: { ...result.ratios, ...more } });
   }
   if (family === "bn254") return races;
-  const keys = pointsOn(curve, 512).map((point) => point.toAffine());
+  const keys = await pointsOn(curve, 512);
   const addAll = prepared(
     (own: Affine[]) => own.map(toG1),
     (own) => own.reduce((sum, point) => mcl.add(sum, point)),

@@ -12,7 +12,7 @@ import { evaluate } from "../../dist/index.js";
 import { answer } from "../../examples/ecdh/ecdh.js";
 import * as ecdsa from "../../examples/ecdsa/ecdsa.js";
 import * as eddsa from "../../examples/ed25519/ed25519.js";
-import { claimsOf } from "../../examples/jwt/jwt.js";
+import { checkerFor } from "../../examples/jwt/jwt.js";
 import { client } from "../../examples/srp/srp.js";
 import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
 import { loadSodium } from "../peers.js";
@@ -112,6 +112,7 @@ function jwt(): Race {
     key: createPublicKey({ format: "jwk", key: read("jwks").keys[0] }),
     padding: constants.RSA_PKCS1_PADDING,
   };
+  const claimsOf = checkerFor(read("jwks"));
   return race<string>("JWT, RS256", [read("tokens").current], (token) => claimsOf(token), {
     "node:crypto"(token) {
       const [header, payload, signature] = token.split(".");

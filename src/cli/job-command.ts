@@ -6,6 +6,7 @@ import type { ChainOptions } from "../plan/options.js";
 import type { GeneratedModule } from "../project/build.js";
 import { type GenerateFileOptions, generate, generateFile } from "../project/generate.js";
 import type { Arguments, Command, Session } from "./command.js";
+import { withFlags } from "./failure.js";
 import { FORCE, flagsOf, text, WORKERS } from "./options.js";
 import { withProgress } from "./progress.js";
 
@@ -41,6 +42,7 @@ export function jobCommand(definition: JobDefinition): Command {
       });
       if (out === undefined) process.stdout.write(module.code);
       printSummary(module, out);
+      for (const { hint } of module.functions) if (hint) console.error(withFlags(hint, Object.keys(this.options)));
       const { template, prefix }: ChainOptions = job;
       if (template?.toLowerCase() === "go" && prefix !== undefined && name === undefined)
         console.error(

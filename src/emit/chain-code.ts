@@ -61,15 +61,16 @@ export function powerView(power: Power, base: string, context: Context): PowerVi
   if (backend === "bigint") return { ...view, ...onValues(program, modulus, base, context) };
 
   const field = FieldUnit.for(context, power);
+  return { ...view, ...onRegisters(program, field, base), wiped: context.secret ? field : undefined };
+}
+
+/** Runs a chain of powers from a bigint to a bigint. */
+export function onRegisters(program: Program, field: Provider, base: string): ChainView {
   const code = registerCode(program, POWERS, field);
   const statements = [...code.declarations, `load(${register(0)}, ${base});`, ...code.statements];
   const result = `store(${code.result})`;
-  return {
-    ...view,
-    wiped: context.secret ? field : undefined,
-    statements: [...fetchOperations([field], [...statements, result].join("\n")), ...statements],
-    result,
-  };
+  const fetches = fetchOperations([field], [...statements, result].join("\n"));
+  return { statements: [...fetches, ...statements], result, cost: describeCost(program, POWERS) };
 }
 
 /** Writes a helper from a bigint to its power. Its name is the job's, with a suffix. */

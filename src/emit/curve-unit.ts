@@ -7,9 +7,10 @@ import { type Curve, fieldOf } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
 import { memoised } from "../memo.js";
-import { type FieldBackend, FieldUnit } from "./field-unit.js";
+import { FieldUnit } from "./field-unit.js";
 import { FormulaUnit } from "./formula-unit.js";
 import type { Context, ModuleWriter } from "./module.js";
+import type { FieldBackend } from "./register-unit.js";
 
 const DOUBLINGS_PER_ADDITION: number = 5;
 

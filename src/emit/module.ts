@@ -5,9 +5,9 @@ import { kebabCase } from "../input/names.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
-import { FIELD_USES, type FieldUnit } from "./field-unit.js";
 import { GLOBALS, Identifiers } from "./identifiers.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
+import { FIELD_USES, type RegisterUnit } from "./register-unit.js";
 import { renderTemplate, requireTemplate, type Template, type TemplateHelpers } from "./templates.js";
 
 export const WASM_FORMS = ["inline", "import", "import-module"] as const;
@@ -43,6 +43,8 @@ export interface Context {
 export interface Summary {
   readonly backend: string;
   readonly cost: string;
+  /** What else the user might like to know. */
+  readonly hint?: string;
 }
 
 /** Arithmetic that several functions share. It is written last, when all their needs are known. */
@@ -183,7 +185,12 @@ export class ModuleWriter {
       ).join(" "),
     table: (provider: Provider, name: string, count: number) =>
       declareRegisters(provider, [[name, count]], true).join(" "),
-    wiping(this: unknown, field: FieldUnit | undefined, isSecret: unknown, { fn }: Handlebars.HelperOptions): string {
+    wiping(
+      this: unknown,
+      field: RegisterUnit | undefined,
+      isSecret: unknown,
+      { fn }: Handlebars.HelperOptions,
+    ): string {
       return field && isSecret ? field.wipedAfter(fn(this)) : fn(this);
     },
     using(this: unknown, ...args: unknown[]): string {

@@ -7,8 +7,10 @@ import { heapFunctions } from "./heap.js";
 import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
+import { MOST_BITS_FOR_NARROW_TILES } from "./looped/plan.js";
 import { chooseReduction, planWorkload, requireChoice, type Workload } from "./unrolled/choice.js";
 import { unrolledCore } from "./unrolled/core.js";
+import { openUnrolledCore } from "./unrolled/open.js";
 import type { Reduction } from "./unrolled/reduction.js";
 import { assemble, bufferEnd, type Core, memoryFor } from "./wasm.js";
 import { commented } from "./wat.js";
@@ -19,6 +21,8 @@ export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" |
 export interface KernelSpecification {
   /** Odd, and above 1. */
   readonly modulus: bigint;
+  /** An open kernel takes its modulus at run time, and `modulus` is the largest that it may be. */
+  readonly isOpen?: boolean;
   /** With none, the kernel has no multiplication, and works on its buffer alone. */
   readonly registers: number;
   readonly kept?: readonly KeptRegisters[];
@@ -41,6 +45,16 @@ const WIDEST_UNROLLED: number = 768;
 
 /** The unrolled kernel's size grows with the square of the prime's. */
 export const WIDEST_FOR_FORMULAS: number = 1024;
+
+/** Each open kernel serves the moduli that are too large for the one before. Above this size they are looped. */
+const WIDEST_OPEN_UNROLLED: number = 384;
+const OPEN_SIZES: readonly number[] = [128, 256, WIDEST_OPEN_UNROLLED, MOST_BITS_FOR_NARROW_TILES];
+
+/** The most bits of each open kernel that moduli of these sizes need. A modulus gets the same one whatever the limit. */
+export function openSizesFor(leastBits: number, mostBits: number): number[] {
+  const last = OPEN_SIZES.find((bits) => bits >= mostBits && bits <= WIDEST_OPEN_UNROLLED) ?? mostBits;
+  return [...OPEN_SIZES.filter((bits) => bits >= leastBits && bits < last), last];
+}
 
 /** With no formulas, the work is powers. */
 export const POWERS_ONLY: Workload = [];
@@ -79,8 +93,14 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   ];
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");
   const notes = [
-    `Arithmetic modulo m = ${toHex(modulus)}: ${description}.`,
-    ...(core ? ["", ...core.notes, `Register r is at the address ${core.origin} + ${core.stride} r.`] : []),
+    `Arithmetic modulo ${specification.isOpen ? `an odd m of up to ${bitLength(modulus)} bits. The bounds are for the largest` : `m = ${toHex(modulus)}`}: ${description}.`,
+    ...(core
+      ? [
+          "",
+          ...core.notes,
+          `Register r is at the address ${core.origin} + ${core.strideCode ? "$stride" : core.stride} r.`,
+        ]
+      : []),
     "",
     "The memory, by bytes. Calls leave values in the areas with a star.",
   ];
@@ -91,8 +111,9 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   };
 }
 
-function coreFor({ modulus, registers, reduction, formulas }: KernelSpecification): Core | undefined {
+function coreFor({ modulus, isOpen, registers, reduction, formulas }: KernelSpecification): Core | undefined {
   if (registers === 0) return undefined;
-  if (!reduction) return loopedCore(modulus, registers);
+  if (isOpen && bitLength(modulus) <= WIDEST_OPEN_UNROLLED) return openUnrolledCore(modulus, registers);
+  if (!reduction) return loopedCore(modulus, registers, isOpen);
   return unrolledCore(requireChoice(planWorkload(reduction, formulas)), registers);
 }

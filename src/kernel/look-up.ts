@@ -8,11 +8,13 @@ const MOST_WORDS: number = 10;
 const CONTRACT: string =
   "Copies entry `index` of a table of `count`, each of `width` registers. It reads every entry and keeps one by a mask, so neither its addresses nor its branches depend on the index.";
 
-export function lookUpFunction({ origin, stride, hasVectors }: Core): string {
+export function lookUpFunction({ origin, stride, strideCode, hasVectors }: Core): string {
   const [type, wordBytes] = hasVectors ? ["v128", 16] : ["i64", 8];
-  const size = range(1, MOST_WORDS).findLast((words) => stride % (wordBytes * words) === 0) as number;
+  const size = range(1, MOST_WORDS).findLast(
+    (words) => (strideCode ? 64 : stride) % (wordBytes * words) === 0,
+  ) as number;
   const words = range(0, size - 1).map((word) => `word${word}`);
-  const bytes = (registers: string): string => `(i32.mul ${get(registers)} ${int(stride)})`;
+  const bytes = (registers: string): string => `(i32.mul ${get(registers)} ${strideCode ?? int(stride)})`;
   const spread = (value: string): string => (hasVectors ? `(i64x2.splat ${value})` : value);
   const read = (i: number): string => `(${type}.load offset=${wordBytes * i} ${get("entry")})`;
   const scan = doWhile(

@@ -22,6 +22,8 @@ export interface Core {
   /** The address of register 0, and the bytes from one register to the next. */
   readonly origin: number;
   readonly stride: number;
+  /** Where the stride follows a modulus that comes at run time: code for it. It is then a multiple of 64, and `stride` at most. */
+  readonly strideCode?: string;
   /** Whether it needs SIMD anyway, so that other parts may use that too. */
   readonly hasVectors?: boolean;
   /** The first address that it does not use. */
@@ -40,6 +42,15 @@ export const FIELD_CONTRACTS = {
   sqr: "out = a^(2^times), for `times` of 1 or more.",
   enter: "Reads the buffer's number, which is in [0, m), into a register.",
   leave: "Writes a register's residue to the buffer, in [0, m). There is no branch on its value.",
+} as const;
+
+/** An open kernel takes its modulus as data, by these calls in this order. */
+export const OPEN_CONTRACTS = {
+  setSize:
+    "Prepares for an odd modulus m of so many bits. Returns the bits of R, to which each number in the buffer must be filled.",
+  setModulus: "Takes m from the buffer.",
+  setInverse: "Takes -1 / m mod R from the buffer.",
+  setRadixSquared: "Takes R^2 mod m from the buffer.",
 } as const;
 
 const PAGE_BYTES: number = 65_536;

@@ -1,7 +1,7 @@
 // The fixed rules that pick a backend and say what a squaring costs on it.
 
 import type { Power } from "../emit/chain-code.js";
-import type { FieldBackend } from "../emit/field-unit.js";
+import type { FieldBackend } from "../emit/register-unit.js";
 import { InputError } from "../errors.js";
 import { WIDEST_FOR_FORMULAS } from "../kernel/kernel.js";
 import { bitLength, hammingWeight } from "../math/bits.js";

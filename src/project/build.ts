@@ -32,6 +32,8 @@ export interface FunctionSummary {
   readonly cost?: string;
   /** Which of a file's keys it is for, where the file names it or holds several. */
   readonly key?: string;
+  /** What else the user might like to know. It names an option by its key, in backticks. */
+  readonly hint?: string;
 }
 
 export interface GeneratedModule {
@@ -164,6 +166,6 @@ function chainsOf({ plan, given }: PreparedJob, chains: Chains): Context["chainF
   };
 }
 
-function summarise({ name, secret, plan: { key } }: PreparedJob, { backend, cost }: Summary): FunctionSummary {
-  return { name, backend, ...(!secret && { cost }), ...(key && { key }) };
+function summarise({ name, secret, plan: { key } }: PreparedJob, { backend, cost, hint }: Summary): FunctionSummary {
+  return { name, backend, ...(!secret && { cost }), ...(key && { key }), ...(hint && { hint }) };
 }

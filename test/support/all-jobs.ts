@@ -62,6 +62,11 @@ export function otherJobs() {
   const inFp2 = { modulus: 103, fp2: true };
   return {
     anyModulus: { job: "pow", exponent: 23 },
+    openPower: { job: "pow", exponent: 65_537, modulusBits: 500 },
+    openOne: { job: "pow", exponent: 0, modulusBits: 64, backend: "bigint" },
+    modPow: unsearched({ job: "pow", modulusBits: 500 }),
+    publicModPow: unsearched({ job: "pow", modulusBits: 200, variableTime: true }),
+    anyKey: { job: "rsa", scheme: "PS256", modulusBits: 1024 },
     genericPower: { job: "pow", exponent: 23, backend: "generic" },
     genericOne: { job: "pow", exponent: 0, backend: "generic" },
     root: { job: "root", degree: 5, modulus: 103 },

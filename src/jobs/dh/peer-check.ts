@@ -2,8 +2,9 @@
 
 import { type Refusal, refused } from "../../check/trial.js";
 import { addPower } from "../../emit/chain-code.js";
-import { type FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import type { Template } from "../../emit/templates.js";
 import type { Subgroup } from "../../input/group-source.js";
 import { jacobi } from "../../math/modular.js";

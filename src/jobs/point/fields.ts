@@ -1,9 +1,10 @@
 // The `Fp` and `Fn` of a point class.
 
 import type { Power } from "../../emit/chain-code.js";
-import { type FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { requireOrder } from "../../input/curve-source.js";
 import { bitLength } from "../../math/bits.js";

@@ -1,17 +1,26 @@
 import { trialBases } from "../../check/numbers.js";
 import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
-import { NUMERIC, readNumber, readResidue } from "../../input/expression.js";
+import { NUMERIC, type Numeric, readNumber, readResidue } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
 import { readModulus } from "../../input/modulus.js";
 import { modPow } from "../../math/modular.js";
 import { chooseBackend, planPower } from "../../plan/backend.js";
 import type { JobDefinition, OptionsOf, Plan } from "../../plan/definition.js";
 import { CHAIN_OPTIONS, EMBED_SECRET, FP2_OPTIONS, GENERIC_BACKEND, withRole } from "../../plan/options.js";
-import { bitsFor, CHAIN_KEYS, refuseUnused, WINDOW_KEYS, WINDOW_OPTIONS } from "../../plan/run-time-options.js";
+import {
+  bitsFor,
+  CHAIN_KEYS,
+  MODULUS_BITS,
+  openBackend,
+  refuseUnused,
+  WINDOW_KEYS,
+  WINDOW_OPTIONS,
+} from "../../plan/run-time-options.js";
 import { type PowerFunctionView, powerPlan } from "../../routines/chain-power.js";
 import { readFp2 } from "../../routines/fp2/field.js";
 import { fp2PowerPlan } from "./in-fp2.js";
+import { planOpenFixed, planOpenRunTime } from "./open.js";
 import { windowedPowerPlan } from "./run-time.js";
 import { planWithoutModulus } from "./without-modulus.js";
 
@@ -24,7 +33,10 @@ const OPTIONS = {
       "A number or an expression, in which p is the modulus. Without it, the function takes one.",
     ),
   ),
-  modulus: NUMERIC.optional().describe("Without it, the function takes the modulus as an argument."),
+  modulus: NUMERIC.optional().describe(
+    "Without it, the function takes the modulus as an argument. See --modulus-bits.",
+  ),
+  ...MODULUS_BITS,
   base: withRole("secret", NUMERIC.optional().describe("With no exponent: a base to compile in.")),
   ...WINDOW_OPTIONS,
   ...FP2_OPTIONS,
@@ -40,12 +52,11 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
   positional: "exponent",
   options: OPTIONS,
   plan(job, host) {
+    if (job.modulusBits !== undefined) return planOpen(job.modulusBits, job, host);
     const modulus = job.modulus === undefined ? undefined : readModulus(job.modulus, host);
     const fp2 = readFp2(job, host);
     if (job.exponent === undefined) return planRunTime(modulus, job, host);
-    refuseUnused(job, WINDOW_KEYS, "the exponent is fixed");
-    const exponent = readNumber("exponent", job.exponent, { host, modulus, secret: job.embedSecret });
-    if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
+    const exponent = readFixedExponent(job.exponent, modulus, job, host);
     if (fp2) return fp2PowerPlan(fp2, exponent);
     if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
     return powerPlan(planPower(exponent, modulus, job), POW, {}, (name, random) =>
@@ -54,8 +65,33 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
   },
 };
 
+function readFixedExponent(
+  source: Numeric,
+  modulus: bigint | undefined,
+  job: OptionsOf<typeof OPTIONS>,
+  host: Host,
+): bigint {
+  refuseUnused(job, WINDOW_KEYS, "the exponent is fixed");
+  const exponent = readNumber("exponent", source, { host, modulus, secret: job.embedSecret });
+  if (exponent < 0n) throw new InputError('exponent: it is negative; for an inverse, use "invert"');
+  return exponent;
+}
+
+function planOpen(modulusBits: number, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
+  if (job.modulus !== undefined) throw new InputError("the modulus is fixed, so `modulusBits` would do nothing");
+  refuseUnused(job, ["base", "fp2", "nonResidue"], "the modulus comes at run time");
+  const arithmetic = { modulusBits, backend: openBackend(job) };
+  if (job.exponent !== undefined)
+    return planOpenFixed(readFixedExponent(job.exponent, undefined, job, host), arithmetic, job);
+  refuseUnused(job, [...CHAIN_KEYS, "embedSecret"], "no exponent is compiled in");
+  return planOpenRunTime(arithmetic, job);
+}
+
 function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
-  if (modulus === undefined) throw new InputError("the exponent is missing; a function that takes one needs `modulus`");
+  if (modulus === undefined)
+    throw new InputError(
+      "the exponent is missing; a function that takes one needs `modulus`, or `modulusBits` for a modulus that comes at run time",
+    );
   if (job.backend === "generic" || job.fp2)
     throw new InputError(`${job.fp2 ? "`fp2`" : "the generic backend"} needs a fixed exponent`);
   refuseUnused(job, CHAIN_KEYS, "there is no exponent to find a chain for");

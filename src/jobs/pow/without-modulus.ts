@@ -24,11 +24,15 @@ interface OpenView {
 const ANY_MODULUS: Template<OpenView> = { path: "jobs/pow/any-modulus" };
 const GENERIC: Template<OpenView> = { path: "jobs/pow/generic" };
 
+const HINT: string =
+  "with `modulusBits`, a modulus that comes at run time gets a kernel, which is faster for a large one";
+
 /** Any prime does for a function that leaves the modulus to its caller. */
 const SOME_PRIME: bigint = (1n << 127n) - 1n;
 
 export function planWithoutModulus(exponent: bigint, { backend, template, squareCost }: ChainOptions): Plan {
-  if (backend === "wasm") throw new InputError("the wasm backend is built for one modulus; give the modulus");
+  if (backend === "wasm")
+    throw new InputError("the wasm backend needs the modulus, or `modulusBits` for one that comes at run time");
   const isGeneric = backend === "generic";
   const isZero = exponent === 0n;
   const usualCost = isGeneric || template !== undefined ? FOREIGN_SQUARE_COST : SQUARE_COSTS.bigint;
@@ -40,7 +44,11 @@ export function planWithoutModulus(exponent: bigint, { backend, template, square
       const input = isGeneric || isZero ? "x" : `${module.use("mod")}(x, modulus)`;
       const chain = valueView(programFor(problem, context), POWERS, input, isGeneric ? "T" : undefined);
       module.add(isGeneric ? GENERIC : ANY_MODULUS, { name, e: numberInComment(exponent, context), chain, isZero });
-      return { backend: isGeneric ? "generic" : "bigint", cost: chain.cost };
+      return {
+        backend: isGeneric ? "generic" : "bigint",
+        cost: chain.cost,
+        ...(!isGeneric && backend === undefined && { hint: HINT }),
+      };
     },
     trials: (name, random) => (isGeneric ? genericTrials(exponent, name) : anyModulusTrials(exponent, name, random)),
   };

@@ -1,20 +1,25 @@
+import { z } from "zod";
 import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Template } from "../../emit/templates.js";
+import { InputError } from "../../errors.js";
 import { warnIfSmall } from "../../input/group-source.js";
+import type { Host } from "../../input/host.js";
 import { describeKey } from "../../input/keys/key.js";
 import { readKey } from "../../input/keys/read-key.js";
 import { bitLength } from "../../math/bits.js";
 import { isPrime, modPow } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
-import type { JobDefinition } from "../../plan/definition.js";
+import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireSize } from "../../plan/key-file.js";
-import { KEY_OPTIONS } from "../../plan/options.js";
+import { KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options.js";
+import { MODULUS_BITS, refuseUnused } from "../../plan/run-time-options.js";
 import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { soleChain } from "../../routines/chain-power.js";
 import { objectionsTo } from "./objections.js";
+import { planOpenVerify } from "./open.js";
 import { verifyTrials } from "./padding-trials.js";
 import { planPrivate, type RsaOperation } from "./private.js";
-import { readScheme, requireRoom, SCHEME_OPTIONS, writeVerify } from "./verify.js";
+import { readScheme, requireRoom, SCHEME_OPTIONS, type Scheme, writeVerify } from "./verify.js";
 
 interface PublicView {
   readonly name: string;
@@ -28,49 +33,66 @@ interface PublicView {
 
 const PUBLIC: Template<PublicView> = { path: "jobs/rsa/public" };
 
-const OPTIONS = { ...KEY_OPTIONS, ...SCHEME_OPTIONS } as const;
+const OPTIONS = {
+  ...KEY_OPTIONS,
+  keyFile: withRole("path", z.string().optional().describe("A key or certificate to compile in: PEM, DER or JWK.")),
+  ...SCHEME_OPTIONS,
+  ...MODULUS_BITS,
+} as const;
 
 export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
   name: "rsa",
-  description: "Generate an RSA key's raw operation, and a check of its signatures",
+  description: "Generate an RSA key's raw operation, or a check of signatures for that key or for any",
   example: "rsa public.pem -o rsa.ts",
   positional: "keyFile",
   options: OPTIONS,
   plan(job, host) {
+    const { keyFile, modulusBits } = job;
     const scheme = readScheme(job);
-    const key = readKey(
-      job,
-      host,
-      scheme && ((own) => own.kind === "rsa" && objectionsTo(scheme, own.purpose).length === 0),
-    );
-    if (key.kind !== "rsa")
-      return refuseKey(job, `it is ${describeKey(key)}, not an RSA key${key.kind === "other" ? "" : '; use "dh"'}`);
-    const { n, e, secret } = key;
-    requireSize(job, n, e);
-    if (n % 2n === 0n || e % 2n === 0n || e < 3n || e >= n)
-      refuseKey(job, "the key is inconsistent: n and e must be odd, with 3 <= e < n");
-    if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
-    warnIfSmall(host, job.keyFile, { modulus: n });
-    const power = planPower(e, n, job);
-    const operation = secret ? planPrivate(power, secret, job) : planPublic(power);
-    if (scheme) requireRoom(scheme, bitLength(n));
-    for (const objection of scheme ? objectionsTo(scheme, key.purpose) : []) host.warn(`${job.keyFile}: ${objection}`);
-    return {
-      ...operation,
-      ...(scheme && { bare: undefined }),
-      key: key.name,
-      exports: scheme ? ["", "Bytes", "Verify"] : ["", "Bytes"],
-      write(context) {
-        const encrypt = addPower(context, "Public", "x^e mod n", power);
-        const summary = operation.write(context, encrypt);
-        writeBytesForm(n, context);
-        if (scheme) writeVerify(scheme, n, encrypt.name, context);
-        return summary;
-      },
-      trials: (name, random) => [...operation.trials(name, random), ...(scheme ? verifyTrials(scheme, n, name) : [])],
-    };
+    if (keyFile !== undefined) {
+      refuseUnused(job, ["modulusBits"], "the key is compiled in");
+      return planKey({ ...job, keyFile }, scheme, host);
+    }
+    if (modulusBits === undefined || !scheme)
+      throw new InputError("the key file is missing; for keys that come at run time, give `scheme` and `modulusBits`");
+    refuseUnused(job, ["kid", "passphraseEnv", "embedSecret"], "there is no key file");
+    return planOpenVerify(scheme, modulusBits, job);
   },
 };
+
+function planKey(job: KeyOptions, scheme: Scheme | undefined, host: Host): Plan {
+  const key = readKey(
+    job,
+    host,
+    scheme && ((own) => own.kind === "rsa" && objectionsTo(scheme, own.purpose).length === 0),
+  );
+  if (key.kind !== "rsa")
+    return refuseKey(job, `it is ${describeKey(key)}, not an RSA key${key.kind === "other" ? "" : '; use "dh"'}`);
+  const { n, e, secret } = key;
+  requireSize(job, n, e);
+  if (n % 2n === 0n || e % 2n === 0n || e < 3n || e >= n)
+    refuseKey(job, "the key is inconsistent: n and e must be odd, with 3 <= e < n");
+  if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
+  warnIfSmall(host, job.keyFile, { modulus: n });
+  const power = planPower(e, n, job);
+  const operation = secret ? planPrivate(power, secret, job) : planPublic(power);
+  if (scheme) requireRoom(scheme, bitLength(n));
+  for (const objection of scheme ? objectionsTo(scheme, key.purpose) : []) host.warn(`${job.keyFile}: ${objection}`);
+  return {
+    ...operation,
+    ...(scheme && { bare: undefined }),
+    key: key.name,
+    exports: scheme ? ["", "Bytes", "Verify"] : ["", "Bytes"],
+    write(context) {
+      const encrypt = addPower(context, "Public", "x^e mod n", power);
+      const summary = operation.write(context, encrypt);
+      writeBytesForm(n, context);
+      if (scheme) writeVerify(scheme, n, encrypt.name, context);
+      return summary;
+    },
+    trials: (name, random) => [...operation.trials(name, random), ...(scheme ? verifyTrials(scheme, n, name) : [])],
+  };
+}
 
 function planPublic(power: Power): RsaOperation {
   const { exponent: e, modulus: n } = power;

@@ -7,14 +7,15 @@
 import { range } from "../../math/bits.js";
 import { doWhile, get, greater, increase, int, lanes16, lanes32, lesser, locals, plus, set } from "../wat.js";
 import { DIGIT_BIAS, DIGIT_BITS, DIGIT_MASK, HALF_RADIX, STEPS_PER_FLUSH } from "./bounds.js";
-import type { Plan } from "./plan.js";
+import { inDigits, type Plan } from "./plan.js";
 
 export interface Columns {
   readonly name: string;
   /** Where the second operand's pairs are. The first operand and the output are parameters. */
   readonly pairs: number;
-  readonly from: number;
-  readonly to: number;
+  /** Code for the first column, and for the one after the last. */
+  readonly from: string;
+  readonly to: string;
   /** Whether both operands are the same, so that each cross product is made once. */
   readonly isSquare?: boolean;
   /** The address of digits to add to the product. */
@@ -55,8 +56,8 @@ export function columnsFunction(plan: Plan, columns: Columns): string {
   const body = [
     ...vectors.flatMap((vector) => startSums(vector, columns.addend)),
     ...(isSquare ? diagonal : []),
-    ...startAt(greater(plus(get("k"), 2 - plan.digits), int(0))),
-    set("end", pairAt(isSquare ? half : lesser(plus(get("k"), tile), int(plan.digits + 2)))),
+    ...startAt(greater(`(i32.sub ${get("k")} ${inDigits(plan, 1, -2)})`, int(0))),
+    set("end", pairAt(isSquare ? half : lesser(plus(get("k"), tile), inDigits(plan, 1, 2)))),
     set("stop", plus(get("pair"), 8 * (STEPS_PER_FLUSH - diagonalSteps))),
     doWhile(
       [
@@ -75,8 +76,8 @@ export function columnsFunction(plan: Plan, columns: Columns): string {
   const vectorLocals = ["x", "evenPair", "oddPair", "middle", "top", "carry", "lastMiddle", "lastTop", "lastCarry"];
   return `(func $${name} (param $out i32) (param $a i32) ${locals("i32", ["k", "pair", "digits", "mask", "stop", "end"])}
 ${locals("v128", [...sums, ...sums.map((sum) => `${sum}High`), ...vectorLocals])}
-${set("k", int(from))} ${set("lastCarry", lanes16(1))}
-${doWhile(body, `(i32.lt_u ${get("k")} ${int(to)})`)})`;
+${set("k", from)} ${set("lastCarry", lanes16(1))}
+${doWhile(body, `(i32.lt_u ${get("k")} ${to})`)})`;
 }
 
 function startSums(vector: number, addend: number | undefined): string[] {

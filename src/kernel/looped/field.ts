@@ -3,135 +3,197 @@
 import { powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
 import { digitsOf } from "../unrolled/element.js";
-import { type Core, dataSegment, FIELD_CONTRACTS } from "../wasm.js";
-import { commented, doWhile, exported, get, increase, int, lanes32, locals, plus, set } from "../wat.js";
+import { type Area, type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS } from "../wasm.js";
+import { commented, doWhile, exported, get, increase, int, lanes32, locals, parameters, plus, set } from "../wat.js";
 import { DIGIT_BITS, GUARD_COLUMNS, proveBounds } from "./bounds.js";
-import { columnsFunction } from "./columns.js";
-import { enterFunction, leaveFunction } from "./convert.js";
-import { type Plan, planLooped } from "./plan.js";
+import { type Columns, columnsFunction } from "./columns.js";
+import { enterFunction, leaveFunction, toDigitsFunction } from "./convert.js";
+import { inDigits, type Plan, planLooped } from "./plan.js";
 
-export function loopedCore(modulus: bigint, registers: number): Core {
-  const plan = planLooped(modulus);
+/** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
+export function loopedCore(modulus: bigint, registers: number, isOpen: boolean = false): Core {
+  const plan = planLooped(modulus, isOpen);
   const { digits, addresses, stride } = plan;
+  const end = addresses.registers + stride * (registers + 1);
+  const count = isOpen ? `up to ${digits}` : digits;
+  const area = (
+    from: keyof Plan["addresses"],
+    to: keyof Plan["addresses"],
+    holds: string,
+    isScratch: boolean,
+  ): Area => ({
+    start: addresses[from],
+    end: addresses[to],
+    holds,
+    isScratch,
+  });
+  return {
+    fields: [
+      commented("The integer 1.", dataSegment(addresses.one, [1n], 2)),
+      commented(
+        "Ones and then zeros, to mask the diagonal of a square.",
+        dataSegment(addresses.masks, Array(8).fill(-1n), 2),
+      ),
+      ...(isOpen ? settingFunctions(plan, end) : constantsOf(modulus, plan)),
+      ...sweeps(plan),
+      ...operations(plan),
+      commented("Writes the buffer's number, modulo R, as digits at an address.", toDigitsFunction(plan)),
+      commented(FIELD_CONTRACTS.enter, enterFunction(plan)),
+      commented(FIELD_CONTRACTS.leave, leaveFunction(plan)),
+    ],
+    origin: addresses.registers,
+    stride,
+    ...(isOpen && { strideCode: plan.code.stride }),
+    hasVectors: true,
+    end,
+    areas: [
+      area("product", "quotient", "the product t", true),
+      area("quotient", "operandPairs", "the quotient q", true),
+      area("operandPairs", "scratch", "an operand, as pairs (digit j, digit j - 1)", true),
+      area("scratch", "modulusPairs", "a temporary", true),
+      area("modulusPairs", "radixSquared", "m and -1 / m, as pairs", false),
+      area("radixSquared", "registers", "R^2 mod m, 1 and masks", false),
+    ],
+    description: `${count} x ${DIGIT_BITS}-bit digits in SIMD lanes, Montgomery reduction`,
+    notes: [
+      `A residue x is held as x R in (-m, m). It is n = ${count} signed digits of one i16 each, and the sum of digit i times 2^(${DIGIT_BITS} i). R = 2^(${DIGIT_BITS} n) is at least 4 m. Zeros lie between registers, for a vector to read past either end.`,
+      // With fewer digits, every sum is shorter and R is still at least 4 m.
+      ...proveBounds(isOpen ? powerOfTwo(DIGIT_BITS * digits - 2) : modulus, digits),
+    ],
+  };
+}
+
+function constantsOf(modulus: bigint, { digits, addresses }: Plan): string[] {
   const radix = powerOfTwo(DIGIT_BITS * digits);
   const centred = (value: bigint): bigint[] => digitsOf(value, digits + 1, DIGIT_BITS, true).slice(0, digits);
   const pairs = (value: bigint): bigint[] =>
     [...centred(value), 0n].flatMap((digit, j, all) => [digit, all[j - 1] ?? 0n]);
-  const [radixSquared, one, scratch] = range(registers, registers + 2);
-  const addressOf = (register: number): number => addresses.registers + stride * register;
-  const fields = [
-    commented(
-      "Ones and then zeros, to mask the diagonal of a square.",
-      dataSegment(addresses.masks, Array(8).fill(-1n), 2),
-    ),
+  return [
     commented("m, as pairs of digits.", dataSegment(addresses.modulusPairs, pairs(modulus), 2)),
     commented(
       "-1 / m mod R, as pairs of digits.",
       dataSegment(addresses.inversePairs, pairs(-modInverse(modulus, radix)), 2),
     ),
-    commented("R^2 mod m.", dataSegment(addressOf(radixSquared), centred((radix * radix) % modulus), 2)),
-    commented("The integer 1.", dataSegment(addressOf(one), [1n], 2)),
-    commented(
-      "Writes a b, where b is in the operand's pairs.",
-      columnsFunction(plan, { name: "product", pairs: addresses.operandPairs, from: 0, to: 2 * digits }),
-    ),
-    commented(
-      "Writes a^2, where a is in the operand's pairs too.",
-      columnsFunction(plan, { name: "square", pairs: addresses.operandPairs, from: 0, to: 2 * digits, isSquare: true }),
-    ),
-    commented(
-      "Writes q = -a / m mod R.",
-      columnsFunction(plan, { name: "quotient", pairs: addresses.inversePairs, from: 0, to: digits }),
-    ),
-    commented(
-      `Writes (t + a m) / R for the product t, after ${GUARD_COLUMNS} digits of no use.`,
-      columnsFunction(plan, {
-        name: "upperHalf",
-        pairs: addresses.modulusPairs,
-        from: digits - GUARD_COLUMNS,
-        to: 2 * digits,
-        addend: addresses.product,
-      }),
-    ),
-    ...operations(plan),
-    commented(FIELD_CONTRACTS.enter, enterFunction(plan, radixSquared)),
-    commented(FIELD_CONTRACTS.leave, leaveFunction(plan, one, scratch)),
+    commented("R^2 mod m.", dataSegment(addresses.radixSquared, centred((radix * radix) % modulus), 2)),
   ];
-  const description = `${digits} x ${DIGIT_BITS}-bit digits in SIMD lanes, Montgomery reduction`;
-  return {
-    fields,
-    origin: addresses.registers,
-    stride,
-    hasVectors: true,
-    end: addressOf(scratch + 2),
-    areas: [
-      { start: addresses.product, end: addresses.quotient, holds: "the product t", isScratch: true },
-      { start: addresses.quotient, end: addresses.masks, holds: "the quotient q", isScratch: true },
-      { start: addresses.masks, end: addresses.operandPairs, holds: "masks", isScratch: false },
-      {
-        start: addresses.operandPairs,
-        end: addresses.modulusPairs,
-        holds: "an operand, as pairs (digit j, digit j - 1)",
-        isScratch: true,
-      },
-      { start: addresses.modulusPairs, end: addresses.registers, holds: "m and -1 / m, as pairs", isScratch: false },
-      { start: addressOf(radixSquared), end: addressOf(scratch), holds: "constants", isScratch: false },
-      { start: addressOf(scratch), end: addressOf(scratch + 2), holds: "temporaries", isScratch: true },
-    ],
-    notes: [
-      `A residue x is held as x R in (-m, m), with R = 2^${DIGIT_BITS * digits}. It is ${digits} signed digits of one i16 each, and the sum of digit i times 2^(${DIGIT_BITS} i). Zeros lie between registers, for a vector to read past either end.`,
-      ...proveBounds(modulus, digits),
-    ],
-    description,
-  };
 }
 
-function operations({ digits, vectors, addresses, stride }: Plan): string[] {
-  const clearTileAt = (address: string): string[] =>
-    range(0, vectors - 1).map((vector) => `(v128.store offset=${2 * digits + 16 * vector} ${address} ${lanes32(0)})`);
+function settingFunctions(plan: Plan, end: number): string[] {
+  const { addresses, padding, code } = plan;
+  const pairBits = 2 * DIGIT_BITS;
+  const clear = (from: number, to: number): string => `(memory.fill ${int(from)} ${int(0)} ${int(to - from)})`;
+  const toPairs = (pairs: number): string =>
+    `(call $toDigits ${int(addresses.scratch)}) (call $pairUp ${int(pairs)} ${int(addresses.scratch)})`;
+  return [
+    commented(
+      "n, and the bytes from one register to the next.",
+      `(global $digits (mut i32) ${int(0)}) (global $stride (mut i32) ${int(0)})`,
+    ),
+    commented(
+      [OPEN_CONTRACTS.setSize, "A new count of digits moves the zeros between numbers, so all is cleared."],
+      `(func ${exported("setSize")} (param $bits i32) (result i32) (local $digits i32)
+      ${set("digits", `(i32.shl (i32.div_u ${plus(get("bits"), 2 + pairBits - 1)} ${int(pairBits)}) ${int(1)})`)}
+      (if (i32.ne ${get("digits")} ${code.digits}) (then
+        (global.set $digits ${get("digits")})
+        (global.set $stride (i32.and ${inDigits(plan, 2, padding + 63)} ${int(-64)}))
+        ${clear(0, addresses.one)} ${clear(addresses.registers - padding, end)}))
+      ${inDigits(plan, DIGIT_BITS)})`,
+    ),
+    commented(OPEN_CONTRACTS.setModulus, `(func ${exported("setModulus")} ${toPairs(addresses.modulusPairs)})`),
+    commented(OPEN_CONTRACTS.setInverse, `(func ${exported("setInverse")} ${toPairs(addresses.inversePairs)})`),
+    commented(
+      OPEN_CONTRACTS.setRadixSquared,
+      `(func ${exported("setRadixSquared")} (call $toDigits ${int(addresses.radixSquared)}))`,
+    ),
+  ];
+}
+
+function sweeps(plan: Plan): string[] {
+  const { addresses } = plan;
+  const whole = { pairs: addresses.operandPairs, from: int(0), to: inDigits(plan, 2) };
+  const all: readonly (readonly [string, Columns])[] = [
+    ["Writes a b, where b is in the operand's pairs.", { name: "product", ...whole }],
+    ["Writes a^2, where a is in the operand's pairs too.", { name: "square", ...whole, isSquare: true }],
+    [
+      "Writes q = -a / m mod R.",
+      { name: "quotient", pairs: addresses.inversePairs, from: int(0), to: plan.code.digits },
+    ],
+    [
+      `Writes (t + a m) / R for the product t, after ${GUARD_COLUMNS} digits of no use.`,
+      {
+        ...whole,
+        name: "upperHalf",
+        pairs: addresses.modulusPairs,
+        from: inDigits(plan, 1, -GUARD_COLUMNS),
+        addend: addresses.product,
+      },
+    ],
+  ];
+  return all.map(([contract, columns]) => commented(contract, columnsFunction(plan, columns)));
+}
+
+function operations(plan: Plan): string[] {
+  const { vectors, addresses, code } = plan;
+  const clearTileAfter = (address: string): string[] =>
+    range(0, vectors - 1).map(
+      (vector) => `(v128.store offset=${16 * vector} (i32.add ${address} ${inDigits(plan, 2)}) ${lanes32(0)})`,
+    );
   const interleave = (first: number): string =>
     range(first, first + 3)
       .flatMap((lane) => [2 * lane, 2 * lane + 1, 16 + 2 * lane, 17 + 2 * lane])
       .join(" ");
   const address = (register: string): string => `(call $address ${get(register)})`;
+  const pairUp = [
+    set("here", `(v128.load ${get("a")})`),
+    set("before", `(v128.load ${plus(get("a"), -2)})`),
+    ...[0, 4].map(
+      (first) =>
+        `(v128.store offset=${4 * first} ${get("out")} (i8x16.shuffle ${interleave(first)} ${get("here")} ${get("before")}))`,
+    ),
+    increase("a", 16),
+    increase("out", 32),
+  ];
+  const square = [
+    `(call $pairUp ${int(addresses.operandPairs)} ${get("a")})`,
+    `(call $square ${int(addresses.product)} ${get("a")})`,
+    `(call $reduce ${get("out")})`,
+    set("a", get("out")),
+  ];
   return [
-    `${commented("The address of a register.", "")}(func $address (param $register i32) (result i32) ${plus(`(i32.mul ${get("register")} ${int(stride)})`, addresses.registers)})`,
-
-    `${commented("Copies the digits at an address into the operand's pairs.", "")}(func $pairUp (param $a i32) (local $out i32) ${locals("v128", ["here", "before"])} ${doWhile(
-      [
-        set("here", `(v128.load ${get("a")})`),
-        set("before", `(v128.load ${plus(get("a"), -2)})`),
-        ...[0, 4].map(
-          (first) =>
-            `(v128.store offset=${addresses.operandPairs + 4 * first} ${get("out")} (i8x16.shuffle ${interleave(first)} ${get("here")} ${get("before")}))`,
-        ),
-        increase("a", 16),
-        increase("out", 32),
-      ],
-      `(i32.le_u ${get("out")} ${int(4 * digits)})`,
-    )})`,
-
-    `${commented("Writes t / R mod m for the product t, by Montgomery's reduction.", "")}(func $reduce (param $out i32)
+    commented(
+      "The address of a register.",
+      `(func $address (param $register i32) (result i32) ${plus(`(i32.mul ${get("register")} ${code.stride})`, addresses.registers)})`,
+    ),
+    commented(
+      "Writes the digits at the address `a` as pairs.",
+      `(func $pairUp ${parameters(["out", "a"])} (local $end i32) ${locals("v128", ["here", "before"])}
+      ${set("end", `(i32.add ${get("out")} ${inDigits(plan, 4)})`)}
+      ${doWhile(pairUp, `(i32.le_u ${get("out")} ${get("end")})`)})`,
+    ),
+    commented(
+      "Writes t / R mod m for the product t, by Montgomery's reduction.",
+      `(func $reduce (param $out i32)
       (call $quotient ${int(addresses.quotient)} ${int(addresses.product)})
-      ${clearTileAt(int(addresses.quotient)).join("\n")}
+      ${clearTileAfter(int(addresses.quotient)).join("\n")}
       (call $upperHalf ${plus(get("out"), -2 * GUARD_COLUMNS)} ${int(addresses.quotient)})
       (i32.store ${plus(get("out"), -2 * GUARD_COLUMNS)} ${int(0)})
-      ${clearTileAt(get("out")).join("\n")})`,
-
-    `${commented(FIELD_CONTRACTS.mul, "")}(func ${exported("mul")} (param $out i32) (param $a i32) (param $b i32)
-      (call $pairUp ${address("b")})
-      (call $product ${int(addresses.product)} ${address("a")})
-      (call $reduce ${address("out")}))`,
-
-    `${commented(FIELD_CONTRACTS.sqr, "")}(func ${exported("sqr")} (param $out i32) (param $a i32) (param $times i32)
-      ${set("a", address("a"))} ${set("out", address("out"))} ${doWhile(
-        [
-          `(call $pairUp ${get("a")})`,
-          `(call $square ${int(addresses.product)} ${get("a")})`,
-          `(call $reduce ${get("out")})`,
-          set("a", get("out")),
-        ],
-        `(local.tee $times ${plus(get("times"), -1)})`,
-      )})`,
+      ${clearTileAfter(get("out")).join("\n")})`,
+    ),
+    commented(
+      "out = a b / R mod m, by addresses.",
+      `(func $mulAt ${parameters(["out", "a", "b"])}
+      (call $pairUp ${int(addresses.operandPairs)} ${get("b")})
+      (call $product ${int(addresses.product)} ${get("a")})
+      (call $reduce ${get("out")}))`,
+    ),
+    commented(
+      FIELD_CONTRACTS.mul,
+      `(func ${exported("mul")} ${parameters(["out", "a", "b"])} (call $mulAt ${["out", "a", "b"].map(address).join(" ")}))`,
+    ),
+    commented(
+      FIELD_CONTRACTS.sqr,
+      `(func ${exported("sqr")} ${parameters(["out", "a", "times"])} ${set("a", address("a"))} ${set("out", address("out"))}
+      ${doWhile(square, `(local.tee $times ${plus(get("times"), -1)})`)})`,
+    ),
   ];
 }

@@ -118,9 +118,18 @@ function leadingPart(limbs: readonly Word[], position: number, width: number): {
 export function reduceFully(body: Body, element: Element, { modulus, radix }: Reduction): Word[] {
   const unsigned = { ...radix, centred: false };
   const weak = reduceWeakly(body, element, modulus, unsigned);
-  const digits = digitsOf(modulus, radix.limbs, radix.width, true);
-  const columns = weak.limbs.map((limb, index) => subtract(limb, constant(digits[index])));
-  const less = normalise(body, columns, plus(weak.value, exactly(-modulus)), unsigned).limbs;
+  return subtractOnce(
+    body,
+    weak,
+    { limbs: digitsOf(modulus, radix.limbs, radix.width, true).map(constant), value: exactly(modulus) },
+    unsigned,
+  );
+}
+
+/** For a carried value in [0, 2m): its limbs, or those of the value less m if that is not negative. */
+export function subtractOnce(body: Body, weak: Element, modulus: Element, unsigned: Radix): Word[] {
+  const columns = weak.limbs.map((limb, index) => subtract(limb, modulus.limbs[index]));
+  const less = normalise(body, columns, plus(weak.value, scaled(modulus.value, -1n)), unsigned).limbs;
   const negative = body.bind({
     code: `(i64.shr_s ${less[less.length - 1].code} (i64.const 63))`,
     bounds: { min: -1n, max: 0n },

@@ -1,29 +1,28 @@
 import type { Core } from "../wasm.js";
 import type { Choice } from "./choice.js";
-import { fieldFunctions } from "./field.js";
+import { fieldFunctions, fixedConversions } from "./field.js";
 import { FormulaWriter } from "./formulas.js";
 import { Helpers } from "./helpers.js";
 import { Memory } from "./memory.js";
 import { layoutNotes } from "./notes.js";
-
 /** It also exports each of the choice's formulas, by its name. */
 export function unrolledCore({ layout, formulas }: Choice, registers: number): Core {
   const memory = new Memory(layout, registers);
   const helpers = new Helpers(layout);
   const writer = new FormulaWriter(memory, helpers);
-  const exported = [
-    ...fieldFunctions(memory, helpers),
+  const functions = [
+    ...fieldFunctions(memory, helpers, fixedConversions(memory)),
     ...formulas.map(({ lowered, steps }) => writer.write(lowered.formula.name, lowered, steps)),
   ];
-  const { origin, stride, end, segments, areas } = memory;
+  return coreOf(memory, helpers, functions);
+}
+
+export function coreOf(
+  { layout, origin, stride, end, segments, areas }: Memory,
+  helpers: Helpers,
+  functions: readonly string[],
+): Core {
   const description = `${layout.radix.limbs} x ${layout.radix.width}-bit limbs, ${layout.name} reduction`;
-  return {
-    fields: [...segments, ...exported, ...helpers.functions()],
-    origin,
-    stride,
-    end,
-    areas,
-    description,
-    notes: layoutNotes(layout),
-  };
+  const fields = [...segments, ...functions, ...helpers.functions()];
+  return { fields, origin, stride, end, areas, description, notes: layoutNotes(layout) };
 }

@@ -1,8 +1,9 @@
 // Lists the limbs and reductions for one modulus, and shows which of them cannot overflow a word.
+
 import { bitLength, range } from "../../math/bits.js";
 import { BoundsError, type Interval, plus, shiftedRight, unsignedRange } from "../interval.js";
 import { product, reduceFully, reduceWeakly, square } from "./arithmetic.js";
-import { anyElement, type Bounds, boundsContain, boundsOf, normalise } from "./element.js";
+import { anyElement, type Bounds, boundsContain, boundsOf, normalise, type Radix } from "./element.js";
 import { folding } from "./folding.js";
 import { montgomery } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
@@ -37,22 +38,21 @@ export function unlessOverflowing<T>(attempt: () => T): T | undefined {
 }
 
 function candidates(modulus: bigint): Reduction[] {
+  const found = radicesFor(modulus).flatMap((radix) =>
+    [false, true].flatMap((variant) => [montgomery(modulus, radix, variant), folding(modulus, radix, variant)]),
+  );
+  return found.filter((reduction) => reduction !== undefined);
+}
+
+/** Those with the fewest limbs come first. */
+export function radicesFor(modulus: bigint): Radix[] {
   const bits = bitLength(modulus);
-  const fewest = Math.ceil(bits / WIDEST_LIMB);
-  const found: (Reduction | undefined)[] = [];
-  for (const limbs of range(fewest, Math.ceil(bits / 26) + 1)) {
+  return range(Math.ceil(bits / WIDEST_LIMB), Math.ceil(bits / 26) + 1).flatMap((limbs) => {
     // A column adds up `limbs` products, which even with centred limbs take 2 * (width - 1) bits each.
     const widest = Math.min(WIDEST_LIMB, Math.floor((66 - Math.log2(limbs)) / 2));
-    for (const width of range(Math.max(4, Math.ceil(bits / limbs)), widest)) {
-      for (const centred of [false, true]) {
-        for (const variant of [false, true]) {
-          const radix = { limbs, width, centred };
-          found.push(montgomery(modulus, radix, variant), folding(modulus, radix, variant));
-        }
-      }
-    }
-  }
-  return found.filter((reduction) => reduction !== undefined);
+    const widths = range(Math.max(4, Math.ceil(bits / limbs)), widest);
+    return widths.flatMap((width) => [false, true].map((centred) => ({ limbs, width, centred })));
+  });
 }
 
 /** Starts from a reduced input, and widens the bounds until every operation stays inside them. */

@@ -38,7 +38,7 @@ export class Memory {
     this.end = this.origin + this.stride * registers;
   }
 
-  reserve(holds: "temporaries" | "constants" = "temporaries"): Slot {
+  reserve(holds: string = "temporaries"): Slot {
     this.areas.push({ start: this.end, end: this.end + this.stride, holds, isScratch: holds === "temporaries" });
     this.end += this.stride;
     return { offset: this.end - this.stride };

@@ -1,5 +1,6 @@
 // Decides how a fixed multiple of a point is computed.
-import type { FieldBackend } from "../../emit/field-unit.js";
+
+import type { FieldBackend } from "../../emit/register-unit.js";
 import { InputError } from "../../errors.js";
 import { doublingCost } from "../../formula/curve-formulas.js";
 import { certainOrder, requireOrder } from "../../input/curve-source.js";

@@ -1,8 +1,8 @@
 import { addChain } from "../../emit/chain-code.js";
 import { curveUnit } from "../../emit/curve-unit.js";
-import type { FieldBackend } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import { callsUsed, describeCost, POINTS } from "../../emit/statements.js";
 import { endomorphismFormula } from "../../formula/weierstrass.js";
 import { compileMultiple } from "../../program/compile.js";

@@ -2,9 +2,10 @@
 
 import { plain } from "../../check/points.js";
 import { mistyped, type Outcome, type Trial } from "../../check/trial.js";
-import { type FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import { FieldUnit } from "../../emit/field-unit.js";
 import { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import { InputError } from "../../errors.js";
 import { recordFormula } from "../../formula/formula.js";
 import { fp2Formulas } from "../../formula/fp2.js";

@@ -1,7 +1,9 @@
 // Square roots and symbols on the registers of Fp or of Fp2, for jobs that run formulas.
-import type { FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+
+import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { rootFormulas } from "../../formula/fp2.js";
 import type { FiniteField } from "../../math/finite-field.js";

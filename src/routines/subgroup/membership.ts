@@ -2,9 +2,10 @@
 
 import { addChain, programFor } from "../../emit/chain-code.js";
 import { curveUnit } from "../../emit/curve-unit.js";
-import type { FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
 import type { Template } from "../../emit/templates.js";
 import { certainOrder } from "../../input/curve-source.js";

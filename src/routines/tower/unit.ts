@@ -1,9 +1,11 @@
 // The arithmetic of a pairing's tower of fields, and the final power in it.
+
 import { z } from "zod";
 import { addChain, programFor } from "../../emit/chain-code.js";
-import { type FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import { FieldUnit } from "../../emit/field-unit.js";
 import { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
 import type { Template } from "../../emit/templates.js";
 import { type Definition, type Formula, formulaCost, recordFormula, relativeCost } from "../../formula/formula.js";

@@ -1,9 +1,10 @@
 // What the ways to multiply a point by a run-time scalar share.
 
 import { type CurveView, curveUnit } from "../../emit/curve-unit.js";
-import type { FieldBackend, FieldUnit } from "../../emit/field-unit.js";
+import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
+import type { FieldBackend } from "../../emit/register-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { certainOrder } from "../../input/curve-source.js";
 import { AffineGroup, type Point } from "../../math/affine.js";

@@ -1,0 +1,117 @@
+// `pow` with a modulus that comes at run time, on kernels that take it as data.
+
+import { trialScalars } from "../../check/numbers.js";
+import { type BadInput, badScalars, refusing } from "../../check/refusals.js";
+import { refused, type Trial } from "../../check/trial.js";
+import type { ChainView } from "../../emit/chain-code.js";
+import { numberInComment } from "../../emit/comments.js";
+import { type OpenArithmetic, OpenFieldUnit } from "../../emit/open-field-unit.js";
+import type { Template } from "../../emit/templates.js";
+import { bitLength, powerOfTwo } from "../../math/bits.js";
+import { modPow } from "../../math/modular.js";
+import type { OptionsOf, Plan } from "../../plan/definition.js";
+import type { ChainOptions } from "../../plan/options.js";
+import type { WINDOW_OPTIONS } from "../../plan/run-time-options.js";
+import { openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
+import { timingNote } from "../../routines/windows/sizes.js";
+import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
+
+interface OpenView {
+  readonly name: string;
+  readonly field: OpenFieldUnit;
+  readonly modulusBits: number;
+  readonly helper: string;
+}
+
+interface ExponentView {
+  readonly field: OpenFieldUnit;
+  readonly bits: number;
+  readonly variableTime: boolean | undefined;
+  readonly isSecret: boolean;
+  /** Whether a secret that is no longer than the modulus takes only the steps for that length. */
+  readonly followsModulus: boolean;
+}
+
+const FIXED: Template<OpenView & { e: string; chain: ChainView }> = { path: "jobs/pow/open-fixed" };
+const RUN_TIME: Template<OpenView & ExponentView & { timing: string }> = { path: "jobs/pow/open-run-time" };
+const POWER: Template<ExponentView & { windows: string }> = { path: "jobs/pow/open-power" };
+
+/** The exponents of most trials. One of full size, by plain bigint at 16,384 bits, would take seconds. */
+const TRIAL_EXPONENT_BITS: number = 300;
+
+export function planOpenFixed(exponent: bigint, arithmetic: OpenArithmetic, options: ChainOptions): Plan {
+  const { modulusBits, backend } = arithmetic;
+  const main = openProblem(exponent, backend, options);
+  return {
+    exports: ["", "With"],
+    problems: [main],
+    main,
+    write(context) {
+      const field = OpenFieldUnit.for(context, arithmetic);
+      const written = writeOpenChain(main, field, context);
+      context.module.add(FIXED, {
+        ...written,
+        name: context.name,
+        field,
+        modulusBits,
+        e: numberInComment(exponent, context),
+      });
+      return { backend, cost: written.chain.cost };
+    },
+    trials(name, random) {
+      const results = trialModuli(1, modulusBits, random).map((m) => {
+        const x = -random.bigintBelow(m << 8n);
+        return { name, inputs: [x, m], expected: modPow(x, exponent, m) };
+      });
+      return [...results, ...refusing(name, [2n, 1n], 1, badModuli(modulusBits))];
+    },
+  };
+}
+
+export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeof WINDOW_OPTIONS>): Plan {
+  const { modulusBits, backend } = arithmetic;
+  const { bits = modulusBits, variableTime } = job;
+  return {
+    exports: ["", "With"],
+    problems: [],
+    write(context) {
+      const { module, name } = context;
+      const field = OpenFieldUnit.for(context, arithmetic);
+      const view = {
+        field,
+        bits,
+        variableTime,
+        isSecret: !variableTime,
+        followsModulus: !variableTime && job.bits === undefined,
+      };
+      const helper = module.addHelper(`${name}Power`, POWER, {
+        ...view,
+        windows: writeOpenWindows(bits, variableTime, field, context),
+      });
+      module.add(RUN_TIME, { ...view, name, modulusBits, helper, timing: timingNote(variableTime, "e") });
+      return { backend, cost: `windows over up to ${bits} bits` };
+    },
+    trials(name, random) {
+      const moduli = trialModuli(1, modulusBits, random);
+      const trial = (e: bigint, m: bigint): Trial => {
+        const x = -random.bigintBelow(m << 8n);
+        return { name, inputs: [x, e, m], expected: modPow(x, e, m) };
+      };
+      return [
+        ...moduli.map((m) =>
+          trial(random.bigintBelow(powerOfTwo(Math.min(bits, bitLength(m), TRIAL_EXPONENT_BITS))), m),
+        ),
+        ...trialScalars(bits, random).map((e) => trial(e, moduli[0])),
+        ...refusing(name, [2n, 1n, 1n], 1, badScalars(bits)),
+        ...refusing(name, [2n, 1n, 1n], 2, badModuli(modulusBits)),
+      ];
+    },
+  };
+}
+
+function badModuli(modulusBits: number): BadInput[] {
+  return [
+    [0n, refused("1 or more")],
+    [powerOfTwo(modulusBits) + 1n, refused("limit")],
+  ];
+}
