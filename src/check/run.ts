@@ -6,7 +6,14 @@ import type { Helper, Trial } from "./trial.js";
 
 declare const WebAssembly: { Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => object };
 
+export interface WideKernel {
+  readonly bytes: Uint8Array;
+  /** The same in plain instructions. */
+  readonly lowered: Uint8Array;
+}
+
 export interface Subject {
+  readonly wideKernels?: readonly WideKernel[];
   readonly commonJs: string;
   /** The kernels that it imports, by the ends of their paths. */
   readonly assets: readonly { readonly name: string; readonly bytes: Uint8Array }[];
@@ -27,14 +34,32 @@ const GUARDS_ERRORS = {
 } as const;
 
 export function runTrials(subject: Subject): void {
+  const { wideKernels = [], fallbackTrials } = subject;
+  const wideKernelOf = (bytes: Uint8Array): WideKernel | undefined =>
+    wideKernels.find((own) => Buffer.compare(own.bytes, bytes) === 0);
+  const started = runOnKernels(subject, "", (bytes) => (wideKernelOf(bytes) ? undefined : bytes));
+  if (wideKernels.length > 0)
+    runOnKernels(subject, "on its wide kernel, ", (bytes) => wideKernelOf(bytes)?.lowered ?? bytes);
+  const onBigint = started > 0 && firstFailure(subject, undefined, fallbackTrials);
+  if (onBigint) throw new CheckError(`on its fallback, ${onBigint}`);
+}
+
+/** The engine compiles what `inPlaceOf` gives for a kernel, and refuses it if that is nothing. Returns how many started. */
+function runOnKernels(
+  subject: Subject,
+  place: string,
+  inPlaceOf: (bytes: Uint8Array) => Uint8Array | undefined,
+): number {
   // A module hides a kernel that fails to compile, so count the attempts and the successes.
   let attempted = 0;
   let started = 0;
   const counting = {
     Module: class extends WebAssembly.Module {
       constructor(bytes: Uint8Array) {
+        const own = inPlaceOf(bytes);
+        if (!own) throw new Error("refused");
         attempted++;
-        super(bytes);
+        super(own);
       }
     },
     Instance: class extends WebAssembly.Instance {
@@ -47,9 +72,8 @@ export function runTrials(subject: Subject): void {
   const failure = firstFailure(subject, counting, subject.trials);
   if (started < attempted)
     throw new CheckError("a generated kernel does not compile on this machine, so it cannot be checked");
-  if (failure) throw new CheckError(failure);
-  const onBigint = started > 0 && firstFailure(subject, undefined, subject.fallbackTrials);
-  if (onBigint) throw new CheckError(`on its fallback, ${onBigint}`);
+  if (failure) throw new CheckError(place + failure);
+  return started;
 }
 
 function firstFailure(subject: Subject, engine: object | undefined, trials: readonly Trial[]): string | undefined {

@@ -43,9 +43,7 @@ export class FieldUnit extends RegisterUnit {
     const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
     const layout = [reduction?.name, reduction?.cost, JSON.stringify(reduction?.radix)];
     const key = ["field", backend, modulus, delivery.wasm, delivery.fallback, ...layout].join(" ");
-    const unit = module.unit(key, () => new FieldUnit(module, { modulus, backend }, reduction, delivery));
-    unit.hasListing ||= delivery.wat;
-    return unit;
+    return module.unit(key, () => new FieldUnit(module, { modulus, backend }, reduction, delivery)).serve(delivery);
   }
 
   private constructor(

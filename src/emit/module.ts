@@ -1,5 +1,6 @@
 import type Handlebars from "handlebars";
 import type { Chain } from "../chain/chain.js";
+import type { WideKernel } from "../check/run.js";
 import { constantName } from "../input/constants.js";
 import { kebabCase } from "../input/names.js";
 import { literal } from "../math/notation.js";
@@ -18,6 +19,8 @@ export interface Delivery {
   readonly fallback: boolean;
   /** Whether they are also written out as text. */
   readonly wat: boolean;
+  /** Whether each has a twin in wide arithmetic. */
+  readonly wide: boolean;
 }
 
 /** A kernel or its text, in a file of its own beside the module. */
@@ -65,6 +68,9 @@ export class ModuleWriter {
   /** The name that each helper got, by the one that it asked for. */
   readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
+  readonly wideKernels: WideKernel[] = [];
+  /** What the user should hear of how an option was met. */
+  readonly remarks: string[] = [];
   private readonly stem: string;
   private readonly header: readonly string[];
   private readonly imports: string[] = [];

@@ -33,8 +33,7 @@ export class OpenFieldUnit extends RegisterUnit {
   static for({ module, delivery }: Context, arithmetic: OpenArithmetic): OpenFieldUnit {
     const { modulusBits, leastBits = 1, backend } = arithmetic;
     const key = ["open", backend, modulusBits, delivery.wasm, delivery.fallback].join(" ");
-    const unit = module.unit(key, () => new OpenFieldUnit(module, arithmetic, delivery));
-    unit.hasListing ||= delivery.wat;
+    const unit = module.unit(key, () => new OpenFieldUnit(module, arithmetic, delivery)).serve(delivery);
     unit.leastBits = Math.min(unit.leastBits, leastBits);
     return unit;
   }

@@ -1,7 +1,15 @@
 // What the arithmetic modulo a fixed number and modulo one that comes at run time have in common.
-import { buildKernel, type Feature, type Kernel, type KernelSpecification } from "../kernel/kernel.js";
+import {
+  buildKernel,
+  type Feature,
+  type Kernel,
+  type KernelSpecification,
+  MOST_BITS_WITHOUT_GAIN,
+  wideReductionFor,
+} from "../kernel/kernel.js";
 import { withCustomSection } from "../kernel/wasm.js";
 import type { KeptRegisters } from "../kernel/wipe.js";
+import { bitLength } from "../math/bits.js";
 import { MARK } from "./header.js";
 import type { Delivery, ModuleWriter, Unit } from "./module.js";
 import type { Provider } from "./provider.js";
@@ -50,7 +58,8 @@ export abstract class RegisterUnit implements Unit, Provider {
   protected readonly module: ModuleWriter;
   protected readonly features: Set<Feature> = new Set();
   protected registers: number = 0;
-  protected hasListing: boolean = false;
+  private hasListing: boolean = false;
+  private isWide: boolean = false;
   private readonly delivery: Delivery;
   private readonly kept: KeptRegisters[] = [];
 
@@ -61,6 +70,13 @@ export abstract class RegisterUnit implements Unit, Provider {
   }
 
   abstract render(): Promise<string>;
+
+  /** Functions that share the unit get all that any of them asks for. */
+  serve({ wat, wide }: Delivery): this {
+    this.hasListing ||= wat;
+    this.isWide ||= wide;
+    return this;
+  }
 
   allocate(count: number, areKept: boolean = false): number {
     if (areKept) this.kept.push({ first: this.registers, count });
@@ -99,14 +115,36 @@ export abstract class RegisterUnit implements Unit, Provider {
     arithmetic: Pick<KernelSpecification, "modulus" | "isOpen" | "reduction" | "formulas">,
   ): Promise<KernelView> {
     const { module, registers, kept, features } = this;
-    const kernel = await buildKernel({ ...arithmetic, registers, kept, features });
-    return { description: kernel.description, start: `${module.use("instantiate")}(${this.sourceOf(name, kernel)})` };
+    const specification = { ...arithmetic, registers, kept, features };
+    const plain = await buildKernel(specification);
+    const start = this.startOf(name, plain);
+    if (!this.isWide) return { description: plain.description, start };
+
+    const { modulus, formulas, isOpen } = arithmetic;
+    if (registers === 0 || bitLength(modulus) <= MOST_BITS_WITHOUT_GAIN) {
+      const cause = registers === 0 ? "it multiplies no residues" : `its modulus has only ${bitLength(modulus)} bits`;
+      module.remarks.push(`${name}() has no wide kernel, which would gain nothing: ${cause}`);
+      return { description: `${plain.description}. A wide one would gain nothing`, start };
+    }
+    const reduction = isOpen ? undefined : wideReductionFor(modulus, formulas);
+    const wide = await buildKernel({ ...specification, isWide: true, reduction });
+    module.wideKernels.push({ bytes: wide.bytes, lowered: wide.lowered as Uint8Array });
+    return {
+      description: `${plain.description}. Where the engine has wide arithmetic: ${wide.description}`,
+      start: `${module.use("unlessRefused")}(() => ${this.startOf(`${name}_wide`, wide)}) ?? ${start}`,
+    };
   }
 
-  private sourceOf(name: string, { bytes, listing }: Kernel): string {
+  private startOf(name: string, kernel: Kernel): string {
+    return `${this.module.use("instantiate")}(${this.sourceOf(name, kernel)})`;
+  }
+
+  private sourceOf(name: string, { bytes, lowered, listing }: Kernel): string {
     const { module, delivery } = this;
     if (this.hasListing) module.addListing(name, listing());
-    if (delivery.wasm === "inline") return `${module.use("fromBase64")}("${Buffer.from(bytes).toString("base64")}")`;
+    // A host that cannot compile an imported file refuses the whole module, so a wide kernel is always inline.
+    if (delivery.wasm === "inline" || lowered)
+      return `${module.use("fromBase64")}("${Buffer.from(bytes).toString("base64")}")`;
     return module.addAsset(name, withCustomSection(bytes, MARK), delivery.wasm === "import" ? "" : "?module");
   }
 }

@@ -14,6 +14,8 @@ import { openUnrolledCore } from "./unrolled/open.js";
 import type { Reduction } from "./unrolled/reduction.js";
 import { assemble, bufferEnd, type Core, memoryFor } from "./wasm.js";
 import { commented } from "./wat.js";
+import { rowCore } from "./wide/field.js";
+import { lowerWide } from "./wide/lower.js";
 import { describeMemory, type KeptRegisters, registerAreas, wipeFunction } from "./wipe.js";
 
 export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" | "heap";
@@ -23,6 +25,8 @@ export interface KernelSpecification {
   readonly modulus: bigint;
   /** An open kernel takes its modulus at run time, and `modulus` is the largest that it may be. */
   readonly isOpen?: boolean;
+  /** Whether it uses WebAssembly's wide arithmetic. Its `reduction` is then one from `wideReductionFor`. */
+  readonly isWide?: boolean;
   /** With none, the kernel has no multiplication, and works on its buffer alone. */
   readonly registers: number;
   readonly kept?: readonly KeptRegisters[];
@@ -34,6 +38,8 @@ export interface KernelSpecification {
 
 export interface Kernel {
   readonly bytes: Uint8Array;
+  /** For a wide kernel: the same in plain instructions, which any engine can check. */
+  readonly lowered?: Uint8Array;
   /** How it works, for the reader of the generated file. */
   readonly description: string;
   /** Commented WebAssembly text that assembles to `bytes`. */
@@ -67,6 +73,18 @@ export function reductionFor(modulus: bigint, workload: Workload): Reduction | u
   const known = reductionsOf(workload);
   if (!known.has(modulus)) known.set(modulus, chooseReduction(modulus, workload));
   return known.get(modulus);
+}
+
+/** Up to the first size, products are too short for wide ones to gain. Past the second, a loop over rows is faster. */
+export const MOST_BITS_WITHOUT_GAIN: number = 64;
+const WIDEST_WIDE_UNROLLED: number = 448;
+
+export function wideReductionFor(modulus: bigint, workload: Workload): Reduction | undefined {
+  const isUnrolled = workload.length > 0 || bitLength(modulus) <= WIDEST_WIDE_UNROLLED;
+  if (isUnrolled) return chooseReduction(modulus, workload, true);
+  // Folding spares nearly half the products, so it stays ahead of the rows for longer.
+  const reduction = bitLength(modulus) <= WIDEST_UNROLLED ? chooseReduction(modulus, workload, true) : undefined;
+  return reduction?.name === "folding" ? reduction : undefined;
 }
 
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {
@@ -106,14 +124,16 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   ];
   return {
     bytes: await assemble(fields),
+    ...(specification.isWide && { lowered: await assemble(lowerWide(fields)) }),
     description,
     listing: () => layOutText(commented([...notes, ...describeMemory(areas)], `(module ${fields.join("\n")})`)),
   };
 }
 
-function coreFor({ modulus, isOpen, registers, reduction, formulas }: KernelSpecification): Core | undefined {
+function coreFor(specification: KernelSpecification): Core | undefined {
+  const { modulus, isOpen = false, isWide = false, registers, reduction, formulas } = specification;
   if (registers === 0) return undefined;
-  if (isOpen && bitLength(modulus) <= WIDEST_OPEN_UNROLLED) return openUnrolledCore(modulus, registers);
-  if (!reduction) return loopedCore(modulus, registers, isOpen);
+  if (isOpen && bitLength(modulus) <= WIDEST_OPEN_UNROLLED) return openUnrolledCore(modulus, registers, isWide);
+  if (!reduction) return (isWide ? rowCore : loopedCore)(modulus, registers, isOpen);
   return unrolledCore(requireChoice(planWorkload(reduction, formulas)), registers);
 }

@@ -46,6 +46,7 @@ export const BACKEND_OPTIONS = {
     .describe(
       "Where kernels go: inline (the default), or in .wasm files that the module imports, plainly or with ?module.",
     ),
+  wide: flag("Add a second kernel in WebAssembly's wide arithmetic, which is taken where the engine has it."),
   wat: flag("Also write each kernel as commented WebAssembly text, beside the module."),
   fallback: flag("Whether functions run on bigint where WebAssembly cannot. Defaults to true."),
   noFallback: flag("Leave the bigint fallback out. Where WebAssembly cannot run, throw and say why."),

@@ -68,7 +68,7 @@ export async function draftModule(
 }
 
 /** A module's TypeScript, without its header. */
-export interface Source extends Pick<Subject, "helpers"> {
+export interface Source extends Pick<Subject, "helpers" | "wideKernels"> {
   readonly text: string;
   readonly assets: readonly Asset[];
   readonly functions: readonly FunctionSummary[];
@@ -84,7 +84,10 @@ export async function writeSource(prepared: PreparedModule, chains: Chains): Pro
     const context = { module, name: names[index], secret, delivery, key, chainFor: chainsOf(job, chains) };
     return summarise(job, plan.write(context));
   });
-  return { text: await module.finish(), assets: module.assets, helpers: module.helperNames, functions };
+  const text = await module.finish();
+  const { assets, helperNames: helpers, wideKernels, remarks } = module;
+  for (const remark of remarks) prepared.warn(remark);
+  return { text, assets, helpers, wideKernels, functions };
 }
 
 export function trialsOf({ jobs, secret }: PreparedModule): Pick<Subject, "trials" | "fallbackTrials" | "secret"> {
@@ -95,7 +98,7 @@ export function trialsOf({ jobs, secret }: PreparedModule): Pick<Subject, "trial
 
 async function draftScript(
   prepared: PreparedModule,
-  { text, assets, helpers, functions }: Source,
+  { text, assets, helpers, wideKernels, functions }: Source,
   format: Format,
   compiler: Compiler,
   cache: OutputCache | undefined,
@@ -120,7 +123,7 @@ async function draftScript(
       const derived = format === "cjs" ? code : compiler.derive("cjs", text);
       const typed = compiler.typeCheck(text, secret);
       const run = async (): Promise<void> =>
-        runTrials({ ...trialsOf(prepared), commonJs: await derived, assets, helpers });
+        runTrials({ ...trialsOf(prepared), commonJs: await derived, assets, helpers, wideKernels });
       const outcomes = await Promise.allSettled([typed, derived, run()]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
       isChecked = true;

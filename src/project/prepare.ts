@@ -113,9 +113,9 @@ function readLanguage(template: string, names: readonly string[], host: Host): P
 
 /** An option about kernels asks for one, so it overrides the rule of the backend auto. */
 function deliveryOf(options: ChainOptions): Delivery & { backend?: "wasm" } {
-  const { wasm = "inline", wat = false, backend = "auto", template } = options;
-  const delivery = { wasm, wat, fallback: isSwitchedOn("fallback", options.fallback, options.noFallback) };
-  const asks = { noFallback: !delivery.fallback, wasm: wasm !== "inline", wat };
+  const { wasm = "inline", wat = false, wide = false, backend = "auto", template } = options;
+  const delivery = { wasm, wat, wide, fallback: isSwitchedOn("fallback", options.fallback, options.noFallback) };
+  const asks = { noFallback: !delivery.fallback, wasm: wasm !== "inline", wat, wide };
   const [key] = Object.entries(asks).find(([, isSet]) => isSet) ?? [];
   if (key === undefined) return delivery;
   if (template !== undefined || (backend !== "auto" && backend !== "wasm"))

@@ -1,4 +1,5 @@
 // Operations on elements. Each returns its result's bounds, or throws a BoundsError.
+
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import {
   BoundsError,
@@ -13,21 +14,34 @@ import {
 } from "../interval.js";
 import { digitsOf, type Element, normalise, type Radix } from "./element.js";
 import type { Reduction } from "./reduction.js";
-import { add, addScaled, type Body, constant, multiply, scale, shiftRight, subtract, type Word, ZERO } from "./word.js";
+import {
+  add,
+  addScaled,
+  type Body,
+  constant,
+  multiply,
+  narrowed,
+  scale,
+  shiftRight,
+  subtract,
+  type Word,
+  ZERO,
+} from "./word.js";
 
 export function product(body: Body, a: Element, b: Element, reduction: Reduction): Element {
   const columns: Word[] = Array(2 * a.limbs.length - 1).fill(ZERO);
   for (const [i, left] of a.limbs.entries()) {
-    for (const [j, right] of b.limbs.entries()) columns[i + j] = add(columns[i + j], multiply(left, right));
+    for (const [j, right] of b.limbs.entries())
+      columns[i + j] = add(columns[i + j], multiply(left, right, reduction.radix.isWide));
   }
   return reduction.reduce(body, columns, times(a.value, b.value));
 }
 
 /** The limb-by-limb sum of elements, each times a factor. */
-export function combine(terms: readonly { factor: bigint; element: Element }[], limbs: number): Element {
+export function combine(terms: readonly { factor: bigint; element: Element }[], { limbs, isWide }: Radix): Element {
   return terms.reduce(
     (sum: Element, { factor, element }) => ({
-      limbs: sum.limbs.map((limb, index) => addScaled(limb, element.limbs[index], factor)),
+      limbs: sum.limbs.map((limb, index) => addScaled(limb, element.limbs[index], factor, isWide)),
       value: plus(sum.value, scaled(element.value, factor)),
     }),
     { limbs: Array(limbs).fill(ZERO), value: exactly(0n) },
@@ -36,12 +50,14 @@ export function combine(terms: readonly { factor: bigint; element: Element }[], 
 
 /** Each cross product is made once, against a doubled limb. */
 export function square(body: Body, { limbs, value }: Element, reduction: Reduction): Element {
+  const { isWide } = reduction.radix;
   const columns: Word[] = Array(2 * limbs.length - 1).fill(ZERO);
   for (const [i, limb] of limbs.entries()) {
-    columns[2 * i] = add(columns[2 * i], multiply(limb, limb));
+    columns[2 * i] = add(columns[2 * i], multiply(limb, limb, isWide));
     if (i === limbs.length - 1) break;
     const doubled = body.bind(scale(limb, 2n));
-    for (let j = i + 1; j < limbs.length; j++) columns[i + j] = add(columns[i + j], multiply(doubled, limbs[j]));
+    for (let j = i + 1; j < limbs.length; j++)
+      columns[i + j] = add(columns[i + j], multiply(doubled, limbs[j], isWide));
   }
   return reduction.reduce(body, columns, { min: 0n, max: magnitude(value) ** 2n });
 }
@@ -92,7 +108,7 @@ export function subtractQuotient(
   const quotient = body.bind(shiftRight(add(scale(leading, reciprocal), constant(bias)), precision));
   const value = shiftedRight(plus(drift, { min: -bias * modulus, max: (unit - 1n - bias) * modulus }), precision);
   const digits = digitsOf(modulus, radix.limbs, radix.width, true);
-  return { limbs: limbs.map((limb, index) => addScaled(limb, quotient, -digits[index])), value };
+  return { limbs: limbs.map((limb, index) => addScaled(limb, quotient, -digits[index], radix.isWide)), value };
 }
 
 /** Splits the limbs' sum into leading * 2^position + dropped. */
@@ -103,7 +119,7 @@ function leadingPart(limbs: readonly Word[], position: number, width: number): {
     const weight = powerOfTwo(index * width);
     const below = position - index * width;
     if (below <= 0) {
-      leading = add(leading, scale(limb, powerOfTwo(-below)));
+      leading = add(leading, scale(narrowed(limb), powerOfTwo(-below)));
     } else if (bitLength(magnitude(limb.bounds)) > below) {
       leading = add(leading, shiftRight(limb, below));
       dropped = plus(dropped, { min: 0n, max: powerOfTwo(position) - weight });

@@ -22,7 +22,7 @@ export interface Choice {
 const LAYOUTS_COMPARED: number = 5;
 const CALL_COST: number = 6;
 
-export function chooseReduction(modulus: bigint, workload: Workload): Reduction {
+export function chooseReduction(modulus: bigint, workload: Workload, isWide: boolean = false): Reduction {
   const choices: Choice[] = [];
   const operations = workload.flatMap(({ formula, weight }) =>
     lowerFormula(formula).operations.map((operation) => ({ operation, weight })),
@@ -30,7 +30,7 @@ export function chooseReduction(modulus: bigint, workload: Workload): Reduction 
   // What the work would cost if no sum had to be tidied.
   const floorOf = (reduction: Reduction): number =>
     operations.reduce((total, { operation, weight }) => total + weight * costOf(operation, "none", reduction), 0);
-  for (const reduction of reductionsFor(modulus)) {
+  for (const reduction of reductionsFor(modulus, isWide)) {
     if (choices.some(({ cost }) => cost <= floorOf(reduction))) continue;
     const choice = planWorkload(reduction, workload);
     if (choice && choices.push(choice) === LAYOUTS_COMPARED) break;

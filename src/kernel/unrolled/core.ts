@@ -22,7 +22,7 @@ export function coreOf(
   helpers: Helpers,
   functions: readonly string[],
 ): Core {
-  const description = `${layout.radix.limbs} x ${layout.radix.width}-bit limbs, ${layout.name} reduction`;
+  const description = `${layout.radix.limbs} x ${layout.radix.width}-bit limbs${layout.radix.isWide ? " with 128-bit products" : ""}, ${layout.name} reduction`;
   const fields = [...segments, ...functions, ...helpers.functions()];
   return { fields, origin, stride, end, areas, description, notes: layoutNotes(layout) };
 }

@@ -1,4 +1,5 @@
 // A residue as limbs in i64 words, with bounds on each limb and on the integer that they add up to.
+
 import { powerOfTwo } from "../../math/bits.js";
 import { contains, exactly, hull, type Interval, intersection, plus, scaled, shiftedRight } from "../interval.js";
 import {
@@ -6,6 +7,7 @@ import {
   type Body,
   centredLowBits,
   lowBits,
+  narrowed,
   requireSigned,
   shiftRight,
   subtract,
@@ -18,6 +20,8 @@ export interface Radix {
   readonly width: number;
   /** Limbs centred on zero. Their products are a quarter the size, and each carry costs two more instructions. */
   readonly centred: boolean;
+  /** Whether products have 128 bits, by WebAssembly's wide arithmetic. */
+  readonly isWide?: boolean;
 }
 
 export interface Bounds {
@@ -74,7 +78,7 @@ export function split(body: Body, word: Word, { width, centred }: Radix): { limb
 export function carryThrough(body: Body, columns: readonly Word[], radix: Radix): Word[] {
   let carry = ZERO;
   return columns.map((column, index) => {
-    if (index === columns.length - 1) return body.bind(requireSigned(add(column, carry)));
+    if (index === columns.length - 1) return body.bind((column.isWide ? narrowed : requireSigned)(add(column, carry)));
     const parts = split(body, add(column, carry), radix);
     carry = parts.carry;
     return parts.limb;
@@ -89,7 +93,9 @@ export function normalise(body: Body, columns: readonly Word[], value: Interval,
 /** Moves each column's carry up by one limb. No carry waits for another, and a limb may end up a little too wide. */
 export function carryOnce(body: Body, columns: readonly Word[], value: Interval, radix: Radix): Element {
   const parts = columns.slice(0, -1).map((column) => split(body, column, radix));
-  const limbs = columns.map((column, i) => body.bind(add(parts[i]?.limb ?? column, parts[i - 1]?.carry ?? ZERO)));
+  const limbs = columns.map((column, i) =>
+    body.bind(add(parts[i]?.limb ?? narrowed(column), parts[i - 1]?.carry ?? ZERO)),
+  );
   return withTopBounded(limbs, value, radix);
 }
 

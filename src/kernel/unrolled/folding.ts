@@ -13,7 +13,7 @@ export function folding(modulus: bigint, radix: Radix, direct: boolean): Reducti
   const { limbs, width } = radix;
   const wrap = centredMod(powerOfTwo(limbs * width), modulus);
   const length = Math.ceil((bitLength(wrap) + 1) / width);
-  if (length > MOST_DIGITS || length + 2 > limbs) return undefined;
+  if (length > MOST_DIGITS || length + 2 > limbs || (direct && radix.isWide)) return undefined;
   const digits = digitsOf(wrap, length, width, true);
   const carries = (direct ? limbs : 2 * limbs) + length + 1;
   return {
@@ -25,9 +25,9 @@ export function folding(modulus: bigint, radix: Radix, direct: boolean): Reducti
     reduce(body: Body, columns: readonly Word[]): Element {
       const upper = columns.slice(limbs);
       const high = direct ? upper.map((column) => body.bind(column)) : carryThrough(body, [...upper, ZERO], radix);
-      const once = fold(columns.slice(0, limbs), high, digits);
+      const once = fold(columns.slice(0, limbs), high, digits, radix);
       const carried = carryThrough(body, once.length > limbs ? once : [...once, ZERO], radix);
-      const twice = fold(carried.slice(0, limbs), carried.slice(limbs), digits);
+      const twice = fold(carried.slice(0, limbs), carried.slice(limbs), digits, radix);
       // The second fold reaches only the lowest limbs, and its carry has all but died out two limbs above them.
       const reach = Math.min(limbs, carried.length - limbs + length + 1);
       const result = [...carryThrough(body, twice.slice(0, reach), radix), ...twice.slice(reach)];
@@ -36,10 +36,10 @@ export function folding(modulus: bigint, radix: Radix, direct: boolean): Reducti
   };
 }
 
-function fold(low: readonly Word[], high: readonly Word[], digits: readonly bigint[]): Word[] {
+function fold(low: readonly Word[], high: readonly Word[], digits: readonly bigint[], { isWide }: Radix): Word[] {
   const columns = [...low];
   for (const [i, word] of high.entries()) {
-    for (const [j, digit] of digits.entries()) columns[i + j] = addScaled(columns[i + j] ?? ZERO, word, digit);
+    for (const [j, digit] of digits.entries()) columns[i + j] = addScaled(columns[i + j] ?? ZERO, word, digit, isWide);
   }
   return columns;
 }

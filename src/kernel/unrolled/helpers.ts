@@ -4,7 +4,7 @@
 import { commented, get, parameters, plus } from "../wat.js";
 import { zeroTest } from "./arithmetic.js";
 import { anyElement, type Bounds, boundsHull, boundsOf } from "./element.js";
-import type { Layout } from "./layout.js";
+import { type Layout, unlessOverflowing } from "./layout.js";
 import { addressOf, at, load, type Slot, store, view } from "./memory.js";
 import { describeBounds, describeStep } from "./notes.js";
 import type { Operation } from "./operations.js";
@@ -57,7 +57,11 @@ export class Helpers {
   /** The same as two calls: a little slower, but all sums can then share the code that tidies. */
   callApart(step: Step, slots: readonly Slot[]): string {
     const plain: Step = { ...step, tidying: "none" };
-    const bounds = boundsOf(compute(new Body(), plain, step.operands.map(anyElement), this.layout));
+    const bounds = unlessOverflowing(() =>
+      boundsOf(compute(new Body(), plain, step.operands.map(anyElement), this.layout)),
+    );
+    // A sum of wide words cannot be stored until it is tidied.
+    if (!bounds) return this.call(step, slots);
     const tidying: Step = { operation: COPY, operands: [bounds], tidying: step.tidying };
     return `${this.call(plain, slots)} ${this.call(tidying, [slots[0], slots[0]])}`;
   }

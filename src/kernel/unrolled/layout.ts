@@ -15,12 +15,14 @@ export interface Layout extends Reduction {
 }
 
 const WIDEST_LIMB: number = 32;
+/** With wide arithmetic. A limb is read from the buffer with one load, and sums need the bits that are left. */
+const WIDEST_WIDE_LIMB: number = 56;
 const MOST_WIDENINGS: number = 8;
 
 /** The reductions that might serve this modulus, cheapest first. */
-export function reductionsFor(modulus: bigint): Reduction[] {
+export function reductionsFor(modulus: bigint, isWide: boolean = false): Reduction[] {
   const totalCost = ({ radix, cost }: Reduction): number => cost + 0.6 * radix.limbs ** 2;
-  return candidates(modulus).sort((left, right) => totalCost(left) - totalCost(right));
+  return candidates(modulus, isWide).sort((left, right) => totalCost(left) - totalCost(right));
 }
 
 /** Nothing, if the reduction is not safe. `room` is a range of values that registers must hold, as formulas' sums need. */
@@ -37,16 +39,22 @@ export function unlessOverflowing<T>(attempt: () => T): T | undefined {
   }
 }
 
-function candidates(modulus: bigint): Reduction[] {
-  const found = radicesFor(modulus).flatMap((radix) =>
+function candidates(modulus: bigint, isWide: boolean): Reduction[] {
+  const found = radicesFor(modulus, isWide).flatMap((radix) =>
     [false, true].flatMap((variant) => [montgomery(modulus, radix, variant), folding(modulus, radix, variant)]),
   );
   return found.filter((reduction) => reduction !== undefined);
 }
 
 /** Those with the fewest limbs come first. */
-export function radicesFor(modulus: bigint): Radix[] {
+export function radicesFor(modulus: bigint, isWide: boolean): Radix[] {
   const bits = bitLength(modulus);
+  if (isWide) {
+    const fewest = Math.ceil(bits / WIDEST_WIDE_LIMB);
+    return range(fewest, fewest + 1).flatMap((limbs) =>
+      range(Math.ceil(bits / limbs), WIDEST_WIDE_LIMB).map((width) => ({ limbs, width, centred: false, isWide })),
+    );
+  }
   return range(Math.ceil(bits / WIDEST_LIMB), Math.ceil(bits / 26) + 1).flatMap((limbs) => {
     // A column adds up `limbs` products, which even with centred limbs take 2 * (width - 1) bits each.
     const widest = Math.min(WIDEST_LIMB, Math.floor((66 - Math.log2(limbs)) / 2));

@@ -51,7 +51,7 @@ function reduce(
     const { quotient, carry } = clearColumn(body, columns[index], round, radix);
     columns[index + 1] = add(columns[index + 1], carry);
     for (let digit = 1; digit < round.digits.length; digit++) {
-      columns[index + digit] = addScaled(columns[index + digit], quotient, round.digits[digit]);
+      columns[index + digit] = addScaled(columns[index + digit], quotient, round.digits[digit], radix.isWide);
     }
     total = plus(total, scaled(quotient.bounds, round.multiple << BigInt(radix.width * index)));
   }
@@ -65,5 +65,6 @@ function clearColumn(body: Body, column: Word, round: Round, radix: Radix): { qu
   }
   const whole = body.bind(column);
   const quotient = body.bind((radix.centred ? centredLowBits : lowBits)(scale(whole, round.inverse), radix.width));
-  return { quotient, carry: shiftRight(addScaled(whole, quotient, round.digits[0]), radix.width) };
+  const cleared = addScaled(whole, quotient, round.digits[0], radix.isWide);
+  return { quotient, carry: shiftRight(cleared.isWide ? body.bind(cleared) : cleared, radix.width) };
 }

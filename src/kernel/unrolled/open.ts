@@ -17,12 +17,12 @@ import { add, Body, constant, lowBits, multiply, scale, shiftRight, subtract, ty
 /** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
 const NEWTON_STEPS: number = 5;
 
-export function openUnrolledCore(largest: bigint, registers: number): Core {
+export function openUnrolledCore(largest: bigint, registers: number, isWide: boolean): Core {
   // The first slots after the registers.
   const slotAt = (limbs: number, index: number): Slot => ({
     offset: bufferEnd(largest) + 8 * limbs * (registers + index),
   });
-  const candidates = radicesFor(largest).filter(({ centred }) => !centred);
+  const candidates = radicesFor(largest, isWide).filter(({ centred }) => !centred);
   const [layout] = candidates.flatMap((radix) => {
     const own = layoutOf(openMontgomery(largest, radix, slotAt(radix.limbs, 0), slotAt(radix.limbs, 1)));
     // Then a product with 1 is at most m, whatever m is.
@@ -83,8 +83,8 @@ function openMontgomery(largest: bigint, radix: Radix, modulusSlot: Slot, invers
         columns[index] = body.bind(columns[index]);
         const quotient = body.bind(lowBits(multiply(columns[index], inverse), width));
         for (const [digit, limb] of modulus.limbs.entries())
-          columns[index + digit] = add(columns[index + digit], multiply(quotient, limb));
-        columns[index + 1] = add(columns[index + 1], shiftRight(columns[index], width));
+          columns[index + digit] = add(columns[index + digit], multiply(quotient, limb, radix.isWide));
+        columns[index + 1] = add(columns[index + 1], shiftRight(body.bind(columns[index]), width));
       }
       const total = plus(value, times(unsignedRange(limbs * width), modulus.value));
       return normalise(body, columns.slice(limbs), shiftedRight(total, limbs * width), radix);

@@ -34,9 +34,10 @@ export function compute(
   switch (operation.op) {
     case "sum": {
       const terms = operation.factors.map((factor, i) => ({ factor, element: operands[i] }));
-      const sum = combine(terms, layout.radix.limbs);
-      sum.limbs.forEach(requireSigned);
-      return tidy(body, sum, tidying, layout);
+      const sum = combine(terms, layout.radix);
+      sum.limbs.filter(({ isWide }) => !isWide).forEach(requireSigned);
+      const { limbs, value } = tidy(body, sum, tidying, layout);
+      return { limbs: limbs.map(requireSigned), value };
     }
     case "mul":
       return product(body, a, b, layout);

@@ -1,0 +1,110 @@
+// The field operations of the kernel that multiplies by rows.
+
+import { powerOfTwo, range } from "../../math/bits.js";
+import { modInverse } from "../../math/modular.js";
+import { Body } from "../unrolled/word.js";
+import { type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, transferWords } from "../wasm.js";
+import { commented, doWhile, exported, get, i64, int, locals, long, parameters, plus, set } from "../wat.js";
+import { eachWord, offsetIn, productFunction, proveRows, type RowPlan } from "./rows.js";
+
+/** A row of more words is a loop of its own. Where the modulus comes at run time, it always is. */
+const LONGEST_CHUNK: number = 32;
+const OPEN_CHUNK: number = 4;
+/** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
+const NEWTON_STEPS: number = 5;
+
+type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one" | "registers", number>>;
+
+/** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
+export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Core {
+  const needed = transferWords(modulus);
+  const chunk = isOpen ? OPEN_CHUNK : Math.ceil(needed / Math.ceil(needed / LONGEST_CHUNK));
+  const words = chunk * Math.ceil(needed / chunk);
+  const stride = 64 * Math.ceil(words / 8);
+  const [sum, own, radixSquared, one, first] = range(1, 5).map((place) => place * (stride + 64));
+  const addresses = { sum, modulus: own, inverse: radixSquared - 8, radixSquared, one, registers: first };
+  const plan = { chunk, bytes: isOpen ? "(global.get $bytes)" : int(8 * words), addresses };
+  const strideCode = isOpen ? "(global.get $stride)" : int(stride);
+  const count = isOpen ? `up to ${words}` : words;
+  return {
+    fields: [
+      commented("The integer 1.", dataSegment(one, [1n], 8)),
+      ...(isOpen ? settingFunctions(addresses) : constantsOf(modulus, words, addresses)),
+      commented("out = a b / R mod m, by addresses. There is no branch on a value.", productFunction(plan)),
+      commented("Copies a number, by addresses.", copyFunction(plan)),
+      ...operations(addresses, strideCode),
+    ],
+    origin: first,
+    stride,
+    ...(isOpen && { strideCode }),
+    hasVectors: true,
+    end: first + stride * registers,
+    areas: [
+      { start: sum - 8, end: own, holds: "the running sum of a product", isScratch: true },
+      { start: own, end: first, holds: "m, -1 / m mod 2^64, R^2 mod m and 1", isScratch: false },
+    ],
+    description: `${count} x 64-bit words with 128-bit products, Montgomery reduction`,
+    notes: [
+      `A residue x is held as x R in [0, m), in n = ${count} unsigned words, with R = 2^(64 n).`,
+      proveRows(modulus),
+    ],
+  };
+}
+
+function constantsOf(modulus: bigint, words: number, addresses: Addresses): string[] {
+  return [
+    commented("m.", dataSegment(addresses.modulus, [modulus], 8 * words)),
+    commented("-1 / m mod 2^64.", dataSegment(addresses.inverse, [-modInverse(modulus, powerOfTwo(64))], 8)),
+    commented("R^2 mod m.", dataSegment(addresses.radixSquared, [powerOfTwo(128 * words) % modulus], 8 * words)),
+  ];
+}
+
+function settingFunctions({ modulus, inverse, radixSquared }: Addresses): string[] {
+  const roundedUp = (value: string, step: number): string => `(i32.and ${plus(value, step - 1)} ${int(-step)})`;
+  const newtonStep = set("x", i64("mul", get("x"), i64("sub", long(2), i64("mul", get("m"), get("x")))));
+  return [
+    commented(
+      "The bytes of a number, and those from one register to the next.",
+      `(global $bytes (mut i32) ${int(0)}) (global $stride (mut i32) ${int(0)})`,
+    ),
+    commented(
+      OPEN_CONTRACTS.setSize,
+      `(func ${exported("setSize")} (param $bits i32) (result i32)
+      ${set("bits", roundedUp(get("bits"), 64 * OPEN_CHUNK))}
+      (global.set $bytes (i32.shr_u ${get("bits")} ${int(3)}))
+      (global.set $stride ${roundedUp("(global.get $bytes)", 64)})
+      ${get("bits")})`,
+    ),
+    commented(
+      OPEN_CONTRACTS.setModulus,
+      `(func ${exported("setModulus")} ${locals("i64", ["m", "x"])} (call $copy ${int(modulus)} ${int(0)})
+      ${set("m", `(i64.load ${int(0)})`)} ${set("x", get("m"))} ${newtonStep.repeat(NEWTON_STEPS)}
+      (i64.store ${int(inverse)} ${i64("sub", long(0), get("x"))}))`,
+    ),
+    commented(
+      OPEN_CONTRACTS.setRadixSquared,
+      `(func ${exported("setRadixSquared")} (call $copy ${int(radixSquared)} ${int(0)}))`,
+    ),
+  ];
+}
+
+function copyFunction(plan: RowPlan): string {
+  const body = new Body();
+  eachWord(body, { ...plan, chunk: 1 }, () => body.emit(`(i64.store ${offsetIn("out")} (i64.load ${offsetIn("a")}))`));
+  return body.toFunction(`$copy ${parameters(["out", "a"])} (local $at i32)`);
+}
+
+function operations({ registers, radixSquared, one }: Addresses, stride: string): string[] {
+  const address = (register: string): string => plus(`(i32.mul ${get(register)} ${stride})`, registers);
+  const product = (...addresses: string[]): string => `(call $mulAt ${addresses.join(" ")})`;
+  const square = [product(...["out", "a", "a"].map(address)), set("a", get("out"))];
+  const bodies: Record<keyof typeof FIELD_CONTRACTS, string> = {
+    mul: `${parameters(["out", "a", "b"])} ${product(...["out", "a", "b"].map(address))}`,
+    sqr: `${parameters(["out", "a", "times"])} ${doWhile(square, `(local.tee $times ${plus(get("times"), -1)})`)}`,
+    enter: `(param $out i32) ${product(address("out"), int(0), int(radixSquared))}`,
+    leave: `(param $a i32) ${product(int(0), address("a"), int(one))}`,
+  };
+  return Object.entries(bodies).map(([name, body]) =>
+    commented(FIELD_CONTRACTS[name as keyof typeof bodies], `(func ${exported(name)} ${body})`),
+  );
+}
