@@ -123,7 +123,7 @@ export abstract class RegisterUnit implements Unit, Provider {
     const { modulus, formulas, isOpen } = arithmetic;
     if (registers === 0 || bitLength(modulus) <= MOST_BITS_WITHOUT_GAIN) {
       const cause = registers === 0 ? "it multiplies no residues" : `its modulus has only ${bitLength(modulus)} bits`;
-      module.remarks.push(`${name}() has no wide kernel, which would gain nothing: ${cause}`);
+      if (!isOpen) module.remarks.push(`${name}() has no wide kernel, which would gain nothing: ${cause}`);
       return { description: `${plain.description}. A wide one would gain nothing`, start };
     }
     const reduction = isOpen ? undefined : wideReductionFor(modulus, formulas);

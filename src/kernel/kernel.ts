@@ -76,15 +76,16 @@ export function reductionFor(modulus: bigint, workload: Workload): Reduction | u
 }
 
 /** Up to the first size, products are too short for wide ones to gain. Past the second, a loop over rows is faster. */
-export const MOST_BITS_WITHOUT_GAIN: number = 64;
+export const MOST_BITS_WITHOUT_GAIN: number = 128;
 const WIDEST_WIDE_UNROLLED: number = 448;
 
 export function wideReductionFor(modulus: bigint, workload: Workload): Reduction | undefined {
   const isUnrolled = workload.length > 0 || bitLength(modulus) <= WIDEST_WIDE_UNROLLED;
   if (isUnrolled) return chooseReduction(modulus, workload, true);
-  // Folding spares nearly half the products, so it stays ahead of the rows for longer.
-  const reduction = bitLength(modulus) <= WIDEST_UNROLLED ? chooseReduction(modulus, workload, true) : undefined;
-  return reduction?.name === "folding" ? reduction : undefined;
+  if (bitLength(modulus) > WIDEST_UNROLLED) return undefined;
+  // A modulus of a special form spares many of the products, and keeps unrolled code ahead for longer.
+  const reduction = chooseReduction(modulus, workload, true);
+  return reduction.cost < 0.6 * reduction.radix.limbs ** 2 ? reduction : undefined;
 }
 
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {

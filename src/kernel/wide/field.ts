@@ -5,10 +5,10 @@ import { modInverse } from "../../math/modular.js";
 import { Body } from "../unrolled/word.js";
 import { type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, transferWords } from "../wasm.js";
 import { commented, doWhile, exported, get, i64, int, locals, long, parameters, plus, set } from "../wat.js";
-import { eachWord, offsetIn, productFunction, proveRows, type RowPlan } from "./rows.js";
+import { eachWord, offsetIn, productFunction, proveRows, type RowPlan, squareFunction } from "./rows.js";
 
-/** A row of more words is a loop of its own. Where the modulus comes at run time, it always is. */
-const LONGEST_CHUNK: number = 32;
+/** The words in a turn of an inner loop. A fixed modulus takes the most that waste the fewest. */
+const CHUNKS: readonly number[] = [8, 7, 6, 5, 4];
 const OPEN_CHUNK: number = 4;
 /** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
 const NEWTON_STEPS: number = 5;
@@ -18,11 +18,12 @@ type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one" |
 /** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
 export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Core {
   const needed = transferWords(modulus);
-  const chunk = isOpen ? OPEN_CHUNK : Math.ceil(needed / Math.ceil(needed / LONGEST_CHUNK));
-  const words = chunk * Math.ceil(needed / chunk);
+  const inChunksOf = (size: number): number => size * Math.ceil(needed / size);
+  const [chunk] = isOpen ? [OPEN_CHUNK] : CHUNKS.toSorted((left, right) => inChunksOf(left) - inChunksOf(right));
+  const words = inChunksOf(chunk);
   const stride = 64 * Math.ceil(words / 8);
-  const [sum, own, radixSquared, one, first] = range(1, 5).map((place) => place * (stride + 64));
-  const addresses = { sum, modulus: own, inverse: radixSquared - 8, radixSquared, one, registers: first };
+  const [sum, doubled, own, radixSquared, one, first] = range(1, 6).map((place) => place * (stride + 64));
+  const addresses = { sum, doubled, modulus: own, inverse: radixSquared - 8, radixSquared, one, registers: first };
   const plan = { chunk, bytes: isOpen ? "(global.get $bytes)" : int(8 * words), addresses };
   const strideCode = isOpen ? "(global.get $stride)" : int(stride);
   const count = isOpen ? `up to ${words}` : words;
@@ -31,6 +32,10 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
       commented("The integer 1.", dataSegment(one, [1n], 8)),
       ...(isOpen ? settingFunctions(addresses) : constantsOf(modulus, words, addresses)),
       commented("out = a b / R mod m, by addresses. There is no branch on a value.", productFunction(plan)),
+      commented(
+        "out = a^2 / R mod m, likewise. A chunk of words multiplies itself, and twice all above it.",
+        squareFunction(plan),
+      ),
       commented("Copies a number, by addresses.", copyFunction(plan)),
       ...operations(addresses, strideCode),
     ],
@@ -40,13 +45,13 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
     hasVectors: true,
     end: first + stride * registers,
     areas: [
-      { start: sum - 8, end: own, holds: "the running sum of a product", isScratch: true },
+      { start: sum - 8, end: own, holds: "the running sum of a product, and an operand doubled", isScratch: true },
       { start: own, end: first, holds: "m, -1 / m mod 2^64, R^2 mod m and 1", isScratch: false },
     ],
     description: `${count} x 64-bit words with 128-bit products, Montgomery reduction`,
     notes: [
       `A residue x is held as x R in [0, m), in n = ${count} unsigned words, with R = 2^(64 n).`,
-      proveRows(modulus),
+      proveRows(modulus, words),
     ],
   };
 }
@@ -97,7 +102,7 @@ function copyFunction(plan: RowPlan): string {
 function operations({ registers, radixSquared, one }: Addresses, stride: string): string[] {
   const address = (register: string): string => plus(`(i32.mul ${get(register)} ${stride})`, registers);
   const product = (...addresses: string[]): string => `(call $mulAt ${addresses.join(" ")})`;
-  const square = [product(...["out", "a", "a"].map(address)), set("a", get("out"))];
+  const square = [`(call $squareAt ${address("out")} ${address("a")})`, set("a", get("out"))];
   const bodies: Record<keyof typeof FIELD_CONTRACTS, string> = {
     mul: `${parameters(["out", "a", "b"])} ${product(...["out", "a", "b"].map(address))}`,
     sqr: `${parameters(["out", "a", "times"])} ${doWhile(square, `(local.tee $times ${plus(get("times"), -1)})`)}`,

@@ -4,7 +4,18 @@
 import { range } from "../../math/bits.js";
 import { BoundsError, contains, type Interval, plus, scaled, shiftedRight, times, unsignedRange } from "../interval.js";
 import { describeValue } from "../unrolled/notes.js";
-import { add, Body, lowBits, multiply, shiftRight, subtract, type Word, widened, ZERO } from "../unrolled/word.js";
+import {
+  add,
+  Body,
+  lowBits,
+  multiply,
+  scale,
+  shiftRight,
+  subtract,
+  type Word,
+  widened,
+  ZERO,
+} from "../unrolled/word.js";
 import { get, increase, int, locals, parameters, set } from "../wat.js";
 
 export interface RowPlan {
@@ -12,11 +23,12 @@ export interface RowPlan {
   readonly chunk: number;
   /** Code for the bytes of a number, which is a whole count of chunks. */
   readonly bytes: string;
-  readonly addresses: Readonly<Record<"modulus" | "inverse" | "sum", number>>;
+  readonly addresses: Readonly<Record<"modulus" | "inverse" | "sum" | "doubled", number>>;
 }
 
 const ANY_WORD: Interval = unsignedRange(64);
-const ONE_BIT: Interval = unsignedRange(1);
+/** The word above the running sum's last. */
+const TOP: Interval = unsignedRange(2);
 
 function wordAt(address: string, offset: number): Word {
   return { code: `(i64.load offset=${offset} ${address})`, bounds: ANY_WORD };
@@ -33,25 +45,38 @@ function update(body: Body, variable: Word, word: Word): void {
   body.assign(variable, word);
 }
 
-/** Runs `step` for each word of a number. The word's offset is the local `at`, plus what `step` is given. */
-export function eachWord(body: Body, { chunk, bytes }: RowPlan, step: (offset: number) => void): void {
-  body.emit(`${set("at", int(0))} (loop`);
+/** Runs `step` for each word from the offset in the local `at` up to `end`. It gets the word's place in its chunk. */
+function upTo(body: Body, end: string, chunk: number, step: (offset: number) => void): void {
+  const goesOn = `(i32.lt_u ${get("at")} ${end})`;
+  body.emit(`(if ${goesOn} (then (loop`);
   for (const index of range(0, chunk - 1)) step(8 * index);
-  body.emit(`${increase("at", 8 * chunk)} (br_if 0 (i32.lt_u ${get("at")} ${bytes})))`);
+  body.emit(`${increase("at", 8 * chunk)} (br_if 0 ${goesOn}))))`);
+}
+
+export function eachWord(body: Body, { chunk, bytes }: RowPlan, step: (offset: number) => void): void {
+  body.emit(set("at", int(0)));
+  upTo(body, bytes, chunk, step);
 }
 
 export function offsetIn(local: string): string {
   return `(i32.add ${get(local)} ${get("at")})`;
 }
 
-/** out = a b / R mod m, by addresses. The sum is zero before and after. */
-export function productFunction(plan: RowPlan): string {
+interface Row {
+  /** A word of one operand, which multiplies each word of the other. */
+  readonly digit: Word;
+  factorAt(offset: number): Word;
+  /** Code for the offset below which the other operand is zero, if it is anywhere. */
+  readonly start?: string;
+  /** What the row adds above its last word. */
+  readonly overflow: Word;
+}
+
+/** Adds a row to the sum, and the multiple of m that clears its lowest word, and drops that word. */
+function addRow(body: Body, plan: RowPlan, top: Word, { digit, factorAt, start, overflow }: Row): void {
   const { modulus, inverse, sum } = plan.addresses;
-  const body = new Body();
-  const top = body.variable({ code: ZERO.code, bounds: ONE_BIT });
-  body.emit(`${set("end", `(i32.add ${get("b")} ${plan.bytes})`)} (loop`);
-  const digit = body.bind(wordAt(get("b"), 0));
-  const lowest = add(wordAt(int(0), sum), multiply(wordAt(get("a"), 0), digit));
+  body.emit(set("at", int(0)));
+  const lowest = add(wordAt(int(0), sum), multiply(factorAt(0), digit));
   const quotient = body.bind(lowBits(multiply(lowest, wordAt(int(0), inverse)), 64));
   const carries = [body.variable(asWord(ZERO)), body.variable(asWord(ZERO))];
   const addProduct = (word: Word, left: Word, right: Word, carry: Word): Word => {
@@ -59,18 +84,57 @@ export function productFunction(plan: RowPlan): string {
     update(body, carry, shiftRight(total, 64));
     return lowBits(total, 64);
   };
-  eachWord(body, plan, (offset) => {
-    const withRow = addProduct(wordAt(get("at"), sum + offset), wordAt(offsetIn("a"), offset), digit, carries[0]);
-    const reduced = addProduct(withRow, wordAt(get("at"), modulus + offset), quotient, carries[1]);
-    // One word down, which divides by 2^64.
+  const sumAt = (offset: number): Word => wordAt(get("at"), sum + offset);
+  const reduce = (word: Word, offset: number): void => {
+    const reduced = addProduct(word, wordAt(get("at"), modulus + offset), quotient, carries[1]);
     body.emit(`(i64.store offset=${sum + offset - 8} ${get("at")} ${reduced.code})`);
-  });
-  const highest = body.bind(add(add(widened(carries[0]), carries[1]), top));
+  };
+  if (start) upTo(body, start, plan.chunk, (offset) => reduce(sumAt(offset), offset));
+  upTo(body, plan.bytes, plan.chunk, (offset) =>
+    reduce(addProduct(sumAt(offset), factorAt(offset), digit, carries[0]), offset),
+  );
+  const highest = body.bind([carries[1], overflow, top].reduce(add, widened(carries[0])));
   body.emit(`(i64.store offset=${sum - 8} ${get("at")} ${lowBits(highest, 64).code})`);
   update(body, top, shiftRight(highest, 64));
-  body.emit(`${increase("b", 8)} (br_if 0 (i32.lt_u ${get("b")} ${get("end")})))`);
+}
+
+/** out = a b / R mod m, by addresses. The sum is zero before and after. */
+export function productFunction(plan: RowPlan): string {
+  const body = new Body();
+  const top = body.variable({ code: ZERO.code, bounds: TOP });
+  body.emit("(loop");
+  const digit = body.bind(wordAt(`(i32.add ${get("b")} ${get("row")})`, 0));
+  addRow(body, plan, top, { digit, factorAt: (offset) => wordAt(offsetIn("a"), offset), overflow: ZERO });
+  body.emit(`${increase("row", 8)} (br_if 0 (i32.lt_u ${get("row")} ${plan.bytes})))`);
   subtractOnce(body, plan, top);
-  return body.toFunction(`$mulAt ${parameters(["out", "a", "b"])} ${locals("i32", ["at", "end"])}`);
+  return body.toFunction(`$mulAt ${parameters(["out", "a", "b"])} ${locals("i32", ["at", "row"])}`);
+}
+
+/** A product of two chunks of a comes twice, so a chunk's rows take itself, twice all above it, and nothing below. */
+export function squareFunction(plan: RowPlan): string {
+  const { chunk, bytes, addresses } = plan;
+  const body = new Body();
+  const top = body.variable({ code: ZERO.code, bounds: TOP });
+  const write = (offset: number, code: string): void =>
+    body.emit(`(i64.store offset=${addresses.doubled + offset} ${get("at")} ${code})`);
+  body.emit(`(loop ${set("start", get("row"))} ${set("at", get("row"))}`);
+  for (const index of range(0, chunk - 1)) write(8 * index, wordAt(offsetIn("a"), 8 * index).code);
+  body.emit(increase("at", 8 * chunk));
+  const carry = body.variable({ code: ZERO.code, bounds: unsignedRange(1) });
+  upTo(body, bytes, chunk, (offset) => {
+    const word = body.bind(wordAt(offsetIn("a"), offset));
+    write(offset, add(scale(word, 2n), carry).code);
+    update(body, carry, shiftRight(word, 63));
+  });
+  body.emit("(loop");
+  const digit = body.bind(wordAt(`(i32.add ${get("a")} ${get("row")})`, 0));
+  const factorAt = (offset: number): Word => wordAt(get("at"), addresses.doubled + offset);
+  addRow(body, plan, top, { digit, factorAt, start: get("start"), overflow: multiply(digit, carry) });
+  body.emit(`${increase("row", 8)} (br_if 0 (i32.lt_u ${get("row")} (i32.add ${get("start")} ${int(8 * chunk)}))))`);
+  // The quotient of each later row reads the lowest word, which is no longer a part of it.
+  body.emit(`(i64.store ${int(addresses.doubled)} ${ZERO.code}) (br_if 0 (i32.lt_u ${get("row")} ${bytes})))`);
+  subtractOnce(body, plan, top);
+  return body.toFunction(`$squareAt ${parameters(["out", "a"])} ${locals("i32", ["at", "row", "start"])}`);
 }
 
 /** Writes the sum, less m unless that is negative. There is no branch. */
@@ -92,11 +156,11 @@ function subtractOnce(body: Body, plan: RowPlan, top: Word): void {
   });
 }
 
-/** Shows that one subtraction is enough: a row leaves the sum below 2 m, if it was so before. */
-export function proveRows(modulus: bigint): string {
+/** Shows that one subtraction is enough: all the rows together leave (a b + q m) / R, with q below R. */
+export function proveRows(modulus: bigint, words: number): string {
   const residue = { min: 0n, max: modulus - 1n };
-  const sum = { min: 0n, max: 2n * modulus - 1n };
-  const rows = [times(residue, ANY_WORD), scaled(ANY_WORD, modulus)];
-  if (!contains(sum, shiftedRight(rows.reduce(plus, sum), 64))) throw new BoundsError("the rows keep growing");
-  return `The generator carried a range with each word, and found that no sum outgrows 128 bits, and that each row leaves the running sum in ${describeValue(sum, modulus)}.`;
+  const total = plus(times(residue, residue), scaled(unsignedRange(64 * words), modulus));
+  const result = shiftedRight(total, 64 * words);
+  if (result.max >= 2n * modulus) throw new BoundsError("a product is too large for one subtraction");
+  return `The generator carried a range with each word, and found that no sum outgrows 128 bits, and that a product is in ${describeValue(result, modulus)} before m is subtracted by a mask.`;
 }
