@@ -1,5 +1,5 @@
 // The programs in examples/, from bytes to their answer, hashing included.
-import { constants, createECDH, createPublicKey, verify as nodeVerify } from "node:crypto";
+import { constants, createECDH, createPublicKey, type KeyObject, verify as nodeVerify } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { pow } from "@noble/curves/abstract/modular.js";
 import { ed25519, x25519 } from "@noble/curves/ed25519.js";
@@ -7,6 +7,7 @@ import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { concatBytes } from "@noble/hashes/utils.js";
+import { engine as oxEngine } from "ox/wasm/Secp256k1";
 import * as tiny from "tiny-secp256k1";
 import { evaluate } from "../../dist/index.js";
 import { answer } from "../../examples/ecdh/ecdh.js";
@@ -16,7 +17,7 @@ import { checkerFor } from "../../examples/jwt/jwt.js";
 import { client } from "../../examples/srp/srp.js";
 import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
 import { loadSodium } from "../peers.js";
-import { draw, type Peers, type Race, race, random, type Section } from "../race.js";
+import { draw, type Peers, prepared, type Race, race, random, type Section } from "../race.js";
 
 interface Signed {
   readonly message: Uint8Array;
@@ -25,7 +26,17 @@ interface Signed {
   readonly recovery: number;
 }
 
+/** What SPKI puts before a compressed P-256 key, and before an Ed25519 key. */
+const P256_HEADER: string = "3039301306072a8648ce3d020106082a8648ce3d030107032200";
+const ED25519_HEADER: string = "302a300506032b6570032100";
+
+function nodeKey(header: string, key: Uint8Array): KeyObject {
+  return createPublicKey({ key: Buffer.concat([Buffer.from(header, "hex"), key]), format: "der", type: "spki" });
+}
+
 const newSecret = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 255n), 32);
+
+const ox = await oxEngine();
 
 function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[] {
   const inputs = draw((): Signed => {
@@ -36,13 +47,23 @@ function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[
   });
   const verifiers: Peers<Signed> = { noble: ({ signature, message, key }) => noble.verify(signature, message, key) };
   const ours = ({ signature, message, key }: Signed): boolean => ecdsa.verify(curve, signature, message, key);
-  if (noble === p256) return [race(`ECDSA verification, ${name}`, inputs, ours, verifiers)];
+  if (noble === p256) {
+    verifiers["node:crypto"] = prepared(
+      (own: Signed) => ({ ...own, key: nodeKey(P256_HEADER, own.key) }),
+      ({ signature, message, key }) => nodeVerify("sha256", message, { key, dsaEncoding: "ieee-p1363" }, signature),
+      (verdict) => verdict,
+    );
+    return [race(`ECDSA verification, ${name}`, inputs, ours, verifiers)];
+  }
+
+  verifiers.ox = ({ signature, message, key }) => ox.verify(signature, message, key, { prehash: true });
 
   verifiers["tiny-secp256k1"] = ({ signature, message, key }) => tiny.verify(sha256(message), key, signature);
   return [
     race(`ECDSA verification, ${name}`, inputs, ours, verifiers),
     race(`key recovery, ${name}`, inputs, (own) => ecdsa.recover(curve, own.signature, own.recovery, own.message), {
       noble: (own) => noble.recoverPublicKey(Uint8Array.of(own.recovery, ...own.signature), own.message),
+      ox: (own) => ox.recoverPublicKey(Uint8Array.of(own.recovery, ...own.signature), sha256(own.message)),
       "tiny-secp256k1": (own) => tiny.recover(sha256(own.message), own.signature, own.recovery as 0, true),
     }),
   ];
@@ -59,6 +80,15 @@ async function on25519(): Promise<Race[]> {
     race("Ed25519 verification", inputs, (input) => eddsa.verify(...input), {
       noble: (input) => ed25519.verify(...input),
       libsodium: (input) => sodium.crypto_sign_verify_detached(...input),
+      "node:crypto": prepared(
+        ([signature, message, key]: (typeof inputs)[number]) => ({
+          signature,
+          message,
+          key: nodeKey(ED25519_HEADER, key),
+        }),
+        ({ signature, message, key }) => nodeVerify(null, message, key, signature),
+        (verdict) => verdict,
+      ),
     }),
     exchange("x25519", x25519.getPublicKey(newSecret()), {
       noble: (secret, peer) => [x25519.getPublicKey(secret), x25519.getSharedSecret(secret, peer)],

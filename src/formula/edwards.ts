@@ -9,6 +9,7 @@ const SUM = { out: "E*F, G*H, F*G, E*H" } as const;
 export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definition> {
   const sum = (a[0] + 1n) % p === 0n ? sumForMinusOne : sumForAny;
   const ofTwo = { inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" }, constants: { a, d }, outputs: SUM };
+  const withoutT = { constants: { a }, flags: ["negative"], outputs: { out: "E*F, G*H, F*G" } };
   return {
     fromProjective: {
       note: "Projective coordinates to extended ones.",
@@ -45,7 +46,7 @@ export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definitio
       constants: { a },
       steps: `
         A = X1^2; B = Y1^2; C = 2*Z1^2; D = a*A
-        E = 2*(X1*Y1)
+        E = (X1 + Y1)^2 - A - B
         G = D + B; F = G - C; H = D - B`,
       outputs: SUM,
       repeats: true,
@@ -67,6 +68,24 @@ export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definitio
       inputs: { P: "x y" },
       constants: { d },
       outputs: { out: "x, y, d*(x*y)" },
+    },
+    toAddend: {
+      note: "A point that is to be added often is held as (X, Y, Z, d T).",
+      inputs: POINT,
+      constants: { d },
+      outputs: { out: "X, Y, Z, d*T" },
+    },
+    addWithoutT: {
+      note: "X, Y and Z of P + Q, or of P - Q if negative, for an addend Q.",
+      ...withoutT,
+      inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 t" },
+      steps: `X = negative ? -X2 : X2; T = negative ? -t : t; ${sum("X", "Y2", "T1*T", "Z1*Z2")}`,
+    },
+    addEntryWithoutT: {
+      note: "X, Y and Z of P + Q, or of P - Q if negative, for an entry Q.",
+      ...withoutT,
+      inputs: { P: "X1 Y1 Z1 T1", Q: "x y t" },
+      steps: `X = negative ? -x : x; T = negative ? -t : t; ${sum("X", "y", "T1*T", "Z1")}`,
     },
     addEntry: {
       note: "P + Q, or P - Q if negative, or P if skip, for an entry Q and with no branch.",

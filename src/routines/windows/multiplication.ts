@@ -49,7 +49,7 @@ const BASE_POINT: Template<PointsView & { coordinates: readonly bigint[] }> = { 
 
 /** The bits in a window. A fixed base's odd multiples are made once, so its sliding windows can be wider. */
 export const WINDOW_BITS: number = 5;
-export const BASE_WINDOW_BITS: number = 8;
+export const BASE_WINDOW_BITS: number = 11;
 
 export function pointsView({ curve, backend }: Multiplication, context: Context): PointsView {
   const unit = curveUnit(context, curve, backend);
@@ -80,7 +80,7 @@ export function describeBase(base: Point, curve: Curve): string[] {
 export function hasSmallOrder(base: Point, { curve, bits }: Multiplication): boolean {
   const group = new AffineGroup(curve);
   const isKilledBy = (factor: bigint): boolean => group.equals(group.multiply(base, factor), group.identity);
-  const largest = 2 ** BASE_WINDOW_BITS;
+  const largest = 2 ** (BASE_WINDOW_BITS - 1);
   const smallFactors = range(1, largest).reduce((lcm, k) => (lcm * BigInt(k)) / gcd(lcm, BigInt(k)), 1n);
   const order = certainOrder(curve);
   if (order) return order.n <= largest || isKilledBy(gcd(order.h, smallFactors * powerOfTwo(bits)));
