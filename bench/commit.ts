@@ -24,3 +24,5 @@ export function builtAt(commit: string): string {
   writeFileSync(join(root, "built"), "");
   return root;
 }
+
+export const BUN: string = join(CHECKOUT, ".ci/runtimes/node_modules/.bin/bun");

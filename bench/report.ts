@@ -8,11 +8,12 @@ const HEADLINES: readonly (readonly [string, number, string, string])[] = [
   ["whole", 0, "ECDSA verification, secp256k1", "ECDSA verification, secp256k1"],
   ["whole", 0, "Ed25519 verification", "Ed25519 verification"],
   ["whole", 0, "ephemeral ECDH, x25519", "X25519 key exchange"],
+  ["whole", 0, "ephemeral ECDH, p256", "P-256 key exchange"],
   ["pairings", 0, "BLS verification", "BLS verification"],
-  ["pairings", 1, "pairing, bn254", "pairing, BN254"],
+  ["sums", 0, "KZG commitment to a blob", "KZG commitment"],
+  ["whole", 0, "JWT, RS256", "JWT check, RS256"],
+  ["sums", 0, "4096 multiples, bls12-381", "4,096 multiples, BLS12-381"],
   ["powers", 0, "bls12_381.p", "x^(p − 2), BLS12-381"],
-  ["fields", 0, "bls12_381.r", "square root, BLS12-381's scalars"],
-  ["fields", 1, "bls12_381.p", "inversion, BLS12-381"],
   ["fields", 1, "modp4096.p", "inversion, 4096 bits"],
   ["large", 0, "2048 bits", "2048-bit power"],
 ];
@@ -51,38 +52,55 @@ function section(name: string): string {
   return results(name).tables.map(toMarkdown).join("\n\n");
 }
 
-/** For each headline, a bar against noble and one against the fastest WebAssembly peer. A loss is red. */
+/** Ratios vary by this much between runs, so a smaller lead or loss is called level. */
+const NOISE: number = 1.15;
+
+interface Bar {
+  readonly peer: string;
+  readonly ratio: number;
+}
+
+/** Against noble, the fastest WebAssembly peer and node:crypto, where each does the job. */
+function barsOf(suite: string, index: number, name: string): Bar[] {
+  const { heading, rows } = results(suite).tables[index];
+  const row = (rows.find(([first]) => first === name) as readonly Cell[]).map(String);
+  return [heading.indexOf("noble"), row.findIndex((cell) => cell.startsWith("**")), heading.indexOf("node:crypto")]
+    .filter((place) => row[place])
+    .map((place) => ({ peer: heading[place], ratio: Number.parseFloat(row[place].replaceAll("*", "")) }));
+}
+
+function lookOf({ peer, ratio }: Bar): { colour: string; text: string } {
+  if (ratio < 1 / NOISE) return { colour: "#c0392b", text: `${ratio}× ${peer}` };
+  if (ratio < NOISE) return { colour: "#999999", text: `level with ${peer}` };
+  return { colour: peer === "noble" ? "#2f6fb3" : "#8fb8e0", text: `${ratio}× ${peer}` };
+}
+
 function chart(): string {
-  const groups = HEADLINES.map(([suite, index, name, label]) => {
-    const { heading, rows } = results(suite).tables[index];
-    const row = (rows.find(([first]) => first === name) as readonly Cell[]).map(String);
-    const places = [
-      heading.findIndex((peer) => peer.startsWith("noble")),
-      row.findIndex((cell) => cell.startsWith("**")),
-    ];
-    const ratioAt = (place: number): number => Number.parseFloat(row[place].replaceAll("*", ""));
-    return { label, bars: places.map((place) => ({ peer: heading[place], ratio: ratioAt(place) })) };
-  });
-  const left = 240;
+  const groups = HEADLINES.map(([suite, index, name, label]) => ({ label, bars: barsOf(suite, index, name) }));
+  const left = 220;
   const top = 44;
-  const rowHeight = 36;
-  const widest = 380;
-  const unit = widest / Math.max(...groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
-  const height = top + rowHeight * groups.length + 24;
-  const drawn = groups.flatMap(({ label, bars }, index) => [
-    `  <text x="${left - 8}" y="${top + rowHeight * index + 19}" text-anchor="end">${label}</text>`,
-    ...bars.map(({ peer, ratio }, place) => {
-      const y = top + rowHeight * index + 15 * place;
-      const width = Math.round(unit * ratio);
-      return `  <rect x="${left}" y="${y}" width="${width}" height="13" fill="${ratio < 1 ? "#c0392b" : ["#2f6fb3", "#8fb8e0"][place]}"/>
-  <text x="${left + Math.max(width, Math.round(unit)) + 6}" y="${y + 11}" font-size="12">${ratio}× ${peer}</text>`;
-    }),
-  ]);
+  const unit = 380 / Math.max(...groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
+  const drawn: string[] = [];
+  let y = top;
+  for (const { label, bars } of groups) {
+    drawn.push(`  <text x="${left - 8}" y="${y + 4 + 7.5 * bars.length}" text-anchor="end">${label}</text>`);
+    for (const bar of bars) {
+      const { colour, text } = lookOf(bar);
+      const width = Math.round(unit * bar.ratio);
+      drawn.push(
+        `  <rect x="${left}" y="${y}" width="${width}" height="13" fill="${colour}"/>`,
+        `  <text x="${left + Math.max(width, Math.round(unit)) + 6}" y="${y + 11}" font-size="12">${text}</text>`,
+      );
+      y += 15;
+    }
+    y += 8;
+  }
+  const height = y + 20;
   const even = left + Math.round(unit);
   return `<svg xmlns="http://www.w3.org/2000/svg" width="720" height="${height}" viewBox="0 0 720 ${height}" font-family="sans-serif" font-size="13" fill="#222">
-  <title>Times faster than noble-curves and than the fastest WebAssembly library</title>
+  <title>Times faster than noble-curves, the fastest WebAssembly library and node:crypto</title>
   <rect width="100%" height="100%" fill="white"/>
-  <text x="16" y="26" font-size="15" font-weight="bold">Times faster than noble-curves, and than the fastest WebAssembly library</text>
+  <text x="16" y="26" font-size="15" font-weight="bold">Times faster than noble-curves, the fastest WebAssembly library and node:crypto</text>
 ${drawn.join("\n")}
   <line x1="${even}" x2="${even}" y1="${top - 4}" y2="${height - 24}" stroke="#e08a1e"/>
   <text x="${even}" y="${height - 10}" text-anchor="middle">equal</text>

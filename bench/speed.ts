@@ -1,7 +1,7 @@
 // Runs the named suites, or all of them. Each gets a process of its own, so that none shapes another's compiled code.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { AGAINST, ARGUMENTS } from "./commit.js";
+import { AGAINST, ARGUMENTS, BUN } from "./commit.js";
 import { generator } from "./generator.js";
 import type { Section } from "./race.js";
 import { startUp } from "./start-up.js";
@@ -18,6 +18,11 @@ import { windows } from "./suites/windows.js";
 import { describeMachine, publish, type Table } from "./table.js";
 import { timing } from "./timing.js";
 
+async function wide(): Promise<Section[]> {
+  const script = fileURLToPath(new URL("wide.ts", import.meta.url));
+  return [{ title: "--wide, on Bun", races: JSON.parse(execFileSync(BUN, [script], { encoding: "utf8" })) }];
+}
+
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   whole,
   points,
@@ -25,12 +30,13 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   pairings,
   windows,
   powers,
-  backends,
   fields,
   large,
   moduli,
   curves,
+  backends,
   "curves-bigint": curvesOnBigint,
+  wide,
 };
 
 const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "generator", "timing"];

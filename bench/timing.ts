@@ -6,13 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generate, type Job } from "../dist/index.js";
-import { CHECKOUT } from "./commit.js";
+import { BUN } from "./commit.js";
 import type { Cell, Table } from "./table.js";
 
-const ENGINES: Readonly<Record<string, string>> = {
-  Node: process.execPath,
-  Bun: join(CHECKOUT, ".ci/runtimes/node_modules/.bin/bun"),
-};
+const ENGINES: Readonly<Record<string, string>> = { Node: process.execPath, Bun: BUN };
 
 /** A label, a job, and the name of the call in `timing-probe.mjs`. */
 type Subject = readonly [string, Job, string];

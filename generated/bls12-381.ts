@@ -323,9 +323,9 @@ function asPoint<P extends object>(a: number, like: P): P {
   return new Point(X, Y, Z);
 }
 
-function asAffine(a: number): AffinePoint<bigint> | null {
+function asAffine(a: number, variableTime = 0): AffinePoint<bigint> | null {
   const { isIdentity } = curve();
-  const point = storeAffine(normalise(a));
+  const point = storeAffine(normalise(a, variableTime));
   return isIdentity(a) ? null : point;
 }
 
@@ -335,12 +335,12 @@ function storeAffine(x: number): AffinePoint<bigint> {
 }
 
 /** Returns the register of the affine coordinates. The identity's are 0 where its Z is. */
-function normalise(a: number): number {
+function normalise(a: number, variableTime = 0): number {
   const { denominator, toAffine } = curve();
   const { invert } = field2();
   const reciprocal = 30, affine = 33;
   denominator(reciprocal, a);
-  invert(reciprocal, reciprocal, 0);
+  invert(reciprocal, reciprocal, variableTime);
   toAffine(affine, a, reciprocal);
   return affine;
 }

@@ -192,7 +192,7 @@ test.each([
   [{ exponent: -1, modulus: 7 }, /use "invert"/],
   [{ exponent: 3, modulus: 0 }, /1 or more/],
   [{ exponent: 3, modulus: 10, backend: "wasm" }, /odd modulus/],
-  [{ exponent: 3, backend: "wasm" }, /give the modulus/],
+  [{ exponent: 3, backend: "wasm" }, /needs the modulus/],
   [{ exponent: 3, signed: true }, /unknown key "signed"/],
 ])("refuses %o", async (keys, message) => {
   await expect(generate({ job: "pow", ...keys })).rejects.toThrow(message);

@@ -31,8 +31,9 @@ const functions = {
   rsa: { job: "rsa", keyFile: "key.json", embedSecret: true, effort: "fast" },
 };
 const onEdge = Object.fromEntries(
-  Object.entries(functions).map(([name, job]) => [name, { ...job, wasm: "import", noFallback: true }]),
+  Object.entries(functions).map(([name, job]) => [name, { ...job, wasm: "import", noFallback: true, wide: true }]),
 );
+const wide = Object.fromEntries(Object.entries(functions).map(([name, job]) => [name, { ...job, wide: true }]));
 const generic = {
   pow: { job: "pow", exponent: 23, backend: "generic" },
   mul: { job: "mul", scalar: 5, curve: "p256", backend: "generic" },
@@ -41,7 +42,13 @@ write("key.json", JSON.stringify(key));
 write(
   "powsmith.config.json",
   JSON.stringify({
-    outputs: { "module.mts": functions, "module.mjs": functions, "edge.js": onEdge, "generic.ts": generic },
+    outputs: {
+      "module.mts": functions,
+      "module.mjs": functions,
+      "edge.js": onEdge,
+      "generic.ts": generic,
+      "wide.mjs": wide,
+    },
   }),
 );
 await generateProject({ config: join(folder, "powsmith.config.json") });
@@ -69,15 +76,30 @@ const strict = ["--noEmit", "--strict", "--target", "es2020", "--module", "noden
 execFileSync(tool("tsc"), [...strict, "module.mts", "generic.ts"], { cwd: folder, stdio: "inherit" });
 console.log("generated TypeScript compiles with TypeScript 5.0");
 
-write("probe.mjs", probe("module.mts"));
-for (const [runtime, ...flags] of [["node", "--no-warnings"], ["bun"], ["deno", "run"]]) {
-  const output = execFileSync(tool(runtime), [...flags, "probe.mjs"], {
+const runProbe = (runtime, flags) =>
+  execFileSync(tool(runtime), [...flags, "probe.mjs"], {
     cwd: folder,
     encoding: "utf8",
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" },
-  });
-  assert.equal(output.trim(), expected(KERNELS), runtime);
+  }).trim();
+
+write("probe.mjs", probe("module.mts"));
+for (const [runtime, ...flags] of [["node", "--no-warnings"], ["bun"], ["deno", "run"]]) {
+  assert.equal(runProbe(runtime, flags), expected(KERNELS), runtime);
   console.log(`generated TypeScript runs under ${runtime}`);
+}
+
+// With each plain kernel spoilt, only wide ones can start.
+let count = 0;
+const wideFirst = readFileSync(join(folder, "wide.mjs"), "utf8");
+write(
+  "wide.mjs",
+  wideFirst.replace(/AGFzbQ[^"]+/g, (kernel) => (count++ % 2 === 0 ? kernel : "")),
+);
+write("probe.mjs", probe("wide.mjs"));
+for (const [runtime, ...flags] of [["bun"], ["deno", "run", "--v8-flags=--experimental-wasm-wide-arithmetic"]]) {
+  assert.equal(runProbe(runtime, flags), expected(KERNELS), `wide kernels on ${runtime}`);
+  console.log(`wide kernels run under ${runtime}`);
 }
 
 // A Worker may not compile in its handler, so inline kernels give way to bigint there, and imported ones run.

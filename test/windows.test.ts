@@ -100,13 +100,13 @@ test.each(TOY_CURVES)("every point, base and scalar of the $form curve with p = 
   }
 });
 
-test("a table meets equal points, opposite points and the identity on a curve of about 1,000 points", async () => {
-  const curve = { form: "weierstrass", p: 1009n, a: 2n, b: 12n };
+test("a table meets equal points, opposite points and the identity on a curve of about 2,000 points", async () => {
+  const curve = { form: "weierstrass", p: 2003n, a: 2n, b: 15n };
   const points = pointsOf(curve);
   const base = points.find((point) => point && affineTimes(curve, point, 2n ** 20n * 720720n));
   const jobs = TIMINGS.map((timing) => runTime({ job: "mul", curve, base, bits: 16, ...timing }));
   const [module] = await bothWays({ ...numbered(jobs), both: runTime({ job: "double-mul", curve, base, bits: 16 }) });
-  for (let k = 0n, sum = null; k < 5000n; k++, sum = affineAdd(curve, sum, base))
+  for (let k = 0n, sum = null; k < 7000n; k++, sum = affineAdd(curve, sum, base))
     expect([module.f0(k), module.f1(k), module.bothAffine(k / 3n, base, k - k / 3n)]).toEqual([sum, sum, sum]);
 });
 

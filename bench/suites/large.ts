@@ -12,8 +12,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pow } from "@noble/curves/abstract/modular.js";
 import { evaluate } from "../../dist/index.js";
-import { buildKernel, type Kernel } from "../../src/kernel/kernel.js";
-import { chooseReduction } from "../../src/kernel/unrolled/choice.js";
 import { byteLength, fromBigEndian, toBigEndian } from "../../src/math/bits.js";
 import { mod } from "../../src/math/modular.js";
 import { loadGmp } from "../peers.js";
@@ -73,41 +71,16 @@ async function rsaRaces(bits: number): Promise<Race[]> {
   ];
 }
 
-/** Steps in a chain's usual mix, on each kernel. */
-async function kernelRace(bits: number): Promise<Race> {
-  const modulus = ((1n << BigInt(bits - 1)) + random.bigintBelow(1n << BigInt(bits - 1))) | 1n;
-  const runner = ({ bytes }: Kernel): (() => void) => {
-    const { mul, sqr } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Record<
-      string,
-      (...registers: number[]) => void
-    >;
-    return () => {
-      for (let round = 0; round < 12; round++) {
-        sqr(0, 0, 7);
-        mul(0, 0, 1);
-      }
-    };
-  };
-  const [looped, unrolled] = await Promise.all(
-    [undefined, chooseReduction(modulus, [])].map((reduction) =>
-      buildKernel({ modulus, registers: 2, reduction, formulas: [], features: new Set() }),
-    ),
-  );
-  return race(`${bits} bits`, [0], runner(looped), { unrolled: runner(unrolled) });
-}
-
 export async function large(): Promise<Section[]> {
   const moduli = {
     1024: generatePrimeSync(1024, { bigint: true }),
     ...Object.fromEntries([2048, 3072, 4096].map((bits) => [bits, evaluate(`modp${bits}.p`)])),
   };
-  const [powers, kernels]: Race[][] = [[], []];
+  const powers: Race[] = [];
   for (const [bits, modulus] of Object.entries(moduli))
     powers.push(await powerRace(`${bits} bits`, modulus, random.bigintBelow(modulus >> 1n)));
-  for (const bits of [512, 640, 761, 832, 896, 1024]) kernels.push(await kernelRace(bits));
   return [
     { title: "Full-size powers modulo large primes", races: powers },
     { title: "RSA", races: await rsaRaces(2048) },
-    { title: "The looped kernel, 96 operations", races: kernels },
   ];
 }

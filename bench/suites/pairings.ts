@@ -1,6 +1,7 @@
 // Ours start and end with bigints or bytes. mcl keeps its own objects, unless the row starts from bytes.
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { bn254 } from "@noble/curves/bn254.js";
+import blsEth from "bls-eth-wasm";
 import * as bls from "../../examples/bls/bls.js";
 import { verifierFor } from "../../examples/groth16/groth16.js";
 import { toBigEndian } from "../../src/math/bits.js";
@@ -115,7 +116,14 @@ async function blsVerification(): Promise<Race> {
     ] as const;
   });
   const minusGenerator = toMcl(new mcl.G1(), 1n, ...partsOf(bls12_381.G1.Point.BASE.negate().toAffine()));
+  await blsEth.init(blsEth.BLS12_381);
   return race("BLS verification", inputs, (input) => bls.verify(...input), {
+    "bls-eth-wasm"([signature, message, key]) {
+      const [P, S] = [new blsEth.PublicKey(), new blsEth.Signature()];
+      P.deserialize(key);
+      S.deserialize(signature);
+      return P.verify(S, message);
+    },
     noble: ([signature, message, key]) => noble.verify(signature, noble.hash(message, SUITE), key),
     mcl([signature, message, key]) {
       const P = new mcl.G1();

@@ -12,7 +12,7 @@ import { chooseReduction, planWorkload, requireChoice, type Workload } from "./u
 import { unrolledCore } from "./unrolled/core.js";
 import { openUnrolledCore } from "./unrolled/open.js";
 import type { Reduction } from "./unrolled/reduction.js";
-import { assemble, bufferEnd, type Core, memoryFor } from "./wasm.js";
+import { assemble, assembleWide, bufferEnd, type Core, memoryFor } from "./wasm.js";
 import { commented } from "./wat.js";
 import { rowCore } from "./wide/field.js";
 import { lowerWide } from "./wide/lower.js";
@@ -124,8 +124,8 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
     "The memory, by bytes. Calls leave values in the areas with a star.",
   ];
   return {
-    bytes: await assemble(fields),
-    ...(specification.isWide && { lowered: await assemble(lowerWide(fields)) }),
+    bytes: await (specification.isWide ? assembleWide : assemble)(fields),
+    ...(specification.isWide && { lowered: await assembleWide(lowerWide(fields)) }),
     description,
     listing: () => layOutText(commented([...notes, ...describeMemory(areas)], `(module ${fields.join("\n")})`)),
   };

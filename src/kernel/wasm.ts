@@ -1,5 +1,8 @@
 // What all kernels share: the conversion buffer, data segments and the assembler.
+
+import type loadWabt from "wabt";
 import { bitLength } from "../math/bits.js";
+import { requireCommonJs } from "../package.js";
 
 /** A stretch of a kernel's memory. */
 export interface Area {
@@ -78,7 +81,20 @@ export function dataSegment(address: number, values: readonly bigint[], size: nu
   return `(data (i32.const ${address}) "${values.map(escaped).join("")}")`;
 }
 
+let assembler: ReturnType<typeof loadWabt> | undefined;
+
 export async function assemble(fields: readonly string[]): Promise<Uint8Array> {
+  assembler ??= requireCommonJs<typeof loadWabt>("wabt")();
+  const parsed = (await assembler).parseWat("kernel.wat", `(module\n${fields.join("\n")})`);
+  try {
+    return parsed.toBinary({}).buffer.slice();
+  } finally {
+    parsed.destroy();
+  }
+}
+
+/** wabt does not know the wide instructions. watr does, but takes a few times as long, so it serves for these alone. */
+export async function assembleWide(fields: readonly string[]): Promise<Uint8Array> {
   const { default: compile } = await import("watr/compile");
   return compile(`(module\n${fields.join("\n")})`);
 }

@@ -1,11 +1,11 @@
 // Removes each guard from the templates in turn. The generator's own trials must notice.
 import { readdirSync, readFileSync } from "node:fs";
-import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { runTrials } from "../../src/check/run.js";
 import { trialsOf, writeSource } from "../../src/project/build.js";
 import { curveJobs, fieldJobs, otherJobs } from "../support/all-jobs";
 import { inCheckout } from "../support/cli";
+import { toCommonJs } from "../support/commonjs";
 import { withTemplates } from "../support/faults";
 import { prepare } from "../support/modules";
 
@@ -57,8 +57,7 @@ test("the check notices each missing guard", { timeout: 1_800_000 }, async () =>
   }
   const passes = async ({ module, chains, trials }) => {
     const { text, assets, helpers } = await writeSource(module, chains);
-    const { code } = transformSync(text, { loader: "ts", format: "cjs" });
-    const commonJs = `const module = {}; ${code}; Object.assign(exports, module.exports);`;
+    const commonJs = toCommonJs(text);
     try {
       runTrials({ ...trials, fallbackTrials: [], commonJs, assets, helpers });
       return true;

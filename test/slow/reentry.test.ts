@@ -1,7 +1,7 @@
 // A caller's getters and classes may call the module again. That must change no result.
 import { expect, test } from "vitest";
-import { curveJobs, fieldJobs, otherJobs } from "./support/all-jobs";
-import { bothWays, draft, prepare, run } from "./support/modules";
+import { curveJobs, fieldJobs, otherJobs } from "../support/all-jobs";
+import { bothWays, draft, prepare, run } from "../support/modules";
 
 /** The same value, which calls `meddle` on each look at it or at its parts. */
 function meddling(value, meddle) {
@@ -38,7 +38,7 @@ test("a getter that takes a power leaves the outer one alone", async () => {
 test.each(["secp256k1", "ed25519", "x25519", "bn254-g1", "other"])("so it is for each job: %s", async (curve) => {
   const { generic, genericPower, genericOne, ...jobs } =
     curve === "other" ? { ...fieldJobs(1009), ...otherJobs() } : curveJobs(curve);
-  const { trialsOf } = await import("../src/project/build.js");
+  const { trialsOf } = await import("../../src/project/build.js");
   const module = run((await draft(jobs)).code);
   const calls = trialsOf((await prepare(jobs))[0]).trials.filter(
     (trial) => !trial.throws && !trial.standIns && !trial.through,
