@@ -18,7 +18,7 @@ describe.each(CURVES_TO_TEST)("on %s", (curve) => {
     const multiples = Array.from({ length: 41 }, (_, i) => affine(times(base, BigInt(i - 20))));
     const scalars = sample(fc.oneof(ofBits(248), fc.constantFrom(0n, 1n, 2n ** 248n - 1n)), 1100);
     const [onKernel, onBigint] = await bothWays({ f: { job: "multi-mul", curve, assumeSubgroup, effort: null } });
-    for (const count of [0, 1, 2, 9, 10, 33, 1100]) {
+    for (const count of [0, 1, 2, 23, 33, 1100]) {
       const factors = sample(fc.integer({ min: -20, max: 20 }), count + 1).slice(1);
       const points = factors.map((factor) => multiples[factor + 20]);
       const sumWith = (weights) =>
@@ -57,7 +57,7 @@ describe.each(CURVES_TO_TEST)("on %s", (curve) => {
 test.skipIf(process.env.OTHER_CURVES)("every point of toy curves, where small orders are all there is", async () => {
   const [module] = await bothWays(numbered(TOY_CURVES.map((curve) => ({ job: "multi-mul", curve, effort: null }))));
   for (const [i, curve] of TOY_CURVES.entries()) {
-    const points = [...pointsOf(curve), ...pointsOf(curve).slice(1)];
+    const points = [0, 1, 2, 3].flatMap((i) => pointsOf(curve).slice(i % 2));
     for (const count of [3, points.length]) {
       const scalars = sample(fc.bigInt(0n, 255n), count);
       const expected = scalars.reduce(

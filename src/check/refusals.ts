@@ -45,7 +45,7 @@ export function badAffinePoints(curve: Curve, point: AffinePoint): BadInput[] {
   ];
 }
 
-export function badProjectivePoints(curve: Curve): BadInput[] {
+function badProjectivePoints(curve: Curve): BadInput[] {
   const group = new AffineGroup(curve);
   const [zero, one] = [0n, 1n].map((value) => plain(group.field.of(value)));
   class OfOtherField extends StandInPoint {

@@ -26,7 +26,7 @@ interface SumView extends CurveView, Sliding {
 export const MOST_POINTS: number = 2 ** 20;
 
 /** Below this, tables of odd multiples take fewer products than buckets do. */
-export const LEAST_FOR_BUCKETS: number = 10;
+export const LEAST_FOR_BUCKETS: number = 24;
 
 /** The pairs that share an inversion, which costs about as much as eight additions. */
 const BATCH: number = 512;

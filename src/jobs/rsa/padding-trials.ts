@@ -50,7 +50,7 @@ export function hashOf({ hashBits }: Scheme): Hash {
   return (data) => createHash(`sha${hashBits}`).update(data).digest();
 }
 
-export function encodingsOf(scheme: Scheme, bits: number, message: Uint8Array): Encodings {
+function encodingsOf(scheme: Scheme, bits: number, message: Uint8Array): Encodings {
   const digest = hashOf(scheme)(message);
   return scheme.isPss ? pssEncodings(scheme, bits - 1, digest) : pkcs1Encodings(scheme, Math.ceil(bits / 8), digest);
 }
