@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { affineAdd, affineTimes, anyPoints, CURVES_TO_TEST, POINT_CLASSES, times } from "./support/curves";
 import { eip197 } from "./support/groth16";
-import { bothWays, numbered } from "./support/modules";
+import { bothWays, draft, numbered, run } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
 import { pointsOf, TOY_CURVES } from "./support/toy-curves";
 
@@ -85,4 +85,13 @@ test.runIf(process.env.OTHER_CURVES)("more points than one share holds, in bound
     ).toAffine(),
   );
   expect(process.memoryUsage().external - before).toBeLessThan(100e6);
+});
+
+test("memory that cannot grow is an error, and no refusal of the input", async () => {
+  function Instance(module) {
+    return { exports: { ...new WebAssembly.Instance(module).exports, room: () => -1 } };
+  }
+  const { code } = await draft({ f: { job: "multi-mul", curve: "bn254-g1", effort: null } });
+  const { f } = run(code, { Module: WebAssembly.Module, Instance });
+  expect(() => f([{ x: 1n, y: 2n }], [1n])).toThrow(new Error("the kernel's memory cannot grow"));
 });

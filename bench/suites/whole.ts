@@ -63,7 +63,11 @@ function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[
     race(`ECDSA verification, ${name}`, inputs, ours, verifiers),
     race(`key recovery, ${name}`, inputs, (own) => ecdsa.recover(curve, own.signature, own.recovery, own.message), {
       noble: (own) => noble.recoverPublicKey(Uint8Array.of(own.recovery, ...own.signature), own.message),
-      ox: (own) => ox.recoverPublicKey(Uint8Array.of(own.recovery, ...own.signature), sha256(own.message)),
+      ox: prepared(
+        (own: Signed) => ({ ...own, signature: Uint8Array.of(own.recovery, ...own.signature) }),
+        (own) => ox.recoverPublicKey(own.signature, sha256(own.message)),
+        (key) => noble.Point.fromBytes(key).toBytes(),
+      ),
       "tiny-secp256k1": (own) => tiny.recover(sha256(own.message), own.signature, own.recovery as 0, true),
     }),
   ];

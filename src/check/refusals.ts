@@ -15,7 +15,7 @@ export function refusing(name: string, inputs: readonly unknown[], place: number
 }
 
 export function badScalars(bits: number): BadInput[] {
-  return [-1n, powerOfTwo(bits)].map((k) => [k, refused("expected a value in")]);
+  return [-1n, powerOfTwo(bits), powerOfTwo(bits + 64)].map((k) => [k, refused("expected a value in")]);
 }
 
 export function badLengths(length: number): BadInput[] {
@@ -57,6 +57,7 @@ function badProjectivePoints(curve: Curve): BadInput[] {
     [new StandInPoint(zero, zero, zero), OFF_CURVE],
     [new StandInPoint(one, one, zero), OFF_CURVE],
     [new OfOtherField(X, Y, Z), OFF_CURVE],
+    [new StandInPoint(plain(curve.a.map(() => curve.p)), Y, Z), OUT_OF_RANGE],
     ...[null, 1n, { X, Y, Z }].map((value): BadInput => [value, mistyped("expected a point of")]),
   ];
 }

@@ -70,7 +70,9 @@ function trials(task: Multiplication, base: Point, name: string, random: Random)
   const [, a, b] = trialScalars(task.bits, random);
   const sum = group.add(group.multiply(base, a), group.multiply(point, b));
   const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), sum);
+  const identityOfClass = { is0: () => true, toAffine: () => toPlain(group.identity) };
   return [
+    { name: `${name}Affine`, inputs: [1n, identityOfClass, b], expected: toPlain(base) },
     { name, inputs: [a, StandInPoint.from(point, group), b], accepts },
     { name: `${name}Affine`, inputs: [a, toPlain(point), b], expected: toPlain(sum) },
     { name: `${name}Affine`, inputs: [b, toPlain(group.multiply(base, -1n)), b], expected: toPlain(group.identity) },

@@ -54,7 +54,7 @@ export const WIDEST_FOR_FORMULAS: number = 1024;
 
 /** Each open kernel serves the moduli that are too large for the one before. Above this size they are looped. */
 const WIDEST_OPEN_UNROLLED: number = 384;
-const OPEN_SIZES: readonly number[] = [128, 256, WIDEST_OPEN_UNROLLED, MOST_BITS_FOR_NARROW_TILES];
+const OPEN_SIZES: readonly number[] = [64, 128, 256, WIDEST_OPEN_UNROLLED, MOST_BITS_FOR_NARROW_TILES];
 
 /** The most bits of each open kernel that moduli of these sizes need. A modulus gets the same one whatever the limit. */
 export function openSizesFor(leastBits: number, mostBits: number): number[] {

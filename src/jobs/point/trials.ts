@@ -108,6 +108,7 @@ function encodingCases(curve: Curve, { encoding, allowsIdentity }: Conventions, 
   const notValid = refused("identity");
   const ofEdwards: Case[] = [
     [(Point) => Point.fromBytes(encoding.encode({ x: [curve.p], y: [1n] }, curve)[0], true).is0(), is(true)],
+    [(Point) => Point.fromBytes(encoding.encode({ x: [0n], y: [curve.p] }, curve)[0], true).Y, is(0n)],
     [(Point) => Point.fromBytes(forms[0], 1), mistyped()],
     [(Point) => Point.fromBytes(Uint8Array.of(...zero, 0), true), refused("bytes")],
     [
@@ -145,13 +146,16 @@ function refusedArguments(curve: Curve): Case[] {
   const ofWeierstrass = (on: (Point: Class) => Class): Case[] => [
     [(Point) => on(Point).mulAddUnsafe(n, Point.BASE, 1n), refused("[0, n)")],
     [(Point) => on(Point).mulAddUnsafe(1n, Point.BASE, n), refused("[0, n)")],
-    [(Point) => on(Point).mulAddUnsafe(1n, alike(Point), 1n), mistyped()],
+    [(Point) => on(Point).mulAddUnsafe(1n, alike(Point), 1n), mistyped("same class")],
+    [(Point) => Point.fromAffine({ x: one, y: zero }), refused("cannot be 0")],
   ];
   return [
     ...[0n, n, -1n].map((k): Case => [(Point) => Point.BASE.multiply(k), refused("")]),
     [(Point) => Point.BASE.multiplyUnsafe(n), refused("[0, n)")],
     [(Point) => make(Point, offCurve(curve)).multiply(1n), OFF_CURVE],
-    ...["add", "subtract", "equals"].map((method): Case => [(Point) => Point.BASE[method](alike(Point)), mistyped()]),
+    ...["add", "subtract", "equals"].map(
+      (method): Case => [(Point) => Point.BASE[method](alike(Point)), mistyped("same class")],
+    ),
     [(Point) => new Point(p, one, one, zero), OUT_OF_RANGE],
     [(Point) => new Point(one, zero, zero, zero), refused("cannot be 0")],
     ...[
