@@ -58,6 +58,11 @@ export function i64(instruction: string, ...operands: string[]): string {
   return operands.reduce((left, right) => `(i64.${instruction} ${left} ${right})`);
 }
 
+/** `ifSet` where the mask is all ones, and `other` where it is 0, with no branch. */
+export function chosenBy(mask: string, ifSet: string, other: string): string {
+  return i64("xor", other, i64("and", mask, i64("xor", other, ifSet)));
+}
+
 /** Puts a comment on the lines before a function or an instruction. */
 export function commented(comment: string | readonly string[], code: string): string {
   return `\n${[comment]

@@ -12,6 +12,7 @@ import {
   shiftedRight,
   times,
 } from "../interval.js";
+import { chosenBy } from "../wat.js";
 import { digitsOf, type Element, normalise, type Radix } from "./element.js";
 import type { Reduction } from "./reduction.js";
 import {
@@ -150,8 +151,7 @@ export function subtractOnce(body: Body, weak: Element, modulus: Element, unsign
     code: `(i64.shr_s ${less[less.length - 1].code} (i64.const 63))`,
     bounds: { min: -1n, max: 0n },
   });
-  return weak.limbs.map(({ code, bounds }, index) => {
-    const other = less[index].code;
-    return body.bind({ code: `(i64.xor ${other} (i64.and ${negative.code} (i64.xor ${other} ${code})))`, bounds });
-  });
+  return weak.limbs.map(({ code, bounds }, index) =>
+    body.bind({ code: chosenBy(negative.code, code, less[index].code), bounds }),
+  );
 }

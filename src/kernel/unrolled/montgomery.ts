@@ -5,7 +5,20 @@ import { modInverse } from "../../math/modular.js";
 import { type Interval, plus, scaled, shiftedRight } from "../interval.js";
 import { digitsOf, type Element, normalise, type Radix, split } from "./element.js";
 import { carryCost, type Reduction, rowCost } from "./reduction.js";
-import { add, addScaled, type Body, centredLowBits, lowBits, scale, shiftRight, type Word, ZERO } from "./word.js";
+import {
+  add,
+  addScaled,
+  type Body,
+  centredLowBits,
+  constant,
+  lowBits,
+  multiply,
+  scale,
+  shiftRight,
+  subtract,
+  type Word,
+  ZERO,
+} from "./word.js";
 
 /** A multiple of the modulus, which a round adds to clear one column. */
 interface Round {
@@ -36,6 +49,18 @@ export function montgomery(modulus: bigint, radix: Radix, scaledRounds: boolean)
     cost: rounds.reduce((cost, round) => cost + roundCost(round) + 2 * carryCost(radix), 0),
     reduce: (body, columns, value) => reduce(body, columns, value, rounds, radix),
   };
+}
+
+/** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
+const NEWTON_STEPS: number = 5;
+
+/** -1 / m modulo 2^bits, for a modulus that comes at run time, from its lowest word. */
+export function negatedInverse(body: Body, lowest: Word, bits: number): Word {
+  const m = body.bind(lowest);
+  let inverse = m;
+  for (let step = 0; step < NEWTON_STEPS; step++)
+    inverse = body.bind(lowBits(multiply(inverse, subtract(constant(2n), multiply(m, inverse))), bits));
+  return lowBits(scale(inverse, -1n), bits);
 }
 
 function reduce(

@@ -1,7 +1,7 @@
 // An unrolled kernel that reads its modulus from memory. Its bounds are those of the largest modulus that it takes.
 
 import { powerOfTwo, range } from "../../math/bits.js";
-import { plus, shiftedRight, times, unsignedRange } from "../interval.js";
+import { BoundsError, plus, shiftedRight, times, unsignedRange } from "../interval.js";
 import { bufferEnd, type Core, OPEN_CONTRACTS } from "../wasm.js";
 import { commented, exported, int } from "../wat.js";
 import { subtractOnce } from "./arithmetic.js";
@@ -9,25 +9,14 @@ import { coreOf } from "./core.js";
 import { type Element, normalise, type Radix } from "./element.js";
 import { fieldFunctions, readBuffer } from "./field.js";
 import { Helpers } from "./helpers.js";
-import { layoutOf, radicesFor } from "./layout.js";
+import { type Layout, layoutOf, radicesFor } from "./layout.js";
 import { Memory, type Slot, store, view } from "./memory.js";
+import { negatedInverse } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
-import { add, Body, constant, lowBits, multiply, scale, shiftRight, subtract, type Word, ZERO } from "./word.js";
-
-/** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
-const NEWTON_STEPS: number = 5;
+import { add, Body, lowBits, multiply, shiftRight, type Word, ZERO } from "./word.js";
 
 export function openUnrolledCore(largest: bigint, registers: number, isWide: boolean): Core {
-  // The first slots after the registers.
-  const slotAt = (limbs: number, index: number): Slot => ({
-    offset: bufferEnd(largest) + 8 * limbs * (registers + index),
-  });
-  const candidates = radicesFor(largest, isWide).filter(({ centred }) => !centred);
-  const [layout] = candidates.flatMap((radix) => {
-    const own = layoutOf(openMontgomery(largest, radix, slotAt(radix.limbs, 0), slotAt(radix.limbs, 1)));
-    // Then a product with 1 is at most m, whatever m is.
-    return own && own.invariant.value.min >= 0n && own.invariant.value.max < own.scale ? own : [];
-  });
+  const layout = openLayout(largest, registers, isWide);
   const { radix } = layout;
   const memory = new Memory(layout, registers);
   const [modulus, inverse, radixSquared] = range(0, 2).map(() =>
@@ -48,23 +37,27 @@ export function openUnrolledCore(largest: bigint, registers: number, isWide: boo
       `(func ${exported("setSize")} (param $bits i32) (result i32) ${int(radix.limbs * radix.width)})`,
     ),
     setter("setModulus", modulus, (body) =>
-      storeInverse(body, inverse, viewOfModulus(modulus, largest, radix).limbs[0], radix),
+      store(body, inverse, [negatedInverse(body, viewOfModulus(modulus, largest, radix).limbs[0], radix.width)]),
     ),
     setter("setRadixSquared", radixSquared),
     ...fieldFunctions(memory, helpers, { radixSquared, residueOf }),
   ]);
 }
 
-function viewOfModulus(slot: Slot, largest: bigint, { limbs, width }: Radix): Element {
-  return view(slot, { limbs: Array(limbs).fill(unsignedRange(width)), value: { min: 0n, max: largest } });
+/** The safe one with the fewest limbs. */
+function openLayout(largest: bigint, registers: number, isWide: boolean): Layout {
+  for (const radix of radicesFor(largest, isWide).filter(({ centred }) => !centred)) {
+    // The first slots after the registers.
+    const slotAt = (index: number): Slot => ({ offset: bufferEnd(largest) + 8 * radix.limbs * (registers + index) });
+    const layout = layoutOf(openMontgomery(largest, radix, slotAt(0), slotAt(1)));
+    // Then a product with 1 is at most m, whatever m is.
+    if (layout && layout.invariant.value.min >= 0n && layout.invariant.value.max < layout.scale) return layout;
+  }
+  throw new BoundsError("no layout of limbs is safe for a run-time modulus of this size");
 }
 
-function storeInverse(body: Body, slot: Slot, lowest: Word, { width }: Radix): void {
-  const m = body.bind(lowest);
-  let inverse = m;
-  for (let step = 0; step < NEWTON_STEPS; step++)
-    inverse = body.bind(lowBits(multiply(inverse, subtract(constant(2n), multiply(m, inverse))), width));
-  store(body, slot, [lowBits(scale(inverse, -1n), width)]);
+function viewOfModulus(slot: Slot, largest: bigint, { limbs, width }: Radix): Element {
+  return view(slot, { limbs: Array(limbs).fill(unsignedRange(width)), value: { min: 0n, max: largest } });
 }
 
 function openMontgomery(largest: bigint, radix: Radix, modulusSlot: Slot, inverseSlot: Slot): Reduction {

@@ -1,5 +1,7 @@
 // The code of one operation. Planning runs it for its bounds, and writing for its text, so the two cannot disagree.
+
 import type { Interval } from "../interval.js";
+import { chosenBy } from "../wat.js";
 import { combine, product, reduceWeakly, square, subtractQuotient } from "./arithmetic.js";
 import { type Bounds, boundsHull, boundsOf, carryOnce, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
@@ -45,9 +47,8 @@ export function compute(
       return square(body, a, layout);
     default: {
       const { limbs, value } = boundsHull(boundsOf(a), boundsOf(b));
-      const mix = (ifSet: string, other: string): string =>
-        `(i64.xor ${other} (i64.and (local.get $mask) (i64.xor ${other} ${ifSet})))`;
-      return { limbs: limbs.map((bounds, i) => ({ code: mix(a.limbs[i].code, b.limbs[i].code), bounds })), value };
+      const chosen = (i: number): string => chosenBy("(local.get $mask)", a.limbs[i].code, b.limbs[i].code);
+      return { limbs: limbs.map((bounds, i) => ({ code: chosen(i), bounds })), value };
     }
   }
 }

@@ -2,16 +2,15 @@
 
 import { powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
+import { negatedInverse } from "../unrolled/montgomery.js";
 import { Body } from "../unrolled/word.js";
 import { type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, transferWords } from "../wasm.js";
-import { commented, doWhile, exported, get, i64, int, locals, long, parameters, plus, set } from "../wat.js";
-import { eachWord, offsetIn, productFunction, proveRows, type RowPlan, squareFunction } from "./rows.js";
+import { commented, doWhile, exported, get, int, parameters, plus, set } from "../wat.js";
+import { eachWord, offsetIn, productFunction, proveRows, type RowPlan, squareFunction, wordAt } from "./rows.js";
 
 /** The words in a turn of an inner loop. A fixed modulus takes the most that waste the fewest. */
 const CHUNKS: readonly number[] = [8, 7, 6, 5, 4];
 const OPEN_CHUNK: number = 4;
-/** Each step of Newton's doubles the right bits of an inverse, and an odd number is its own modulo 8. */
-const NEWTON_STEPS: number = 5;
 
 type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one" | "registers", number>>;
 
@@ -66,7 +65,9 @@ function constantsOf(modulus: bigint, words: number, addresses: Addresses): stri
 
 function settingFunctions({ modulus, inverse, radixSquared }: Addresses): string[] {
   const roundedUp = (value: string, step: number): string => `(i32.and ${plus(value, step - 1)} ${int(-step)})`;
-  const newtonStep = set("x", i64("mul", get("x"), i64("sub", long(2), i64("mul", get("m"), get("x")))));
+  const setModulus = new Body();
+  setModulus.emit(`(call $copy ${int(modulus)} ${int(0)})`);
+  setModulus.emit(`(i64.store ${int(inverse)} ${negatedInverse(setModulus, wordAt(int(0), 0), 64).code})`);
   return [
     commented(
       "The bytes of a number, and those from one register to the next.",
@@ -80,12 +81,7 @@ function settingFunctions({ modulus, inverse, radixSquared }: Addresses): string
       (global.set $stride ${roundedUp("(global.get $bytes)", 64)})
       ${get("bits")})`,
     ),
-    commented(
-      OPEN_CONTRACTS.setModulus,
-      `(func ${exported("setModulus")} ${locals("i64", ["m", "x"])} (call $copy ${int(modulus)} ${int(0)})
-      ${set("m", `(i64.load ${int(0)})`)} ${set("x", get("m"))} ${newtonStep.repeat(NEWTON_STEPS)}
-      (i64.store ${int(inverse)} ${i64("sub", long(0), get("x"))}))`,
-    ),
+    commented(OPEN_CONTRACTS.setModulus, setModulus.toFunction(exported("setModulus"))),
     commented(
       OPEN_CONTRACTS.setRadixSquared,
       `(func ${exported("setRadixSquared")} (call $copy ${int(radixSquared)} ${int(0)}))`,

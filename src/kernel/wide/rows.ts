@@ -16,7 +16,7 @@ import {
   widened,
   ZERO,
 } from "../unrolled/word.js";
-import { get, increase, int, locals, parameters, set } from "../wat.js";
+import { chosenBy, get, increase, int, locals, parameters, set } from "../wat.js";
 
 export interface RowPlan {
   /** The words that one turn of an inner loop takes. */
@@ -30,7 +30,7 @@ const ANY_WORD: Interval = unsignedRange(64);
 /** The word above the running sum's last. */
 const TOP: Interval = unsignedRange(2);
 
-function wordAt(address: string, offset: number): Word {
+export function wordAt(address: string, offset: number): Word {
   return { code: `(i64.load offset=${offset} ${address})`, bounds: ANY_WORD };
 }
 
@@ -150,8 +150,8 @@ function subtractOnce(body: Body, plan: RowPlan, top: Word): void {
   const isNegative = body.bind(shiftRight(add(top, borrow), 63)).code;
   eachWord(body, plan, (offset) => {
     const less = body.bind(wordAt(offsetIn("out"), offset)).code;
-    const change = `(i64.and ${isNegative} (i64.xor ${less} ${wordAt(get("at"), sum + offset).code}))`;
-    body.emit(`(i64.store offset=${offset} ${offsetIn("out")} (i64.xor ${less} ${change}))`);
+    const chosen = chosenBy(isNegative, wordAt(get("at"), sum + offset).code, less);
+    body.emit(`(i64.store offset=${offset} ${offsetIn("out")} ${chosen})`);
     body.emit(`(i64.store offset=${sum + offset} ${get("at")} ${ZERO.code})`);
   });
 }
