@@ -8,6 +8,7 @@ import { inCheckout, install, scratch } from "../support/cli";
 test.each([
   ["first", 16],
   ["second", 12],
+  ["third", 12],
 ])("a project of the %s release builds from its lock, and its program compiles and passes", async (release, least) => {
   const folder = scratch();
   cpSync(inCheckout(`test/released/${release}`), folder.root, { recursive: true });
