@@ -8,7 +8,7 @@ import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
 import { MOST_BITS_FOR_NARROW_TILES } from "./looped/plan.js";
-import { chooseReduction, planWorkload, requireChoice, type Workload } from "./unrolled/choice.js";
+import { chooseLayout, planWorkload, type Workload } from "./unrolled/choice.js";
 import { unrolledCore } from "./unrolled/core.js";
 import { openUnrolledCore } from "./unrolled/open.js";
 import type { Reduction } from "./unrolled/reduction.js";
@@ -71,7 +71,7 @@ const reductionsOf: (workload: Workload) => Map<bigint, Reduction> = memoised(()
 export function reductionFor(modulus: bigint, workload: Workload): Reduction | undefined {
   if (workload.length === 0 && bitLength(modulus) > WIDEST_UNROLLED) return undefined;
   const known = reductionsOf(workload);
-  if (!known.has(modulus)) known.set(modulus, chooseReduction(modulus, workload));
+  if (!known.has(modulus)) known.set(modulus, chooseLayout(modulus, workload).layout);
   return known.get(modulus);
 }
 
@@ -81,10 +81,10 @@ const WIDEST_WIDE_UNROLLED: number = 448;
 
 export function wideReductionFor(modulus: bigint, workload: Workload): Reduction | undefined {
   const isUnrolled = workload.length > 0 || bitLength(modulus) <= WIDEST_WIDE_UNROLLED;
-  if (isUnrolled) return chooseReduction(modulus, workload, true);
+  if (isUnrolled) return chooseLayout(modulus, workload, true).layout;
   if (bitLength(modulus) > WIDEST_UNROLLED) return undefined;
   // A modulus of a special form spares many of the products, and keeps unrolled code ahead for longer.
-  const reduction = chooseReduction(modulus, workload, true);
+  const reduction = chooseLayout(modulus, workload, true).layout;
   return reduction.cost < 0.6 * reduction.radix.limbs ** 2 ? reduction : undefined;
 }
 
@@ -136,5 +136,7 @@ function coreFor(specification: KernelSpecification): Core | undefined {
   if (registers === 0) return undefined;
   if (isOpen && bitLength(modulus) <= WIDEST_OPEN_UNROLLED) return openUnrolledCore(modulus, registers, isWide);
   if (!reduction) return (isWide ? rowCore : loopedCore)(modulus, registers, isOpen);
-  return unrolledCore(requireChoice(planWorkload(reduction, formulas)), registers);
+  // The reduction was chosen for the formulas that take the time. Another one, with a large factor, may not fit it.
+  const choice = planWorkload(reduction, formulas) ?? chooseLayout(modulus, formulas, isWide);
+  return unrolledCore(choice, registers);
 }

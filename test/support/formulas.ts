@@ -2,7 +2,7 @@ import { invert } from "@noble/curves/abstract/modular.js";
 import fc from "fast-check";
 import { expect } from "vitest";
 import { recordFormula } from "../../src/formula/formula.js";
-import { chooseReduction, planWorkload } from "../../src/kernel/unrolled/choice.js";
+import { chooseLayout, planWorkload } from "../../src/kernel/unrolled/choice.js";
 import { extremeLimbs, holdsInvariant, instantiate, sumLimbs } from "./limbs";
 import { residue, sample } from "./oracles";
 
@@ -40,7 +40,7 @@ export async function expectFormulasAtBounds(field, definitions, hot, rounds = 1
   const formulas = Object.entries(definitions).map(([name, definition]) => recordFormula(name, definition, field));
   const weightOf = ({ name }) => hot.find(({ formula }) => formula.name === name)?.weight ?? 0;
   const choice = planWorkload(
-    chooseReduction(p, hot),
+    chooseLayout(p, hot).layout,
     formulas.map((formula) => ({ formula: { ...formula, name: `own.${formula.name}` }, weight: weightOf(formula) })),
   );
   const { layout } = choice;

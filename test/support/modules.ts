@@ -1,10 +1,12 @@
 import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
+import { runTrials } from "../../src/check/run.js";
 import { Compiler } from "../../src/compiler/compiler.js";
-import { draftModule } from "../../src/project/build.js";
+import { draftModule, trialsOf, writeSource } from "../../src/project/build.js";
 import { findChains } from "../../src/project/find.js";
 import { fileHost } from "../../src/project/host.js";
 import { prepareModule } from "../../src/project/prepare.js";
+import { toCommonJs } from "./commonjs";
 
 /** Runs generated TypeScript with `engine` as its WebAssembly. */
 export function run(code, engine = WebAssembly) {
@@ -49,4 +51,19 @@ export async function bothWays(jobs) {
   const { code } = await draft(jobs);
   for (const [, base64] of code.matchAll(/"(AGFzbQ[^"]+)"/g)) new WebAssembly.Module(Buffer.from(base64, "base64"));
   return code.includes("WebAssembly") ? [run(code), run(code, null)] : [run(code)];
+}
+
+/** Runs the generator's trials on the kernels, with no type check and no fallback. */
+export async function tried(jobs) {
+  const [module, chains] = await prepare(jobs);
+  const { text, ...source } = await writeSource(module, chains);
+  runTrials({ ...source, ...trialsOf(module), fallbackTrials: [], commonJs: toCommonJs(text) });
+  return { text, functions: source.functions };
+}
+
+/** The text of a module with one function, f, in which any wide kernel is lowered, so that Node 20 takes it. */
+export async function lowered(job) {
+  const { text, wideKernels } = await writeSource(...(await prepare({ f: job })));
+  const base64 = (bytes) => Buffer.from(bytes).toString("base64");
+  return wideKernels.reduce((own, kernel) => own.replace(base64(kernel.bytes), base64(kernel.lowered)), text);
 }

@@ -22,7 +22,7 @@ export interface Choice {
 const LAYOUTS_COMPARED: number = 5;
 const CALL_COST: number = 6;
 
-export function chooseReduction(modulus: bigint, workload: Workload, isWide: boolean = false): Reduction {
+export function chooseLayout(modulus: bigint, workload: Workload, isWide: boolean = false): Choice {
   const choices: Choice[] = [];
   const operations = workload.flatMap(({ formula, weight }) =>
     lowerFormula(formula).operations.map((operation) => ({ operation, weight })),
@@ -35,7 +35,9 @@ export function chooseReduction(modulus: bigint, workload: Workload, isWide: boo
     const choice = planWorkload(reduction, workload);
     if (choice && choices.push(choice) === LAYOUTS_COMPARED) break;
   }
-  return requireChoice(cheapest(choices)).layout;
+  const best = cheapest(choices);
+  if (!best) throw new CheckError("no layout of limbs is safe for this job; use the bigint backend");
+  return best;
 }
 
 /** Wider registers spare results their reduction, but make products of sums larger. */
@@ -46,11 +48,6 @@ export function planWorkload(reduction: Reduction, workload: Workload): Choice |
   return cheapest(
     (workload.length === 0 ? [undefined] : rooms).flatMap((room) => planIn(reduction, room, workload) ?? []),
   );
-}
-
-export function requireChoice(choice: Choice | undefined): Choice {
-  if (!choice) throw new CheckError("no layout of limbs is safe for this job; use the bigint backend");
-  return choice;
 }
 
 function planIn(reduction: Reduction, room: Interval | undefined, workload: Workload): Choice | undefined {
