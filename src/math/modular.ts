@@ -30,18 +30,27 @@ export function gcd(a: bigint, b: bigint): bigint {
   return larger;
 }
 
+/** Euclid's algorithm. The checks spend most of their time here, so it takes many steps at once where it can. */
 export function modInverse(value: bigint, modulus: bigint): bigint {
-  let remainder = modulus;
-  let nextRemainder = mod(value, modulus);
-  let factor = 0n;
-  let nextFactor = 1n;
+  let [remainder, nextRemainder, factor, nextFactor] = [modulus, mod(value, modulus), 0n, 1n];
   while (nextRemainder !== 0n) {
-    const quotient = remainder / nextRemainder;
-    [remainder, nextRemainder] = [nextRemainder, remainder - quotient * nextRemainder];
-    [factor, nextFactor] = [nextFactor, factor - quotient * nextFactor];
+    const [a, b, c, d] = leadingSteps(remainder, nextRemainder) ?? [0n, 1n, 1n, -(remainder / nextRemainder)];
+    [remainder, nextRemainder] = [a * remainder + b * nextRemainder, c * remainder + d * nextRemainder];
+    [factor, nextFactor] = [a * factor + b * nextFactor, c * factor + d * nextFactor];
   }
   if (remainder !== 1n) throw new RangeError("the value has no inverse");
   return mod(factor, modulus);
+}
+
+/** The matrix of the steps that the top 50 bits decide, if any (Lehmer; Knuth, section 4.5.2, Algorithm L). */
+function leadingSteps(larger: bigint, smaller: bigint): bigint[] | undefined {
+  const shift = BigInt(Math.max(0, 4 * larger.toString(16).length - 50));
+  let [x, y, a, b, c, d] = [Number(larger >> shift), Number(smaller >> shift), 1, 0, 0, 1];
+  for (let q = Math.floor((x + a) / (y + c)); y + c > 0 && y + d > 0 && q === Math.floor((x + b) / (y + d)); ) {
+    [x, y, a, b, c, d] = [y, x - q * y, c, d, a - q * c, b - q * d];
+    q = Math.floor((x + a) / (y + c));
+  }
+  return b === 0 ? undefined : [a, b, c, d].map(BigInt);
 }
 
 /** The Jacobi symbol, by quadratic reciprocity, for an odd positive modulus. */
