@@ -52,7 +52,8 @@ export function isInG1Affine(point: AffinePoint<bigint> | null): boolean {
  * Cost: 64 doublings, 5 additions, 3 registers.
  */
 export function clearCofactorG1<P extends ProjectivePoint<bigint>>(point: P): P {
-  return asPoint(clearCofactorG1Chain(fromPoint(point)), point);
+  const product = clearCofactorG1Chain(fromPoint(point));
+  return pointLike(point, storePoint(product));
 }
 
 /** As `clearCofactorG1`, on affine coordinates in [0, p), with null for the identity. It costs one inversion more. */
@@ -245,23 +246,28 @@ function isInG1Test(P: number): number {
 
 /** Returns the register of the point. */
 function fromPoint(point: ProjectivePoint<bigint>): number {
-  const values = projectiveCoordinates(point);
+  const [X, Y, Z] = projectiveCoordinates(point);
   requireField(point, BLS12_381_P);
-  return loadPoint(values);
+  return loadPoint({ X, Y, Z });
 }
 
-/** Checks that (X : Y : Z) is a point of the curve, and returns its register. */
-function loadPoint(coordinates: bigint[]): number {
+/** Checks that the point is on the curve, and returns its register. */
+function loadPoint({ X, Y, Z }: Coordinates<bigint>): number {
+  const P = loadIfOnCurve(X, Y, Z);
+  if (P < 0) throw new RangeError("the point is not on the curve");
+  return P;
+}
+
+/** Returns the register of (X : Y : Z), or -1 if that is no point of the curve. */
+function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = field2();
   const P = 15;
-  requireCoordinates(coordinates, BLS12_381_P);
-  for (let i = 0; i < coordinates.length; i++) load(P + i, coordinates[i] as bigint);
+  const parts = requireCoordinates([X, Y, Z], BLS12_381_P);
+  for (let i = 0; i < parts.length; i++) load(P + i, parts[i] as bigint);
   fromProjective(P, P);
-  const [X, Y, Z] = coordinates;
   const isValid = Z === 0n ? X === 0n && Y !== 0n : isOnCurve(P);
-  if (!isValid) throw new RangeError("the point is not on the curve");
-  return P;
+  return isValid ? P : -1;
 }
 
 /** Returns the register of the point. */
@@ -281,7 +287,7 @@ function loadAffine(coordinates: bigint[] | null): number {
   coordinates.forEach((part, i) => {
     load(P + i, part);
   });
-  if (!isAffineOnCurve(P)) throw new RangeError("the point is not on the curve");
+  if (!isAffineOnCurve(P)) throw new RangeError(whyOffCurve(coordinates));
   fromAffinePair(P, P);
   return P;
 }
@@ -312,15 +318,12 @@ function clearCofactorG1Chain(P: number): number {
   return r2;
 }
 
-/** The point in register `a`, of the same class as `like`. All is read before the caller's class runs. */
-function asPoint<P extends object>(a: number, like: P): P {
+function storePoint(a: number): Coordinates<bigint> {
   const { toProjective, isIdentity } = curve();
   const { store } = field2();
-  const projective = 27;
-  toProjective(projective, a);
-  const X = store(projective), y = store(projective + 1), Z = store(projective + 2), Y = isIdentity(a) ? 1n : y;
-  const Point = like.constructor as new (...coordinates: unknown[]) => P;
-  return new Point(X, Y, Z);
+  const P = 27;
+  toProjective(P, a);
+  return { X: store(P), Y: isIdentity(a) ? 1n : store(P + 1), Z: store(P + 2) };
 }
 
 function asAffine(a: number, variableTime = 0): AffinePoint<bigint> | null {
@@ -563,7 +566,7 @@ type ProjectivePoint<T> =
   | { readonly px: T; readonly py: T; readonly pz: T }
   | { readonly ex: T; readonly ey: T; readonly ez: T };
 
-function projectiveCoordinates<T>(point: ProjectivePoint<T>): T[] {
+function projectiveCoordinates<T>(point: ProjectivePoint<T>): [T, T, T] {
   if (typeof point !== "object" || point === null || point.constructor === Object) {
     throw new TypeError("expected a point of noble-curves; plain { x, y } goes to the Affine function");
   }
@@ -575,6 +578,14 @@ function projectiveCoordinates<T>(point: ProjectivePoint<T>): T[] {
 function requireField(point: object, order: bigint): void {
   const own = (point.constructor as { Fp?: { ORDER?: bigint } } | undefined)?.Fp?.ORDER;
   if (own !== undefined && own !== order) throw new RangeError("the point is not on the curve");
+}
+
+/** x = X / Z and y = Y / Z. An Edwards point also has T, with x y = T / Z. */
+interface Coordinates<E> {
+  readonly X: E;
+  readonly Y: E;
+  readonly Z: E;
+  readonly T?: E;
 }
 
 function requireCoordinates(values: bigint[], p: bigint): bigint[] {
@@ -590,6 +601,10 @@ interface AffinePoint<T> {
   readonly y: T;
 }
 
+function whyOffCurve(coordinates: readonly bigint[]): string {
+  return `the point is not on the curve${coordinates.every((part) => part === 0n) ? "; write the identity as null, not as (0, 0)" : ""}`;
+}
+
 /**
  * A point of a class like noble's gives its coordinates by one inversion, and there the identity is (0, 0) and not
  * null.
@@ -598,6 +613,25 @@ function affineOf<T>(point: AffinePoint<T> | null, hasNull: boolean): AffinePoin
   const own = point as { is0?(): boolean; toAffine?(): AffinePoint<T> } | null;
   if (typeof own?.toAffine !== "function") return point;
   return hasNull && own.is0?.() ? null : own.toAffine();
+}
+
+/**
+ * A point of the class of `like`. A subclass whose constructor takes other arguments is passed over for the class that
+ * it extends.
+ */
+function pointLike<E, P extends ProjectivePoint<E>>(like: P, { X, Y, Z, T }: Coordinates<E>): P {
+  type Element = bigint | { c0?: bigint; c1?: bigint } | undefined;
+  const same = (a: Element, b: Element): boolean => (typeof a === "object" && typeof b === "object" ? a.c0 === b.c0 && a.c1 === b.c1 : a === b);
+  let failure: unknown;
+  for (let Class = like.constructor as new (...coordinates: unknown[]) => P; Class?.prototype; Class = Object.getPrototypeOf(Class)) {
+    try {
+      const point = T === undefined ? new Class(X, Y, Z) : new Class(X, Y, Z, T), kept = projectiveCoordinates(point);
+      if ([X, Y, Z].every((value, i) => same(value as Element, kept[i] as Element))) return point;
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw failure ?? new TypeError("the point's class has no constructor that takes and keeps (X, Y, Z)");
 }
 
 declare const WebAssembly: {
@@ -639,11 +673,13 @@ interface Field {
   formulas<T>(group: string, onBigint?: (reg: bigint[], reduce: (x: bigint) => bigint) => T): T;
 }
 
-/** Gives nothing where WebAssembly is absent or refuses to compile. */
+/** Gives nothing where the host lacks WebAssembly, or refuses to compile it or to give it memory. */
 function unlessRefused<T>(start: () => T): T | undefined {
   try {
     return start();
-  } catch {
+  } catch (error) {
+    // A full stack is no refusal: a later call may have room. Engines tell it only by their words.
+    if (/call stack|too much recursion|stack overflow/i.test(String(error))) throw error;
     return undefined;
   }
 }

@@ -157,22 +157,28 @@ function isTorsionFreeTest(P: number): number {
 
 /** Returns the register of the point. */
 function fromPoint(point: ProjectivePoint<bigint>): number {
-  const values = projectiveCoordinates(point);
+  const [X, Y, Z] = projectiveCoordinates(point);
   requireField(point, ED25519_P);
-  return loadPoint(values);
+  return loadPoint({ X, Y, Z });
 }
 
-/** Checks that (X : Y : Z) is a point of the curve, and returns its register. */
-function loadPoint(coordinates: bigint[]): number {
+/** Checks that the point is on the curve, and returns its register. */
+function loadPoint({ X, Y, Z }: Coordinates<bigint>): number {
+  const P = loadIfOnCurve(X, Y, Z);
+  if (P < 0) throw new RangeError("the point is not on the curve");
+  return P;
+}
+
+/** Returns the register of (X : Y : Z), or -1 if that is no point of the curve. */
+function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = field();
   const P = 19;
-  requireCoordinates(coordinates, ED25519_P);
-  for (let i = 0; i < coordinates.length; i++) load(P + i, coordinates[i] as bigint);
+  const parts = requireCoordinates([X, Y, Z], ED25519_P);
+  for (let i = 0; i < parts.length; i++) load(P + i, parts[i] as bigint);
   fromProjective(P, P);
-  const isValid = coordinates[2] !== 0n && isOnCurve(P);
-  if (!isValid) throw new RangeError("the point is not on the curve");
-  return P;
+  const isValid = Z !== 0n && isOnCurve(P);
+  return isValid ? P : -1;
 }
 
 /** Returns the register of the point. */
@@ -311,7 +317,7 @@ type ProjectivePoint<T> =
   | { readonly px: T; readonly py: T; readonly pz: T }
   | { readonly ex: T; readonly ey: T; readonly ez: T };
 
-function projectiveCoordinates<T>(point: ProjectivePoint<T>): T[] {
+function projectiveCoordinates<T>(point: ProjectivePoint<T>): [T, T, T] {
   if (typeof point !== "object" || point === null || point.constructor === Object) {
     throw new TypeError("expected a point of noble-curves; plain { x, y } goes to the Affine function");
   }
@@ -323,6 +329,14 @@ function projectiveCoordinates<T>(point: ProjectivePoint<T>): T[] {
 function requireField(point: object, order: bigint): void {
   const own = (point.constructor as { Fp?: { ORDER?: bigint } } | undefined)?.Fp?.ORDER;
   if (own !== undefined && own !== order) throw new RangeError("the point is not on the curve");
+}
+
+/** x = X / Z and y = Y / Z. An Edwards point also has T, with x y = T / Z. */
+interface Coordinates<E> {
+  readonly X: E;
+  readonly Y: E;
+  readonly Z: E;
+  readonly T?: E;
 }
 
 function requireCoordinates(values: bigint[], p: bigint): bigint[] {
@@ -384,11 +398,13 @@ interface Field {
   formulas<T>(group: string, onBigint?: (reg: bigint[], reduce: (x: bigint) => bigint) => T): T;
 }
 
-/** Gives nothing where WebAssembly is absent or refuses to compile. */
+/** Gives nothing where the host lacks WebAssembly, or refuses to compile it or to give it memory. */
 function unlessRefused<T>(start: () => T): T | undefined {
   try {
     return start();
-  } catch {
+  } catch (error) {
+    // A full stack is no refusal: a later call may have room. Engines tell it only by their words.
+    if (/call stack|too much recursion|stack overflow/i.test(String(error))) throw error;
     return undefined;
   }
 }

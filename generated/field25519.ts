@@ -215,11 +215,13 @@ interface Field {
   inverse(x: bigint, variableTime: number): bigint;
 }
 
-/** Gives nothing where WebAssembly is absent or refuses to compile. */
+/** Gives nothing where the host lacks WebAssembly, or refuses to compile it or to give it memory. */
 function unlessRefused<T>(start: () => T): T | undefined {
   try {
     return start();
-  } catch {
+  } catch (error) {
+    // A full stack is no refusal: a later call may have room. Engines tell it only by their words.
+    if (/call stack|too much recursion|stack overflow/i.test(String(error))) throw error;
     return undefined;
   }
 }

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { generate, generateProject } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { POINT_CLASSES } from "./support/curves";
-import { run } from "./support/modules";
+import { draft, run } from "./support/modules";
 import { power } from "./support/oracles";
 
 const { BASE } = POINT_CLASSES.secp256k1;
@@ -64,4 +64,20 @@ test.each([
     status: 2,
     stderr: expect.stringMatching(message),
   });
+});
+
+test("a full stack during the first call does not select the fallback", async () => {
+  const recurse = () => 1 + recurse();
+  for (const job of [{ modulus: "p256.p" }, { modulusBits: 256 }, { modulus: "p256.p", wide: true }]) {
+    let [isFull, started] = [true, 0];
+    function Instance(module) {
+      started++;
+      return isFull ? recurse() : new WebAssembly.Instance(module);
+    }
+    const { code } = await draft({ f: { job: "pow", exponent: 65_537, ...job } });
+    const { f } = run(code, { Module: WebAssembly.Module, Instance });
+    expect(() => f(1n, 7n)).toThrow(RangeError);
+    [isFull, started] = [false, 0];
+    expect([f(1n, 7n), started]).toEqual([1n, 1]);
+  }
 });

@@ -7,16 +7,22 @@ import { ecdh, weierstrass } from "@noble/curves/abstract/weierstrass.js";
 import { p256, p256_FROST, p256_hasher, p256_oprf } from "@noble/curves/nist.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { describe, expect, test } from "vitest";
-import { anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints } from "./support/curves";
+import { affineAdd, affineTimes, anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints } from "./support/curves";
 import { bothWays, checked, run } from "./support/modules";
 import { ofBits, sample, toBytes } from "./support/oracles";
+import { quickTest } from "./support/projects";
+import { pointsOf as toyPoints } from "./support/toy-curves";
 
-/** What a call gives, in a form that is the same for both classes. */
-function outcome(action) {
+/** The engine's own errors, which a guard never throws. */
+const CRASH = /Cannot (read|convert|mix|destructure|use)|is not (a function|defined|iterable)|call stack|out of bounds/;
+
+/** What a call gives, in a form that is the same for both classes. A crash of ours is no refusal. */
+function outcome(action, isOurs) {
   const plain = (value) => (value?.toAffine ? value.toAffine() : value);
   try {
     return JSON.stringify(plain(action()) ?? null, (_, value) => (typeof value === "bigint" ? String(value) : value));
-  } catch {
+  } catch (error) {
+    if (isOurs && (!["RangeError", "TypeError"].includes(error.name) || CRASH.test(error.message))) throw error;
     return "refused";
   }
 }
@@ -38,14 +44,16 @@ describe.each(CURVES_TO_TEST)("the class of %s", async (curve) => {
   ].map(({ X, Y, Z, T }) => [X, Y, Z, T]);
   const pointsOf = (Point) => [Point.BASE, ...coordinates.map((own) => new Point(...own))];
   const expectAlike = async (use) => {
-    const expected = use(Noble).map(outcome);
-    for (const Point of classes) expect(use(Point).map(outcome)).toEqual(expected);
+    const expected = use(Noble).map((action) => outcome(action, false));
+    for (const Point of classes) expect(use(Point).map((action) => outcome(action, true))).toEqual(expected);
   };
 
   test("has the same constants", async () => {
     const constants = ({ ORDER, BITS, BYTES, isLE, ZERO, ONE }) => [ORDER, BITS, BYTES, isLE, ZERO, ONE];
     for (const Point of classes) {
       expect(Point.CURVE()).toEqual(Noble.CURVE());
+      expect(Point.CURVE()).toBe(Point.CURVE());
+      expect(Object.isFrozen(Point.CURVE())).toBe(true);
       expect([Point.Fp, Point.Fn].map(constants)).toEqual([Noble.Fp, Noble.Fn].map(constants));
     }
   });
@@ -58,6 +66,21 @@ describe.each(CURVES_TO_TEST)("the class of %s", async (curve) => {
     expectAlike((Point) =>
       pointsOf(Point).flatMap((P) => [() => P[method](), ...(method === "toBytes" ? [() => P.toBytes(false)] : [])]),
     ),
+  );
+
+  test("a point off the curve, and null for an inverse", () =>
+    expectAlike((Point) => {
+      const off = Point.fromAffine({ x: Noble.BASE.x, y: Noble.Fp.add(Noble.BASE.y, Noble.Fp.ONE) });
+      const methods = ["isTorsionFree", "isSmallOrder", "assertValidity", "toAffine"];
+      return [...methods.map((method) => () => off[method]()), () => Point.BASE.double().toAffine(null)];
+    }));
+
+  test.runIf(Noble.Fp.reim)("the tower's methods of Fp2", () =>
+    expectAlike(({ Fp }) => [
+      ...["mulByB", "mulByNonresidue", "reim"].map((method) => () => Fp[method](any.Y)),
+      ...[0, 1, 2, 7].map((power) => () => Fp.frobeniusMap(any.Y, power)),
+      ...[[1n, 2n], [1n], [1n, -1n], [1, 2]].map((tuple) => () => Fp.fromBigTuple(tuple)),
+    ]),
   );
 
   test.each(["add", "subtract", "equals"])("%s", (method) =>
@@ -158,7 +181,7 @@ describe.each(CURVES_TO_TEST)("the class of %s", async (curve) => {
   });
 });
 
-test.skipIf(process.env.OTHER_CURVES)("noble's ECDH, hasher, OPRF and FROST give the same on our class", async () => {
+quickTest("noble's ECDH, hasher, OPRF and FROST give the same on our class", async () => {
   const [{ Point }] = await bothWays({ Point: { job: "point", curve: "p256" } });
   const [secret, message] = [new Uint8Array(32).fill(7), Uint8Array.of(1, 2, 3)];
   const peer = p256.getPublicKey(secret.with(0, 1));
@@ -192,7 +215,7 @@ test.skipIf(process.env.OTHER_CURVES)("noble's ECDH, hasher, OPRF and FROST give
   expect(p256_FROST.verify(signature, message, deal.public.commitments[0])).toBe(true);
 });
 
-test.skipIf(process.env.OTHER_CURVES)("a curve of the user's own, under any name", async () => {
+quickTest("a curve of the user's own, under any name", async () => {
   const curve = { p: 23n, a: 1n, b: 1n, n: 7n, h: 4n, Gx: 13n, Gy: 7n };
   const edwards = { form: "edwards", p: 17n, a: -1n, d: 6n, n: 5n, h: 4n, Gx: 6n, Gy: 5n };
   const job = { job: "point", curve };
@@ -202,4 +225,78 @@ test.skipIf(process.env.OTHER_CURVES)("a curve of the user's own, under any name
   await expect(checked({ P: { job: "point", curve: { ...edwards, Gx: 0, Gy: 1 } } })).rejects.toThrow(
     "does not have the order n",
   );
+});
+
+quickTest.each(["secp256k1", "ed25519", "bn254-g2"])("a subclass on %s gets the right points", async (curve) => {
+  const Noble = POINT_CLASSES[curve];
+  const jobs = {
+    Point: { job: "point", curve },
+    fixed: { job: "mul", curve, scalar: 2 },
+    times: { job: "mul", curve, effort: null },
+    combine: { job: "double-mul", curve, effort: null },
+  };
+  const [{ Point, fixed, times, combine }] = await bothWays(jobs);
+  const { X, Y, Z, T } = Noble.BASE;
+  const twice = Noble.BASE.double().toAffine();
+  for (const Parent of [Point, Noble]) {
+    class Plain extends Parent {}
+    class FromPair extends Parent {
+      constructor(x, y) {
+        super(x, y, Z, T);
+      }
+    }
+    class Labelled extends Plain {
+      constructor(_label, ...coordinates) {
+        super(...coordinates);
+      }
+    }
+    for (const P of [new Plain(X, Y, Z, T), new FromPair(X, Y), new Labelled("G", X, Y, Z, T)]) {
+      const results = [fixed(P), times(P, 2n), combine(1n, P, 1n), P.multiplyUnsafe(2n), P.multiply(2n), P.add(P)];
+      for (const result of results) expect(result.toAffine()).toEqual(twice);
+      expect(P.clearCofactor().toAffine()).toEqual(Noble.BASE.clearCofactor().toAffine());
+      expect(fixed(P) instanceof Plain).toBe(P instanceof Plain);
+    }
+  }
+  class Lone {
+    constructor(x, y) {
+      Object.assign(this, { X: x, Y: y, Z });
+    }
+  }
+  expect(() => fixed(new Lone(X, Y))).toThrow(/no constructor that takes and keeps/);
+});
+
+quickTest.each([
+  { p: 23n, a: 1n, b: 1n, n: 7n, h: 4n, Gx: 13n, Gy: 7n },
+  { p: 23n, a: 22n, b: 0n, n: 3n, h: 8n, Gx: 2n, Gy: 12n },
+])("every sum and multiple where the cofactor is $h", async (curve) => {
+  for (const { Point } of await bothWays({ Point: { job: "point", curve } })) {
+    const of = (point) => (point ? new Point(point.x, point.y, 1n) : Point.fromAffine(null));
+    const plain = (point) => (point.is0() ? null : point.toAffine());
+    for (const P of toyPoints(curve)) {
+      expect(plain(of(P).multiply(2n))).toEqual(affineTimes(curve, P, 2n));
+      for (const Q of toyPoints(curve)) {
+        const sum = affineAdd(curve, P, Q);
+        expect([of(P).add(of(Q)), of(P).mulAddUnsafe(1n, of(Q), 1n)].map(plain)).toEqual([sum, sum]);
+        expect(plain(of(sum).subtract(of(Q)))).toEqual(P);
+      }
+    }
+  }
+});
+
+quickTest("sums on BLS12-377 whose difference has order 2", async () => {
+  const [{ Point }] = await bothWays({ Point: { job: "point", curve: "bls12-377-g1" } });
+  const [{ p }, G] = [Point.CURVE(), Point.BASE];
+  const sum = Point.fromAffine({ x: 0n, y: 1n }).add(Point.fromAffine({ x: 2n, y: p - 3n }));
+  expect(sum.toAffine()).toEqual({ x: 2n, y: 3n });
+  const Q = affineAdd({ p, a: 0n }, G.toAffine(), { x: p - 1n, y: 0n });
+  expect(Point.fromAffine(Q).mulAddUnsafe(1n, G, 1n).toAffine()).toEqual(affineAdd({ p, a: 0n }, Q, G.toAffine()));
+});
+
+quickTest("the identity goes from decode to the class, and (0, 0) is pointed to null", async () => {
+  const curve = "p256";
+  const jobs = { Point: { job: "point", curve }, decode: { job: "decode", curve } };
+  const [{ Point, decode, encode }] = await bothWays({ ...jobs, encode: { job: "encode", curve, effort: null } });
+  expect(Point.fromAffine(decode(Uint8Array.of(0)))).toBe(Point.ZERO);
+  expect(() => encode(Point.ZERO.toAffine())).toThrow(/not on the curve; write the identity as null/);
+  expect(() => encode({ x: 0n, y: 1n })).toThrow(/not on the curve$/);
 });

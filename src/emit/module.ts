@@ -178,6 +178,7 @@ export class ModuleWriter {
   private readonly templateHelpers: TemplateHelpers = {
     use: (support: string) => this.use(support),
     constant: (value: bigint, role: string) => this.constant(value, role),
+    piece: (path: string) => (view: object) => `${renderTemplate({ path }, view, this.templateHelpers)}\n`,
     own: (owner: string, suffix: string) => {
       const wanted = owner + suffix;
       if (!this.companions.has(wanted)) this.companions.set(wanted, this.identifiers.fresh(wanted));

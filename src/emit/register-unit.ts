@@ -94,8 +94,9 @@ export abstract class RegisterUnit implements Unit, Provider {
   /** Statements that handle a secret, and then clear what they leave behind, whether they return or throw. */
   wipedAfter(statements: string): string {
     this.provide("wipe");
-    const inner = statements.replace(/^(?=.)/gm, "  ");
-    return `  try {\n${inner}  } finally {\n    ${this.module.use("clearTraces")}(${this.name});\n  }\n`;
+    const [indent] = /^ */.exec(statements) as RegExpExecArray;
+    const clear = `${indent}  ${this.module.use("clearTraces")}(${this.name});`;
+    return `${indent}try {\n${statements.replace(/^(?=.)/gm, "  ")}${indent}} finally {\n${clear}\n${indent}}\n`;
   }
 
   /** Tells the shared support what follows from the operations that were asked for. */

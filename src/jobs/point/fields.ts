@@ -8,10 +8,13 @@ import type { FieldBackend } from "../../emit/register-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { requireOrder } from "../../input/curve-source.js";
 import { bitLength } from "../../math/bits.js";
-import type { Curve } from "../../math/curve.js";
+import type { Curve, FieldElement } from "../../math/curve.js";
+import { mod } from "../../math/modular.js";
+import { literal } from "../../math/notation.js";
 import { powerOn } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
 import { rootExponent, writeRoot } from "../../routines/square-root/tonelli-shanks.js";
+import { readFamily } from "../../routines/tower/families.js";
 import type { Problem } from "../../search/method.js";
 
 interface FieldView {
@@ -19,7 +22,8 @@ interface FieldView {
   readonly role: string;
   readonly modulus: bigint;
   readonly root: string;
-  readonly overFp2: boolean;
+  /** For coordinates in Fp2: the tower's non-residue and the curve's b, as code. */
+  readonly fp2: { readonly xi: string; readonly b: string } | undefined;
   readonly bits: number;
   readonly isLittleEndian: boolean;
   readonly reduces: boolean;
@@ -41,10 +45,12 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
   // RFC 8032 needs a bit for the sign of x. Where p fills its bytes, as Ed448's does, both fields get one byte more.
   const bitsOf = (modulus: bigint): number =>
     isLittleEndian && bitLength(p) % 8 === 0 ? bitLength(p) + 8 : bitLength(modulus);
+  const fp2 =
+    curve.a.length === 2 ? { xi: elementCode(readFamily(curve.name).xi, p), b: elementCode(curve.b, p) } : undefined;
   return {
     problems: [rootInFp, rootInFn],
     write(unit, context) {
-      const write = (suffix: string, power: Power, own: Pick<FieldView, "field" | "role" | "overFp2">): string => {
+      const write = (suffix: string, power: Power, own: Pick<FieldView, "field" | "role" | "fp2">): string => {
         const { modulus } = power;
         const name = context.name + suffix;
         const { root } = writeRoot(power, own.field, { ...context, name: `${name}Sqrt` }, { asNoble: true });
@@ -58,15 +64,20 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
         });
       };
       return {
-        baseField: write("Fp", rootInFp, { field: unit.field, role: "coordinates", overFp2: curve.a.length === 2 }),
+        baseField: write("Fp", rootInFp, { field: unit.field, role: "coordinates", fp2 }),
         scalarField: write("Fn", rootInFn, {
           field: FieldUnit.for(context, rootInFn),
           role: "scalars",
-          overFp2: false,
+          fp2: undefined,
         }),
       };
     },
   };
+}
+
+export function elementCode(parts: FieldElement, p: bigint): string {
+  const [c0, c1] = parts.map((part) => literal(mod(part, p)));
+  return c1 === undefined ? c0 : `Object.freeze({ c0: ${c0}, c1: ${c1} })`;
 }
 
 /** noble-curves reduces the bytes of a scalar on BLS12-381, where other fields refuse one that is too large. */

@@ -6,8 +6,7 @@ import { InputError } from "../../errors.js";
 import { readCurve, requireGenerator, requireOrder, requireWholePoints } from "../../input/curve-source.js";
 import type { Point } from "../../math/affine.js";
 import { bitLength, byteLength } from "../../math/bits.js";
-import type { Curve, FieldElement } from "../../math/curve.js";
-import { mod } from "../../math/modular.js";
+import type { Curve } from "../../math/curve.js";
 import { literal } from "../../math/notation.js";
 import { chooseFormulaBackend } from "../../plan/backend.js";
 import type { JobDefinition } from "../../plan/definition.js";
@@ -21,7 +20,7 @@ import { encodingOf, type Lengths, lengthsOf, SEC1 } from "../../routines/encodi
 import { planMembership } from "../../routines/subgroup/membership.js";
 import { timingNote } from "../../routines/windows/sizes.js";
 import { type ClassArithmetic, writeArithmetic } from "./arithmetic.js";
-import { type ClassFields, planFields } from "./fields.js";
+import { type ClassFields, elementCode, planFields } from "./fields.js";
 import { type Conventions, classTrials } from "./trials.js";
 
 interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["write"]> {
@@ -37,18 +36,15 @@ interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["
   readonly timing: string;
   readonly assumeSubgroup: boolean | undefined;
   readonly allowsIdentity: boolean;
-  readonly checksSubgroup: boolean;
-  /** Whether every point but the identity is valid. */
-  readonly isPlain: boolean;
+  /** Such a point has y = 0, which noble-curves refuses. Here it must be possible, as a sum may come to it. */
+  readonly hasOrderTwo: boolean;
   readonly decode: string;
   readonly encode: string;
   /** Helpers that only some curves need. */
   readonly canonical: string | undefined;
-  readonly isMember: string | undefined;
-  readonly clear: string | undefined;
+  readonly cofactor: { readonly isMember: string; readonly clear: string } | undefined;
 }
 
-const CLASS: Template<ClassView> = { path: "jobs/point/class" };
 const CANONICAL: Template<Lengths & { p: bigint }> = { path: "jobs/point/canonical" };
 
 const OPTIONS = { curve: CURVE, ...ASSUME_SUBGROUP, ...SEARCHING_OPTIONS } as const;
@@ -86,31 +82,36 @@ export const point: JobDefinition<"point", typeof OPTIONS> = {
       write(context) {
         const { module, name } = context;
         const unit = curveUnit(context, curve, backend);
-        module.add(CLASS, {
-          ...curveView(curve, module),
-          ...fields.write(unit, context),
-          ...writeArithmetic(task, generator, context),
-          name,
-          unit,
-          field: unit.field,
-          n,
-          scalarBits: task.bits,
-          scalarLength: byteLength(n),
-          parameters: parameterLines(curve, generator, h),
-          encoding: encoding.description,
-          timing: timingNote(false, "its scalar"),
-          assumeSubgroup,
-          allowsIdentity,
-          checksSubgroup: !isEdwards && h !== 1n,
-          isPlain: h === 1n && !allowsIdentity,
-          decode: decoder.write({ ...context, name: `${name}Decode` }).helper,
-          encode: writeEncoder(curve, encoding, context),
-          canonical: isEdwards
-            ? module.addHelper(`${name}Canonical`, CANONICAL, { ...lengthsOf(curve), p: curve.p })
-            : undefined,
-          isMember: membership?.write({ ...context, name: `${name}Subgroup` }).test,
-          clear: cofactor && writeMultiple(cofactor, context, `${name}Clear`).chain,
-        });
+        module.add<ClassView>(
+          { path: `jobs/point/${curve.form}` },
+          {
+            ...curveView(curve, module),
+            ...fields.write(unit, context),
+            ...writeArithmetic(task, generator, context),
+            name,
+            unit,
+            field: unit.field,
+            n,
+            scalarBits: task.bits,
+            scalarLength: byteLength(n),
+            parameters: parameterLines(curve, generator, h),
+            encoding: encoding.description,
+            timing: timingNote(false, "its scalar"),
+            assumeSubgroup,
+            allowsIdentity,
+            hasOrderTwo: h % 2n === 0n,
+            decode: decoder.write({ ...context, name: `${name}Decode` }).helper,
+            encode: writeEncoder(curve, encoding, context),
+            canonical: isEdwards
+              ? module.addHelper(`${name}Canonical`, CANONICAL, { ...lengthsOf(curve), p: curve.p })
+              : undefined,
+            cofactor: membership &&
+              cofactor && {
+                isMember: membership.write({ ...context, name: `${name}Subgroup` }).test,
+                clear: writeMultiple(cofactor, context, `${name}Clear`).chain,
+              },
+          },
+        );
         return { backend, cost: "tables for the base, and windows for other points" };
       },
       trials: (name, random) => classTrials(curve, { encoding, allowsIdentity }, cofactor?.scalar ?? 1n, name, random),
@@ -125,10 +126,6 @@ function conventionsOf(curve: Curve): Conventions {
 }
 
 function parameterLines({ p, form, a, b }: Curve, { x, y }: Point, h: bigint): string[] {
-  const element = (parts: FieldElement): string => {
-    const [c0, c1] = parts.map((part) => literal(mod(part, p)));
-    return c1 === undefined ? c0 : `{ c0: ${c0}, c1: ${c1} }`;
-  };
   const elements = { a, [form === "edwards" ? "d" : "b"]: b, Gx: x, Gy: y };
-  return [`h: ${literal(h)},`, ...Object.entries(elements).map(([key, value]) => `${key}: ${element(value)},`)];
+  return [`h: ${literal(h)},`, ...Object.entries(elements).map(([key, value]) => `${key}: ${elementCode(value, p)},`)];
 }

@@ -23,9 +23,6 @@ export interface Conventions {
 type Class = any;
 type Case = readonly [use: (Point: Class) => unknown, outcome: Outcome];
 
-/** On a toy curve, a sum or a multiple may well be a point of order 2, which no such class can hold. */
-const LEAST_FOR_ANY_POINT: bigint = 1n << 32n;
-
 export function classTrials(
   curve: Curve,
   conventions: Conventions,
@@ -50,7 +47,9 @@ function is(expected: unknown): Outcome {
 }
 
 function make(Point: Class, point: AffinePoint): Class {
-  return point ? Point.fromAffine(toPlain(point)) : Point.ZERO;
+  // (0, 0) may be a point of order 2, which `fromAffine` would take for the identity.
+  const isOrigin = point && [...point.x, ...point.y].every((part) => part === 0n);
+  return isOrigin ? new Point(0n, 0n, 1n) : Point.fromAffine(toPlain(point));
 }
 
 function isPoint(curve: Curve, expected: AffinePoint): Outcome {
@@ -67,13 +66,15 @@ function groupCases(curve: Curve, cofactor: bigint, random: Random): Case[] {
   const twice = group.add(P, P);
   const kP = group.multiply(P, k);
   const gives = (point: AffinePoint): Outcome => isPoint(curve, point);
-  const outside = n > LEAST_FOR_ANY_POINT ? outsideSubgroup(curve, random) : undefined;
+  const outside = outsideSubgroup(curve, random);
   const ofWeierstrass: Case[] = [
     [(Point) => Point.BASE.mulAddUnsafe(n - 1n, make(Point, P), k), gives(group.add(group.multiply(G, -1n), kP))],
     [(Point) => make(Point, P).mulAddUnsafe(k, Point.BASE, 0n), gives(kP)],
   ];
   const ofOutside: Case[] = [
-    [(Point) => make(Point, outside ?? null).isTorsionFree(), is(false)],
+    ...[outside ?? null, offCurve(curve)].map((Q): Case => [(Point) => make(Point, Q).isTorsionFree(), is(false)]),
+    [(Point) => make(Point, offCurve(curve)).isSmallOrder(), is(false)],
+    [(Point) => Point.BASE.isSmallOrder(), is(cofactor % n === 0n)],
     [
       (Point) => make(Point, outside ?? null).clearCofactor(),
       gives(outside ? group.multiply(outside, cofactor) : null),
@@ -103,8 +104,7 @@ function encodingCases(curve: Curve, { encoding, allowsIdentity }: Conventions, 
   const isEdwards = curve.form === "edwards";
   const forms = encoding.encode(G, curve);
   const [zero] = encoding.encode(new AffineGroup(curve).identity, curve);
-  const outside =
-    !isEdwards && requireOrder(curve).n > LEAST_FOR_ANY_POINT ? outsideSubgroup(curve, random) : undefined;
+  const outside = isEdwards ? undefined : outsideSubgroup(curve, random);
   const notValid = refused("identity");
   const ofEdwards: Case[] = [
     [(Point) => Point.fromBytes(encoding.encode({ x: [curve.p], y: [1n] }, curve)[0], true).is0(), is(true)],
@@ -147,7 +147,6 @@ function refusedArguments(curve: Curve): Case[] {
     [(Point) => on(Point).mulAddUnsafe(n, Point.BASE, 1n), refused("[0, n)")],
     [(Point) => on(Point).mulAddUnsafe(1n, Point.BASE, n), refused("[0, n)")],
     [(Point) => on(Point).mulAddUnsafe(1n, alike(Point), 1n), mistyped("same class")],
-    [(Point) => Point.fromAffine({ x: one, y: zero }), refused("cannot be 0")],
   ];
   return [
     ...[0n, n, -1n].map((k): Case => [(Point) => Point.BASE.multiply(k), refused("")]),
@@ -206,6 +205,7 @@ function fp2Cases(curve: Curve): Case[] {
   const x = field.of(3n, -5n);
   return [
     [({ Fp }) => ({ ...Fp.sqrt(plain(field.mul(x, x))) }), is(plain(x))],
+    ...[[1n], [1n, curve.p]].map((tuple): Case => [({ Fp }) => Fp.fromBigTuple(tuple), refused("two numbers")]),
     [({ Fp }) => ({ ...Fp.inv(plain(x)) }), is(plain(field.div([1n], x)))],
     [({ Fp }) => ({ ...Fp.fromBytes(Fp.toBytes(plain(x))) }), is(plain(x))],
   ];
