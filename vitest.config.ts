@@ -19,8 +19,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: "slow",
-          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul}.test.ts"],
-          env: { OTHER_CURVES: "1" },
+          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul,secrets}.test.ts"],
+          env: { SLOW: "1" },
         },
       },
     ],

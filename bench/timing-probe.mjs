@@ -13,7 +13,9 @@ const SHARES_KEPT = [0.5, 0.9, 0.99];
 const [path, kind, curve] = process.argv.slice(2);
 const { f, fPublicKey, fBytes } = await import(path);
 const point = { p256, secp256k1, ed25519 }[curve]?.Point.BASE.double();
-const peer = curve === "x25519" ? new Uint8Array(32).fill(9) : point.toBytes(false);
+const peer = curve === "x25519" ? new Uint8Array(32).fill(9) : point?.toBytes(false);
+const classPoint = f?.BASE?.double();
+const [base, modulus] = [3n ** 150n, p256.Point.Fp.ORDER];
 
 const asBigint = (hex) => BigInt(`0x${hex}`);
 const asBytes = (hex) => Uint8Array.from(Buffer.from(hex, "hex"))[curve === "x25519" ? "reverse" : "slice"]();
@@ -23,6 +25,10 @@ const [prepare, call] = {
   multiple: [asBigint, (k) => f(point, k)],
   ladder: [asBigint, (k) => f(peer, k)],
   ofBase: [asBigint, (k) => f(k)],
+  power: [asBigint, (e) => f(base, e)],
+  openPower: [asBigint, (e) => f(base, e, modulus)],
+  classBase: [asBigint, (k) => f.BASE.multiply(k)],
+  classPoint: [asBigint, (k) => classPoint.multiply(k)],
 }[kind];
 
 const randomSecret = () => `0${randomBytes(32).toString("hex").slice(1)}`;

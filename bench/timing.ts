@@ -23,6 +23,14 @@ const SUBJECTS: readonly Subject[] = [
     [`mul, ${curve}`, { job: "mul", curve }, curve === "x25519" ? "ladder" : "multiple"],
     [`mul --base G, ${curve}`, { job: "mul", curve, base: "G" }, "ofBase"],
   ]),
+  ["pow, 256-bit modulus", { job: "pow", modulus: "p256.p" }, "power"],
+  ["pow, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256 }, "power"],
+  ["pow --base 2, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256, base: 2 }, "ofBase"],
+  ["pow --modulus-bits 256", { job: "pow", modulusBits: 256 }, "openPower"],
+  ...["secp256k1", "ed25519"].flatMap((curve): Subject[] => [
+    [`point, BASE.multiply, ${curve}`, { job: "point", curve }, "classBase"],
+    [`point, multiply, ${curve}`, { job: "point", curve }, "classPoint"],
+  ]),
   [
     "control: mul --base G --variable-time, p256",
     { job: "mul", curve: "p256", base: "G", variableTime: true },

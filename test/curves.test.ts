@@ -8,6 +8,7 @@ import { scratch } from "./support/cli";
 import { anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
 import { bothWays, checked, draft, numbered, run } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
+import { quickTest } from "./support/projects";
 
 /** The cofactors' prime factors, but for the largest in each G2, which is what remains. */
 const COFACTOR_PRIMES = {
@@ -115,7 +116,7 @@ describe.each(CURVES_TO_TEST.map((name) => [name, POINT_CLASSES[name]]))("%s", (
   });
 });
 
-test("the kernel refuses coordinates out of range, all zero, or of another curve's identity", async () => {
+quickTest("the kernel refuses coordinates out of range, all zero, or of another curve's identity", async () => {
   const [{ f, fAffine }] = await bothWays({ f: { job: "mul", curve: "p256", scalar: 5 } });
   const { BASE, Fp } = POINT_CLASSES.p256;
   const { x, y } = BASE.toAffine();
@@ -128,12 +129,12 @@ test("the kernel refuses coordinates out of range, all zero, or of another curve
   expect(f(BASE).equals(BASE.multiply(5n))).toBe(true);
 });
 
-test("the generic backend tells two curves over one field apart", async () => {
+quickTest("the generic backend tells two curves over one field apart", async () => {
   const [{ f }] = await bothWays({ f: { job: "mul", curve: "ed448", scalar: 5, backend: "generic" } });
   expect(() => f(E448.BASE)).toThrow(/not on the curve/);
 });
 
-test("a user's own full-size curve agrees with noble, and its header has no absolute path", async () => {
+quickTest("a user's own full-size curve agrees with noble, and its header has no absolute path", async () => {
   const Point = POINT_CLASSES.jubjub;
   const { p, a, d, n, h } = Point.CURVE();
   const curve = { form: "edwards", p: `@${scratch({ "p.txt": String(p) }).path("p.txt")}`, a, d, n, h };
@@ -143,7 +144,7 @@ test("a user's own full-size curve agrees with noble, and its header has no abso
   expect(code).toContain('"p":"@p.txt"');
 });
 
-test("the known edge cases", async () => {
+quickTest("the known edge cases", async () => {
   const [Ed, G1] = [POINT_CLASSES.ed25519, POINT_CLASSES["bls12-381-g1"]];
   const module = await checked({
     timesN: { job: "mul", curve: "Ed25519", scalar: "ed25519.n" },
@@ -164,7 +165,7 @@ test("the known edge cases", async () => {
   expect(module.code.match(/AGFzbQ/g)).toHaveLength(2);
 });
 
-test.each(["secp256k1", "bn254-g1"])("GLV on %s halves the doublings, by any method", async (curve) => {
+quickTest.each(["secp256k1", "bn254-g1"])("GLV on %s halves the doublings, by any method", async (curve) => {
   const Point = POINT_CLASSES[curve];
   const methods = ["auto", "auto", "auto", "binary", "binary-backward", "window", "sptm", "cwm", "cwm-asa"];
   const scalars = sample(ofBits(253), methods.length).map((scalar, index) => (index % 2 === 0 ? scalar : -scalar));
@@ -179,7 +180,7 @@ test.each(["secp256k1", "bn254-g1"])("GLV on %s halves the doublings, by any met
   expect(Number.parseInt(module.functions[0].cost, 10)).toBeLessThan(135);
 });
 
-test("noble 1.9's points go in and come out", async () => {
+quickTest("noble 1.9's points go in and come out", async () => {
   const cases = [
     ["secp256k1", secp1.Point],
     ["ed25519", ed1.Point],
@@ -195,7 +196,7 @@ test("noble 1.9's points go in and come out", async () => {
   }
 });
 
-test("a given signed chain is used for the scalar as it stands", async () => {
+quickTest("a given signed chain is used for the scalar as it stands", async () => {
   const chain = await findChain(31n, { signed: true });
   const { code, functions } = await generate({ job: "mul", curve: "secp256k1", scalar: -31, chain });
   const { BASE } = POINT_CLASSES.secp256k1;
@@ -205,7 +206,7 @@ test("a given signed chain is used for the scalar as it stands", async () => {
   ]);
 });
 
-test.each([
+quickTest.each([
   ["p265", /did you mean "p256"/],
   ["bls12-381", /has two groups/],
   [{ form: "weierstrass", p: 15, a: 1, b: 1 }, /not a prime/],
@@ -221,7 +222,7 @@ test.each([
   await expect(generate({ job: "clear-cofactor", curve })).rejects.toThrow(message);
 });
 
-test("functions over one prime share a kernel, and name the prime once", async () => {
+quickTest("functions over one prime share a kernel, and name the prime once", async () => {
   const { code } = await checked({
     root: { job: "sqrt", modulus: "ed25519.p" },
     edwards: { job: "mul", curve: "ed25519", scalar: 9 },
@@ -230,7 +231,7 @@ test("functions over one prime share a kernel, and name the prime once", async (
   expect([code.match(/AGFzbQ/g).length, code.match(/0x7f{61}edn/g).length]).toEqual([1, 1]);
 });
 
-test.each([
+quickTest.each([
   ["bls12-381-g1", 135],
   ["bls12-381-g2", 70],
   ["bn254-g2", 70],
@@ -258,7 +259,7 @@ test.each([
   }
 });
 
-test.each(["ed25519", "ed448", "jubjub", "babyjubjub"])(
+quickTest.each(["ed25519", "ed448", "jubjub", "babyjubjub"])(
   "the residue test on %s knows every coset, and every point of small order",
   async (curve) => {
     const Point = POINT_CLASSES[curve];

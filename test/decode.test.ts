@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { affineTimes, anyPoints, CURVES_TO_TEST, POINT_CLASSES, smallOrderPoints, times } from "./support/curves";
 import { bothWays } from "./support/modules";
 import { ofBits, sample, toBytes } from "./support/oracles";
+import { quickTest } from "./support/projects";
 import { pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
 
 const decoders = (curve) =>
@@ -41,34 +42,37 @@ test.each(CURVES_TO_TEST)("%s reads what noble writes, and checks the subgroup",
   }
 });
 
-test.each(TOY_CURVES)("just the canonical encodings of the $form curve with p = $p, a = $a pass", async (curve) => {
-  const isEdwards = curve.form === "edwards";
-  const written = new Map(
-    pointsOf(curve).flatMap((point) => {
-      if (!point) return [["0", null]];
-      const { x, y } = point;
-      const forms = isEdwards ? [`${y + 128n * (x % 2n)}`] : [`${2n + (y % 2n)},${x}`, `4,${x},${y}`];
-      return forms.map((form) => [form, point]);
-    }),
-  );
-  const some = upTo(2n * curve.p + 1n);
-  const candidates = isEdwards
-    ? upTo(256).map((byte) => [byte])
-    : upTo(8).flatMap((tag) => [[tag], ...some.flatMap((x) => [[tag, x], ...some.map((y) => [tag, x, y])])]);
-  const [{ strict, lax }] = await decoders(curve);
-  for (const candidate of candidates) {
-    const [bytes, point = "refused"] = [Uint8Array.from(candidate, Number), written.get(String(candidate))];
-    if (point === "refused" && candidate.length === 3 && candidate[0] !== 4n && candidate[2] > 2n) continue;
-    expect(orRefused(() => lax(bytes))).toEqual(point);
-    if (point === "refused") continue;
-    const killed = affineTimes(curve, point, curve.n);
-    expect(orRefused(() => strict(bytes))).toEqual(
-      killed === null || (isEdwards && killed.y === 1n) ? point : "refused",
+quickTest.each(TOY_CURVES)(
+  "just the canonical encodings of the $form curve with p = $p, a = $a pass",
+  async (curve) => {
+    const isEdwards = curve.form === "edwards";
+    const written = new Map(
+      pointsOf(curve).flatMap((point) => {
+        if (!point) return [["0", null]];
+        const { x, y } = point;
+        const forms = isEdwards ? [`${y + 128n * (x % 2n)}`] : [`${2n + (y % 2n)},${x}`, `4,${x},${y}`];
+        return forms.map((form) => [form, point]);
+      }),
     );
-  }
-});
+    const some = upTo(2n * curve.p + 1n);
+    const candidates = isEdwards
+      ? upTo(256).map((byte) => [byte])
+      : upTo(8).flatMap((tag) => [[tag], ...some.flatMap((x) => [[tag, x], ...some.map((y) => [tag, x, y])])]);
+    const [{ strict, lax }] = await decoders(curve);
+    for (const candidate of candidates) {
+      const [bytes, point = "refused"] = [Uint8Array.from(candidate, Number), written.get(String(candidate))];
+      if (point === "refused" && candidate.length === 3 && candidate[0] !== 4n && candidate[2] > 2n) continue;
+      expect(orRefused(() => lax(bytes))).toEqual(point);
+      if (point === "refused") continue;
+      const killed = affineTimes(curve, point, curve.n);
+      expect(orRefused(() => strict(bytes))).toEqual(
+        killed === null || (isEdwards && killed.y === 1n) ? point : "refused",
+      );
+    }
+  },
+);
 
-test.each(["bls12-381-g1", "bls12-381-g2"])("%s refuses stray flags and long coordinates", async (curve) => {
+quickTest.each(["bls12-381-g1", "bls12-381-g2"])("%s refuses stray flags and long coordinates", async (curve) => {
   const { BASE, Fp } = POINT_CLASSES[curve];
   const [{ lax }, { p }] = [(await decoders(curve))[0], POINT_CLASSES["bls12-381-g1"].CURVE()];
   const flagsThatPass = (bytes) =>
@@ -89,7 +93,7 @@ test.each(["bls12-381-g1", "bls12-381-g2"])("%s refuses stray flags and long coo
     expect(() => lax(bytesOf(parts.with(place, parts[place] + p), 48))).toThrow(RangeError);
 });
 
-test("EIP-197 has zeros for the identity, and no coordinate of p or more", async () => {
+quickTest("EIP-197 has zeros for the identity, and no coordinate of p or more", async () => {
   const [{ strict }, { p }] = [(await decoders("bn254-g1"))[0], POINT_CLASSES["bn254-g1"].CURVE()];
   expect([strict(bytesOf([0n, 0n], 32)), strict(bytesOf([1n, 2n], 32))]).toEqual([null, { x: 1n, y: 2n }]);
   for (const bad of [

@@ -11,20 +11,16 @@ import { toCommonJs } from "./support/commonjs";
 import { POINT_CLASSES } from "./support/curves";
 import { draft, prepare, run } from "./support/modules";
 import { ofBits, sample, toBytes } from "./support/oracles";
-import { watchingEngine } from "./support/traces";
 
 /** The module with its wide kernels lowered, and its plain ones spoilt, so that only the former can answer. */
-async function onWideKernels(job, engine = WebAssembly) {
+async function onWideKernels(job) {
   const { text, wideKernels } = await writeSource(
     ...(await prepare({ f: { effort: null, ...job, wide: true, fallback: false } })),
   );
   const lowered = new Map(
     wideKernels.map((own) => [own.bytes, own.lowered].map((bytes) => Buffer.from(bytes).toString("base64"))),
   );
-  return run(
-    text.replace(/AGFzbQ[^"]+/g, (kernel) => lowered.get(kernel) ?? ""),
-    engine,
-  );
+  return run(text.replace(/AGFzbQ[^"]+/g, (kernel) => lowered.get(kernel) ?? ""));
 }
 
 test("the stand-ins compute what the wide instructions are specified to", async () => {
@@ -85,14 +81,6 @@ test("a ladder, whose constant overflows a limb, and a pairing", async () => {
   const pair = [bls12_381.G1.Point.BASE.double(), bls12_381.G2.Point.BASE];
   const { f } = await onWideKernels({ job: "pairing", curve: "bls12-381" });
   expect(f([{ g1: pair[0].toAffine(), g2: pair[1].toAffine() }])).toEqual(bls12_381.pairing(...pair));
-});
-
-test.each(["2^255 - 19", "bls12-381.p", "3^500"])("a secret exponent leaves one trace modulo %s", async (modulus) => {
-  const { engine, traceOf } = watchingEngine();
-  const { f } = await onWideKernels({ job: "pow", modulus, bits: 64 }, engine);
-  f(2n, 99n);
-  const secrets = [0n, 1n, 2n ** 63n, 2n ** 64n - 1n, 3n ** 40n];
-  expect(new Set(secrets.map((e) => traceOf(() => f(e ** 9n, e)))).size).toBe(1);
 });
 
 test("an engine that refuses the wide kernel is asked once, and takes the plain one", async () => {

@@ -12,12 +12,13 @@ import {
 } from "./support/curves";
 import { bothWays, checked, numbered, run } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
+import { quickTest } from "./support/projects";
 import { pointsOf, TOY_CURVES, upTo } from "./support/toy-curves";
 
 const runTime = (job) => ({ ...job, effort: null });
 const TIMINGS = [{}, { variableTime: true }];
 
-test.each([1n, 2n, 3n, 1000n, 2n ** 64n, 2n ** 255n - 19n, ...sample(ofBits(1100), 1).map((m) => m | 1n)])(
+quickTest.each([1n, 2n, 3n, 1000n, 2n ** 64n, 2n ** 255n - 19n, ...sample(ofBits(1100), 1).map((m) => m | 1n)])(
   "powers modulo %s, of any base and of a fixed one",
   async (modulus) => {
     const bases = [0n, -1n, modulus + 5n];
@@ -73,7 +74,7 @@ test.each(CURVES_TO_TEST)("multiples on %s equal noble's", async (curve) => {
   expect(() => modules[0].both(-1n, G, 1n)).toThrow(RangeError);
 });
 
-test.each(TOY_CURVES)("every point, base and scalar of the $form curve with p = $p, a = $a", async (curve) => {
+quickTest.each(TOY_CURVES)("every point, base and scalar of the $form curve with p = $p, a = $a", async (curve) => {
   const points = pointsOf(curve);
   const bases = points.filter((point) => point).slice(-9);
   const modules = await bothWays({
@@ -100,7 +101,7 @@ test.each(TOY_CURVES)("every point, base and scalar of the $form curve with p = 
   }
 });
 
-test("a table meets equal points, opposite points and the identity on a curve of about 2,000 points", async () => {
+quickTest("a table meets equal points, opposite points and the identity on a curve of about 2,000 points", async () => {
   const curve = { form: "weierstrass", p: 2003n, a: 2n, b: 15n };
   const points = pointsOf(curve);
   const base = points.find((point) => point && affineTimes(curve, point, 2n ** 20n * 720720n));
@@ -110,7 +111,7 @@ test("a table meets equal points, opposite points and the identity on a curve of
     expect([module.f0(k), module.f1(k), module.bothAffine(k / 3n, base, k - k / 3n)]).toEqual([sum, sum, sum]);
 });
 
-test("every u, base and scalar of a ladder, twist included", async () => {
+quickTest("every u, base and scalar of a ladder, twist included", async () => {
   const [p, A] = [31n, 6n];
   const curve = { form: "montgomery", p, a: A };
   const jobs = numbered(upTo(p).map((base) => runTime({ job: "mul", curve, base })));
@@ -128,7 +129,7 @@ test("every u, base and scalar of a ladder, twist included", async () => {
   }
 });
 
-test("scalars longer than the order are split rightly", async () => {
+quickTest("scalars longer than the order are split rightly", async () => {
   const { BASE } = POINT_CLASSES.secp256k1;
   const [{ f0, f1 }] = await bothWays(
     numbered(TIMINGS.map((timing) => runTime({ job: "mul", curve: "secp256k1", bits: 600, ...timing }))),
@@ -139,20 +140,20 @@ test("scalars longer than the order are split rightly", async () => {
   );
 });
 
-test("a table too large to keep serves several digits with each row", async () => {
+quickTest("a table too large to keep serves several digits with each row", async () => {
   const [{ BASE }, [k]] = [POINT_CLASSES.ed25519, sample(ofBits(2500), 1)];
   const jobs = TIMINGS.map((timing) => runTime({ job: "mul", curve: "ed25519", base: "G", bits: 2500, ...timing }));
   const [{ f0, f1 }] = await bothWays(numbered(jobs));
   expect([f0(k), f1(k)]).toEqual(Array(2).fill(times(BASE, k).toAffine()));
 });
 
-test("one of noble's points serves as a base", async () => {
+quickTest("one of noble's points serves as a base", async () => {
   const base = POINT_CLASSES.p256.BASE.double();
   const { code } = await generate({ job: "mul", curve: "p256", base, bits: 8 }, { name: "f" });
   expect(run(code).f(3n)).toEqual(times(base, 3n).toAffine());
 });
 
-test("a secret base reaches no comment and no error", async () => {
+quickTest("a secret base reaches no comment and no error", async () => {
   const jobFor = (base) => ({ job: "mul", curve: "x25519", base, bits: 8, embedSecret: true });
   const { code, declarations } = await generate(jobFor("0xdeadbeefcafe"), { format: "esm" });
   expect(`${declarations}${code.match(/^\s*(\/\/|\/?\*).*/gm)}`).not.toMatch(/deadbeef|244837814094590/);
@@ -160,7 +161,7 @@ test("a secret base reaches no comment and no error", async () => {
     expect(String(await generate(jobFor(base)).catch((error) => error))).toMatch(/^(?!.*deadbeef).*reveal the secret/);
 });
 
-test("every shape passes the generator's own checks", async () => {
+quickTest("every shape passes the generator's own checks", async () => {
   const jobs = [
     ...["secp256k1", "ed25519", "x25519", "bn254-g2"].flatMap((curve) =>
       TIMINGS.flatMap((timing) => [undefined, "G"].map((base) => ({ job: "mul", curve, base, bits: 24, ...timing }))),
@@ -171,7 +172,7 @@ test("every shape passes the generator's own checks", async () => {
   expect((await checked(numbered(jobs.map(runTime)))).code).toContain("export function f17(e: bigint)");
 });
 
-test.each([
+quickTest.each([
   [{ job: "pow" }, /needs `modulus`/],
   [{ job: "pow", exponent: 3n, modulus: 7n, base: 2n }, /`base` would do nothing/],
   [{ job: "pow", modulus: 7n, effort: "max" }, /`effort` would do nothing/],

@@ -1,7 +1,8 @@
-// Removes each guard from the templates in turn. The generator's own trials must notice.
-import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+// Switches off each guard of the templates in turn. The generator's own trials must notice.
+import { readdirSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
 import { runTrials } from "../../src/check/run.js";
+import { readTemplate } from "../../src/emit/templates.js";
 import { trialsOf, writeSource } from "../../src/project/build.js";
 import { curveJobs, fieldJobs, otherJobs } from "../support/all-jobs";
 import { inCheckout } from "../support/cli";
@@ -21,72 +22,67 @@ function splitOutside(text, separator) {
   return parts;
 }
 
-/** A guard is one of the conditions of a refusal, one of those of a verdict, or a call of a helper that refuses. */
-function guardsIn(text) {
-  const without = (index, length, replacement) => text.slice(0, index) + replacement + text.slice(index + length);
-  const eachPart = (pattern, separator, neutral) =>
-    [...text.matchAll(pattern)].flatMap(({ 1: condition, indices }) =>
-      splitOutside(condition, separator).map((part, i, parts) => ({
-        guard: part.trim(),
-        text: without(indices[1][0], condition.length, parts.with(i, neutral).join(separator)),
-      })),
+/**
+ * Puts each guard behind a switch, `isOff(name)`, so that a module is built once for all of its guards. A guard is one
+ * of the conditions of a refusal, one of those of a verdict, or a call of a helper that refuses.
+ */
+function withSwitches(path, text, guards) {
+  const switchFor = (code) => `globalThis.isOff(${guards.push(`${path}: ${code.trim()}`) - 1})`;
+  const eachPart = (separator, switched) => (_, before, condition, after) =>
+    before + splitOutside(condition, separator).map(switched).join(separator) + after;
+  return text
+    .replace(
+      /(if \()(.*)(\) (?:\{\n\s*)?(?:throw new|return false))/g,
+      eachPart("||", (part) => `(!${switchFor(part)} && (${part}))`),
+    )
+    .replace(
+      /(return )((?!.* \? ).* && .*)(;)/g,
+      eachPart("&&", (part) => `(${switchFor(part)} || (${part}))`),
+    )
+    .replace(
+      /\{\{(?:use "require\w+"|require\w+)\}\}(?=(\(.*))/g,
+      (call, rest) => `(${switchFor(call + rest)} ? (value) => value : ${call})`,
     );
-  const calls = [...text.matchAll(/\{\{(?:use "require\w+"|require\w+)\}\}(?=\()/g)].map(({ 0: call, index }) => ({
-    guard: text.slice(index).split("\n")[0],
-    text: without(index, call.length, "((value) => value)"),
-  }));
-  return [
-    ...eachPart(/if \((.*)\) (?:\{\n\s*)?(?:throw new|return false)/dg, "||", "false"),
-    ...eachPart(/return (.* && .*);/dg, "&&", "true"),
-    ...calls,
-  ];
 }
 
-test("the check notices each missing guard", { timeout: 1_800_000 }, async () => {
-  const curves = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2", "bls12-381-g1", "bls12-377-g1"];
-  const jobs = [fieldJobs(1009), otherJobs(), ...curves.map(curveJobs)].flatMap(Object.entries);
-  const subjects = [];
-  for (const [name, job] of jobs) {
-    const [module, chains] = await prepare({ [name]: job });
-    const templates = new Set();
-    await withTemplates(
-      (path, text) => templates.add(path) && text,
-      () => writeSource(module, chains),
-    );
-    subjects.push({ module, chains, templates, trials: trialsOf(module) });
-  }
-  const passes = async ({ module, chains, trials }) => {
-    const { text, assets, helpers } = await writeSource(module, chains);
-    const commonJs = toCommonJs(text);
+test("the check notices each missing guard", async () => {
+  const guards = [];
+  const switched = new Map(
+    readdirSync(inCheckout("templates"), { recursive: true })
+      .filter((file) => file.endsWith(".hbs") && !file.startsWith("languages"))
+      .map((file) => file.slice(0, -".hbs".length))
+      .map((path) => [path, withSwitches(path, readTemplate(path), guards)]),
+  );
+  onTestFinished(() => delete globalThis.isOff);
+  const passes = (subject, isOff) => {
+    globalThis.isOff = isOff;
     try {
-      runTrials({ ...trials, fallbackTrials: [], commonJs, assets, helpers });
+      runTrials(subject);
       return true;
     } catch (error) {
       if (error.name === "CheckError") return false;
       throw error;
     }
   };
-  for (const subject of subjects) expect(await passes(subject), subject.module.jobs[0].name).toBe(true);
 
-  const paths = readdirSync(inCheckout("templates"), { recursive: true })
-    .filter((file) => file.endsWith(".hbs") && !file.startsWith("languages"))
-    .map((file) => file.slice(0, -".hbs".length));
-  const unnoticed = [];
-  let removed = 0;
-  for (const path of paths) {
-    for (const { guard, text } of guardsIn(readFileSync(inCheckout(`templates/${path}.hbs`), "utf8"))) {
-      removed++;
-      const isNoticed = await withTemplates(
-        (own, original) => (own === path ? text : original),
-        async () => {
-          for (const subject of subjects) if (subject.templates.has(path) && !(await passes(subject))) return true;
-          return false;
-        },
-      );
-      if (!isNoticed) unnoticed.push(`${path}: ${guard}`);
-    }
+  const unnoticed = new Set(guards.keys());
+  const curves = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2", "bls12-381-g1", "bls12-377-g1"];
+  for (const [name, job] of [fieldJobs(1009), otherJobs(), ...curves.map(curveJobs)].flatMap(Object.entries)) {
+    const [module, chains] = await prepare({ [name]: job });
+    const { text, ...source } = await withTemplates(
+      (path) => switched.get(path),
+      () => writeSource(module, chains),
+    );
+    const subject = { ...source, ...trialsOf(module), fallbackTrials: [], commonJs: toCommonJs(text) };
+    const reached = new Set();
+    expect(
+      passes(subject, (guard) => !reached.add(guard)),
+      name,
+    ).toBe(true);
+    for (const guard of reached)
+      if (unnoticed.has(guard) && !passes(subject, (own) => own === guard)) unnoticed.delete(guard);
   }
-  expect(removed).toBeGreaterThan(120);
+  expect(guards.length).toBeGreaterThan(120);
   // No input reaches this one. test/multi-mul.test.ts tries it on an engine that is out of memory.
-  expect(unnoticed).toEqual(["support/wasm-field: first < 0"]);
+  expect([...unnoticed].map((guard) => guards[guard])).toEqual(["support/wasm-field: first < 0"]);
 });

@@ -8,6 +8,7 @@ import { babyjubjub, brainpoolP256r1, brainpoolP384r1, brainpoolP512r1, jubjub }
 import { p256, p384, p521 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { residue } from "./oracles";
+import { IS_SLOW } from "./projects";
 
 const named = {
   secp256k1,
@@ -97,6 +98,4 @@ export function affineTimes(curve, point, scalar) {
 const ONE_OF_EACH_KIND = ["secp256k1", "p256", "ed25519", "bls12-381-g1", "bls12-381-g2", "bn254-g2"];
 
 /** The slow tests run the same files again, on the other curves. */
-export const CURVES_TO_TEST = Object.keys(POINT_CLASSES).filter(
-  (name) => ONE_OF_EACH_KIND.includes(name) !== Boolean(process.env.OTHER_CURVES),
-);
+export const CURVES_TO_TEST = Object.keys(POINT_CLASSES).filter((name) => ONE_OF_EACH_KIND.includes(name) !== IS_SLOW);

@@ -1,4 +1,7 @@
 // Watches a kernel from the inside: every call, every address that it reads or writes, and every branch.
+import { createHash } from "node:crypto";
+import { compileFunction } from "node:vm";
+import { transformSync } from "esbuild";
 import loadWabt from "wabt";
 
 const wabt = await loadWabt();
@@ -26,32 +29,65 @@ function watched(bytes) {
   return wabt.parseWat("watched", `${text.join("\n")}${WATCHERS})`).toBinary({}).buffer;
 }
 
-/** An engine for `run`, and a way to sum up what its kernels do during an action. */
-export function watchingEngine() {
-  const [instances, calls] = [[], []];
-  class Module extends WebAssembly.Module {
-    constructor(bytes) {
-      super(watched(bytes));
+/**
+ * Runs a module on watched kernels. `observe(action)` gives the trace of the action, each kernel's memory and each of
+ * the module's buffers after it, and each value that became a bigint.
+ */
+export function watch(code) {
+  const [kernels, buffers, calls, conversions, module] = [[], [], [], [], { exports: {} }];
+  const scope = {
+    module,
+    WebAssembly: {
+      Module: class extends WebAssembly.Module {
+        constructor(bytes) {
+          super(watched(bytes));
+        }
+      },
+      Instance: class {
+        constructor(compiled) {
+          const { exports } = new WebAssembly.Instance(compiled);
+          const logged = ([name, own]) => [
+            name,
+            typeof own === "function" ? (...inputs) => calls.push(name) && own(...inputs) : own,
+          ];
+          kernels.push(exports);
+          this.exports = Object.fromEntries(Object.entries(exports).map(logged));
+        }
+      },
+    },
+    ArrayBuffer: new Proxy(ArrayBuffer, {
+      construct: (_, [length]) => buffers[buffers.push(new ArrayBuffer(length)) - 1],
+    }),
+    BigInt: new Proxy(BigInt, { apply: (_, __, [value]) => conversions.push(value) && BigInt(value) }),
+    DataView: class extends DataView {
+      getBigUint64(...inputs) {
+        conversions.push(super.getBigUint64(...inputs));
+        return conversions.at(-1);
+      }
+    },
+  };
+  const { code: commonJs } = transformSync(code, { loader: "ts", format: "cjs" });
+  compileFunction(commonJs, Object.keys(scope))(...Object.values(scope));
+
+  function observe(action) {
+    for (const { trace } of kernels) trace.value = 0n;
+    [calls.length, conversions.length] = [0, 0];
+    let isRefused = false;
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof RangeError || /invalid|range/.test(error.message))) throw error;
+      isRefused = true;
     }
+    const hash = createHash("sha1");
+    for (const buffer of [...buffers, ...kernels.map(({ memory }) => memory.buffer)])
+      hash.update(new Uint8Array(buffer));
+    return {
+      isRefused,
+      trace: [...kernels.map(({ trace }) => trace.value), ...calls].join(" "),
+      memory: hash.digest("hex"),
+      conversions: conversions.join(),
+    };
   }
-  class Instance {
-    constructor(module) {
-      const { exports } = new WebAssembly.Instance(module);
-      const logged =
-        (name, call) =>
-        (...args) =>
-          calls.push(name) && call(...args);
-      instances.push(exports);
-      this.exports = Object.fromEntries(
-        Object.entries(exports).map(([name, own]) => [name, typeof own === "function" ? logged(name, own) : own]),
-      );
-    }
-  }
-  function traceOf(action) {
-    for (const { trace } of instances) trace.value = 0n;
-    calls.length = 0;
-    action();
-    return [...instances.map(({ trace }) => trace.value), ...calls].join(" ");
-  }
-  return { engine: { Module, Instance }, traceOf };
+  return { exports: module.exports, observe, kernels };
 }

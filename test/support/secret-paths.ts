@@ -1,0 +1,177 @@
+// Every way that a secret can take through generated code. test/secrets.test.ts holds each to its promises, and fails
+// if a job, an export or a template that wipes is missing here.
+import { generateKeyPairSync, getDiffieHellman } from "node:crypto";
+import { eddsa } from "@noble/curves/abstract/edwards.js";
+import { createFROST } from "@noble/curves/abstract/frost.js";
+import { createHasher } from "@noble/curves/abstract/hash-to-curve.js";
+import { createOPRF } from "@noble/curves/abstract/oprf.js";
+import { ecdh, ecdsa } from "@noble/curves/abstract/weierstrass.js";
+import { p256_hasher } from "@noble/curves/nist.js";
+import { sha256, sha512 } from "@noble/hashes/sha2.js";
+import { POINT_CLASSES } from "./curves";
+import { fileOf, pem } from "./keys";
+import { toBytes } from "./oracles";
+
+/**
+ * A path is a call with the secret k, and what is promised of it:
+ * - trace: the kernel's operations, addresses and branches are the same for every k;
+ * - memory: the kernel's memory and the module's buffers are the same after every k;
+ * - conversions: nothing that depends on k becomes a bigint.
+ */
+const path = (promises) => (call) => ({ promises, call });
+const secret = path(["trace", "memory"]);
+const onBytes = path(["trace", "memory", "conversions"]);
+const wiped = path(["memory"]);
+const steady = path(["trace"]);
+/** Any other path must give a result. */
+const refusing = (own) => ({ ...own, mayRefuse: true });
+
+const bytes = (k) => toBytes(k, 32);
+const baseOf = (curve) => POINT_CLASSES[curve].BASE;
+const NINE = bytes(9n).reverse();
+const MESSAGE = Uint8Array.of(1, 2, 3);
+const unsearched = (options) => ({ effort: null, ...options });
+const keyOf = (...options) => ({
+  // The file lasts as long as the test that asks for it.
+  get keyFile() {
+    return fileOf(pem(generateKeyPairSync(...options).privateKey));
+  },
+  embedSecret: true,
+});
+
+/** One for each kind of kernel: folding, Montgomery, wide rows, and the looped one with either tile. */
+const MODULI = ["2^255 - 19", "bls12_381.p", "3^400", "3^500", "ffdhe2048.p"];
+const OPEN_MODULI = [2n ** 61n - 1n, 3n ** 80n, 2n ** 255n - 19n, 3n ** 240n, 3n ** 400n, 3n ** 1290n];
+
+const exchange = ([source, peer]) => [
+  { ...source, effort: source.group && null },
+  onBytes(({ fPublicKey }, k) => fPublicKey(bytes(k))),
+  onBytes(({ fBytes }, k) => fBytes(bytes(k), peer)),
+  refusing(onBytes(({ fBytes }, k) => fBytes(bytes(k), new Uint8Array(peer.length)))),
+];
+
+const multipleOn = (curve, options = {}) => [
+  unsearched({ curve, bits: 255, ...options }),
+  secret(({ f }, k) => f(baseOf(curve), k)),
+  secret(({ fAffine }, k) => fAffine(baseOf(curve).toAffine(), k)),
+];
+
+/** The point is the secret here, as a shared point or a hashed password is. */
+const onSecretPoint = (use) => wiped(({ f }, k) => use(f.BASE.multiply(k), f));
+
+const CLASS_PATHS = [
+  secret(({ f }, k) => f.BASE.multiply(k)),
+  secret(({ f }, k) => f.BASE.negate().multiply(k)),
+  secret(({ f }, k) => f.BASE.negate().precompute(5, false).multiply(k)),
+  secret(({ f }, k) => f.Fn.sqrt(k * k)),
+  ...["Fp", "Fn"].flatMap((field) => [
+    secret(({ f }, k) => f[field].inv(f[field].mul(f[field].ONE, k))),
+    refusing(wiped(({ f }, k) => f[field].sqrt(f[field].mul(f[field].ONE, k)))),
+  ]),
+  ..."toBytes toHex assertValidity double isTorsionFree isSmallOrder clearCofactor"
+    .split(" ")
+    .map((method) => onSecretPoint((P) => P[method]())),
+  onSecretPoint((P, f) => P.add(f.BASE)),
+  onSecretPoint((P) => P.double().toAffine()),
+  onSecretPoint((P) => P.multiplyUnsafe(5n)),
+  onSecretPoint((P, f) => f.BASE.mulAddUnsafe?.(5n, P, 7n)),
+  onSecretPoint((P, f) => f.fromBytes(P.toBytes())),
+];
+
+function oprfOn(Point) {
+  const { hashToCurve, hashToScalar } = createHasher(
+    Point,
+    ([u]) => p256_hasher.mapToCurve(u).toAffine(),
+    p256_hasher.defaults,
+  );
+  return createOPRF({ name: "P256-SHA256", Point, hash: sha256, hashToGroup: hashToCurve, hashToScalar }).oprf;
+}
+
+const P256_PROTOCOLS = [
+  secret(({ f }, k) => ecdh(f).getSharedSecret(bytes(k), baseOf("p256").double().toBytes())),
+  secret(({ f }, k) => ecdh(f).getPublicKey(bytes(k))),
+  secret(({ f }, k) => ecdsa(f, sha256).sign(MESSAGE, bytes(k))),
+  wiped(({ f }, k) => oprfOn(f).blind(bytes(k))),
+  secret(({ f }, k) => oprfOn(f).blindEvaluate(bytes(k), baseOf("p256").double().toBytes())),
+  wiped(({ f }, k) =>
+    createFROST({ name: "FROST", Point: f, hash: sha256 }).trustedDealer({ min: 2, max: 2 }, undefined, bytes(k)),
+  ),
+];
+
+const inFp2 = { modulus: "bn254.p", fp2: true };
+const ofBase = (options) => [options, steady(({ f }, k) => f(k * k))];
+const ofFp2 = (options) => [{ ...inFp2, ...options }, steady(({ f }, k) => f({ c0: k * k - 4n, c1: 4n * k }))];
+
+/** For each job: its options, each followed by its paths. A job for public inputs alone has none. */
+export const SECRET_PATHS = {
+  pow: [
+    ...MODULI.map((modulus) => [unsearched({ modulus, bits: 255 }), secret(({ f }, k) => f(k + 3n, k))]),
+    ...["p256.p", "3^500"].map((modulus) => [unsearched({ modulus, bits: 255, base: 2 }), secret(({ f }, k) => f(k))]),
+    [
+      unsearched({ modulusBits: 2048, bits: 255 }),
+      ...OPEN_MODULI.map((m) => secret(({ f }, k) => f(k + 3n, k, m))),
+      secret(({ fWith }, k) => fWith(3n ** 400n)(k + 3n, k)),
+    ],
+    [{ modulus: "p256.p", exponent: 12_345, embedSecret: true }, secret(({ f }, k) => f(k))],
+    [
+      { modulusBits: 256, exponent: 12_345, embedSecret: true },
+      secret(({ f }, k) => f(k, 3n ** 160n)),
+      secret(({ fWith }, k) => fWith(3n ** 160n)(k)),
+    ],
+    [{ ...inFp2, exponent: 12_345, embedSecret: true }, secret(({ f }, k) => f({ c0: k, c1: 1n }))],
+    ofBase({ modulus: "p256.p", exponent: 12_345 }),
+  ],
+  invert: [ofBase(unsearched({ modulus: "p256.n" })), ofFp2(unsearched())],
+  legendre: [ofBase(unsearched({ modulus: "p256.n" })), ofFp2(unsearched())],
+  sqrt: [...["p256.p", "2^255 - 19", "bn254.r"].map((modulus) => ofBase({ modulus })), ofFp2()],
+  root: [ofBase({ modulus: "bn254.r", degree: 5 })],
+  mul: [
+    ...["secp256k1", "p256", "ed25519"].map((curve) => multipleOn(curve)),
+    multipleOn("bls12-381-g2", { assumeSubgroup: true }),
+    [unsearched({ curve: "x25519" }), secret(({ f }, k) => f(NINE, k))],
+    ...["secp256k1", "ed25519", "x25519"].map((curve) => [
+      unsearched({ curve, base: "G", bits: 255 }),
+      secret(({ f }, k) => f(k)),
+    ]),
+    [
+      { curve: "p256", scalar: 12_345, embedSecret: true },
+      wiped(({ f }, k) => f(baseOf("p256").multiply(k))),
+      wiped(({ fAffine }, k) => fAffine(baseOf("p256").multiply(k).toAffine())),
+    ],
+    [{ curve: "x25519", scalar: 12_345, embedSecret: true }, secret(({ f }, k) => f(bytes(k)))],
+  ],
+  point: [
+    [{ curve: "p256" }, ...CLASS_PATHS, ...P256_PROTOCOLS],
+    [{ curve: "ed25519" }, ...CLASS_PATHS, secret(({ f }, k) => eddsa(f, sha512).sign(MESSAGE, bytes(k)))],
+    [{ curve: "secp256k1" }, ...CLASS_PATHS.slice(0, 3)],
+    [{ curve: "bn254-g2" }, ...CLASS_PATHS],
+  ],
+  dh: [
+    ...[
+      [{ curve: "p256" }, baseOf("p256").toBytes()],
+      [{ curve: "secp256k1" }, baseOf("secp256k1").toBytes()],
+      [{ curve: "x25519" }, NINE],
+      [{ group: "modp1536", bits: 255 }, Uint8Array.of(4)],
+      [{ group: "2^255 + 196479" }, Uint8Array.of(4)],
+    ].map(exchange),
+    [
+      keyOf("dh", { prime: getDiffieHellman("modp2").getPrime() }),
+      wiped(({ f }, k) => f(k * k + 2n * k + 1n)),
+      wiped(({ fBytes }, k) => fBytes(toBytes((k + 1n) ** 2n, 128))),
+    ],
+    [keyOf("ec", { namedCurve: "P-256" }), wiped(({ fBytes }, k) => fBytes(baseOf("p256").multiply(k).toBytes()))],
+    [keyOf("x25519"), secret(({ fBytes }, k) => fBytes(bytes(k)))],
+  ],
+  rsa: [
+    [
+      keyOf("rsa", { modulusLength: 1024 }),
+      secret(({ f }, k) => f(k)),
+      secret(({ fBytes }, k) => fBytes(toBytes(k, 128))),
+    ],
+  ],
+  ...Object.fromEntries(
+    "double-mul multi-mul clear-cofactor subgroup-check decode encode map-to-curve final-exponentiation pairing"
+      .split(" ")
+      .map((job) => [job, []]),
+  ),
+};
