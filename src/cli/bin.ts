@@ -8,10 +8,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const interruption: AbortController = new AbortController();
 // Only the first Ctrl-C is caught, so a second one ends even a step that cannot be stopped.
-process.on("SIGINT", function interrupt(): void {
-  interruption.abort();
-  // Not at once: the library that locks files ends the process if it finds no listener but its own.
-  queueMicrotask(() => process.off("SIGINT", interrupt));
-});
+process.once("SIGINT", () => interruption.abort());
 
 process.exitCode = await main(process.argv.slice(2), interruption.signal);

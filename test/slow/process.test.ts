@@ -5,7 +5,7 @@ import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { findChain } from "../../dist/index.js";
-import { scratch } from "../support/cli";
+import { install, scratch } from "../support/cli";
 import { run } from "../support/modules";
 import { power } from "../support/oracles";
 
@@ -53,4 +53,29 @@ test("runs that make the same folder at once all succeed", async () => {
     spawn(process.execPath, [BIN, "chain", "7", "-o", `${"deep/".repeat(300)}${i}.acc`], { cwd: folder.root }),
   );
   expect(await Promise.all(runs.map(async (child) => (await once(child, "exit"))[0]))).toEqual(Array(6).fill(0));
+});
+
+test("a host keeps its signals, through the library and the plugin", () => {
+  const config = (exponent) =>
+    `export default { outputs: { "a.ts": { f: { job: "pow", exponent: ${exponent}, modulus: 1009, backend: "wasm" } } } };`;
+  const folder = scratch({
+    "a.config.ts": config(5),
+    "b.config.ts": config(7),
+    "tsconfig.json": "{}",
+    "host.js": `import { build } from "esbuild";
+      const timer = setTimeout(() => {}, 60_000);
+      process.once("SIGTERM", () => setImmediate(() => { console.log("cleaned up"); clearTimeout(timer); }));
+      const state = () => [process.emit, process.reallyExit, process.chdir, ...process.eventNames().flatMap((name) => process.listeners(name))];
+      const before = state();
+      await (await import("powsmith")).generateProject({ config: "a.config.ts" });
+      const plugin = (await import("powsmith/plugin")).default.esbuild({ config: "b.config.ts" });
+      await build({ stdin: { contents: 'import "virtual:powsmith/a.ts";' }, bundle: true, write: false, plugins: [plugin] });
+      console.log(state().filter((own) => !before.includes(own)).length, "added");
+      process.kill(process.pid, "SIGTERM");`,
+  });
+  install(folder, "esbuild");
+  expect(execFileSync(process.execPath, ["host.js"], { cwd: folder.root, encoding: "utf8" })).toBe(
+    "0 added\ncleaned up\n",
+  );
+  expect(JSON.parse(folder.read("powsmith.lock.json")).chains).toHaveLength(2);
 });
