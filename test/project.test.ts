@@ -87,7 +87,7 @@ describe("the lock", () => {
     const folder = project({ "a.ts": { f: pow(15) } }, { [LOCK]: lock });
     await expect(folder.build()).rejects.toThrow(message);
     if (lock.includes("pins")) await expect(folder.build({ update: true })).rejects.toThrow(message);
-    else expect(await folder.build({ update: true })).toEqual(["a.ts", LOCK]);
+    else expect(await folder.build({ update: true, onWarning() {} })).toEqual(["a.ts", LOCK]);
   });
 
   test("pins both halves of a split scalar, and never a secret", async () => {

@@ -56,7 +56,7 @@ export interface Serving extends Listeners {
 
 export async function buildOutput(config: LoadedConfig, output: string, serving: Serving): Promise<string> {
   serving.onRead?.(config.file);
-  const lock = new Lock(config.file);
+  const lock = new Lock(config.file, { onWarning: serving.onWarning });
   // The module itself is on no disk, so it imports its kernels by their whole paths.
   const path = resolve(config.directory, output);
   const stem = withSlashes(resolve(dirname(path), stemFor(path)));

@@ -62,15 +62,19 @@ function keyOf({ exponent, partner, partners, signed, options }: Omit<z.output<t
 /** Verifies every chain. */
 export function contentOf(data: unknown): LockContent {
   const { chains, unmarked = [] } = validate(LOCK_SCHEMA, data);
-  const pins = chains.map((entry, index) =>
-    within(`chains[${index}]`, () => {
-      const chain = requireExponent(chainFromSteps(stepsFromCompact(entry.steps), "locked"), BigInt(entry.exponent));
-      if (isSigned(chain) && !entry.signed) throw new InputError("an unsigned chain subtracts");
-      if (!fits(chain, entry.options)) throw new InputError("it needs too many registers");
-      return { key: keyOf(entry), steps: entry.steps, chain, configs: entry.configs ?? [] };
-    }),
-  );
-  return { unmarked, pins };
+  return { unmarked, pins: chains.map((entry, index) => within(`chains[${index}]`, () => verify(entry))) };
+}
+
+/** Verifies one entry by itself. */
+export function pinOf(data: unknown): Pin {
+  return verify(validate(ENTRY_SCHEMA, data));
+}
+
+function verify(entry: z.output<typeof ENTRY_SCHEMA>): Pin {
+  const chain = requireExponent(chainFromSteps(stepsFromCompact(entry.steps), "locked"), BigInt(entry.exponent));
+  if (isSigned(chain) && !entry.signed) throw new InputError("an unsigned chain subtracts");
+  if (!fits(chain, entry.options)) throw new InputError("it needs too many registers");
+  return { key: keyOf(entry), steps: entry.steps, chain, configs: entry.configs ?? [] };
 }
 
 export function textOf({ unmarked, pins }: LockContent): string {

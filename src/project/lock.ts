@@ -5,15 +5,14 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Chain } from "../chain/chain.js";
 import { stepsToCompact } from "../chain/compact.js";
-import { InputError, messageOf } from "../errors.js";
-import { parseJson } from "../input/json.js";
 import { decodeText } from "../input/text.js";
 import { MAX_LOCK_BYTES } from "../limits.js";
 import type { Request } from "../search/together.js";
 import { mayHaveSiblings } from "./config.js";
 import { exclusively } from "./exclusive.js";
-import { readLimited, shownPath } from "./host.js";
-import { contentOf, keyFor, type LockContent, NEWEST_VERSION, type Pin, textOf } from "./lock-format.js";
+import { fileHost, readLimited, shownPath, type WarningOption } from "./host.js";
+import { keyFor, type LockContent, type Pin, textOf } from "./lock-format.js";
+import { type LockMode, type Reading, readLock } from "./lock-read.js";
 import { withSlashes } from "./paths.js";
 import { type OutputFile, writeFiles } from "./write.js";
 
@@ -25,25 +24,28 @@ interface Outputs {
   readonly unmarked: readonly string[];
 }
 
+export function lockPathFor(configFile: string): string {
+  return join(dirname(configFile), "powsmith.lock.json");
+}
+
 /** The lock as one config sees it. */
 export class Lock {
   readonly path: string;
   readonly unmarked: readonly string[];
   private readonly configFile: string;
-  private readonly update: boolean;
+  private readonly options: LockMode & WarningOption;
   private readonly available: Map<string, Pin>;
-  private last: { readonly text: string; readonly content: LockContent } | undefined;
+  private last: { readonly text: string; readonly content: Reading } | undefined;
   private readonly used: Map<string, Pin> = new Map();
 
-  /** With `update`, this config's chains are dropped and damage is passed over. A newer format is refused all the same. */
-  constructor(configFile: string, update: boolean = false) {
+  constructor(configFile: string, options: LockMode & WarningOption) {
     this.configFile = configFile;
-    this.update = update;
-    this.path = join(dirname(configFile), "powsmith.lock.json");
+    this.options = options;
+    this.path = lockPathFor(configFile);
     const { unmarked, pins } = this.read() ?? EMPTY;
     const own = pins.filter(({ configs }) => configs.includes(basename(configFile)));
     this.unmarked = unmarked.map(withSlashes);
-    this.available = new Map(update ? [] : [...pins, ...own].map((pin) => [pin.key, pin]));
+    this.available = new Map(options.update ? [] : [...pins, ...own].map((pin) => [pin.key, pin]));
   }
 
   chainFor(request: Request): Chain | undefined {
@@ -62,7 +64,10 @@ export class Lock {
   /** Writes the files and this run's chains. No other run can change the lock between its reading and its writing. */
   async writeWith(files: readonly OutputFile[], whole?: Outputs): Promise<string[]> {
     if (this.toFiles(whole).length === 0) return writeFiles(files);
-    return exclusively(this.path, () => writeFiles([...files, ...this.toFiles(whole)]));
+    const written = await exclusively(this.path, () => writeFiles([...files, ...this.toFiles(whole)]));
+    const repair = this.last?.content.repair;
+    if (repair) fileHost(".", this.options).warn(repair);
+    return written;
   }
 
   /**
@@ -92,7 +97,7 @@ export class Lock {
     const content = { unmarked: [...othersUnmarked, ...(whole?.unmarked ?? [])], pins: [...merged.values()] };
 
     const text = textOf(content);
-    const before = found ?? (existsSync(this.path) ? undefined : EMPTY);
+    const before = found?.repair ? undefined : (found ?? EMPTY);
     if (before && textOf(before) === text) return [];
     const unowned = ({ unmarked, pins }: LockContent): string =>
       textOf({ unmarked, pins: pins.map((pin) => ({ ...pin, configs: [] })) });
@@ -101,28 +106,10 @@ export class Lock {
     ];
   }
 
-  private read(): LockContent | undefined {
+  private read(): Reading | undefined {
     if (!existsSync(this.path)) return undefined;
-    const shown = shownPath(this.path);
-    const text = decodeText(readLimited(this.path, shown, MAX_LOCK_BYTES));
-    if (text === this.last?.text) return this.last.content;
-    let version: unknown;
-    try {
-      const data = parseJson(text);
-      version = (data as { version?: unknown } | null)?.version;
-      this.last = { text, content: contentOf(data) };
-      return this.last.content;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (typeof version === "number" && version > NEWEST_VERSION) {
-        throw new InputError(
-          `${shown} has format version ${version}, from a newer powsmith; this one reads up to ${NEWEST_VERSION}, so upgrade it`,
-        );
-      }
-      if (this.update) return undefined;
-      throw new InputError(
-        `${shown} is damaged: ${messageOf(error)}\nRestore it, or search anew with: powsmith generate --update`,
-      );
-    }
+    const text = decodeText(readLimited(this.path, shownPath(this.path), MAX_LOCK_BYTES));
+    if (text !== this.last?.text) this.last = { text, content: readLock(text, this.path, this.options) };
+    return this.last.content;
   }
 }

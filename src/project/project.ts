@@ -59,7 +59,7 @@ export async function buildProject(
   if (options.check && (options.update || options.force))
     throw new InputError("a check writes nothing, so it cannot go with `update` or `force`");
   const config = await loadConfig(options.config);
-  const lock = new Lock(config.file, options.update);
+  const lock = new Lock(config.file, options);
   const inputs = new Set([config.file, lock.path]);
   const noteInput = (file: string): void => {
     inputs.add(file);

@@ -15,6 +15,7 @@ import { basename, dirname, join } from "node:path";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
+import { sidesOf } from "./conflict.js";
 import { describeSystemError, shownPath } from "./host.js";
 import { targetOf } from "./paths.js";
 
@@ -53,7 +54,10 @@ export function isStale({ path, content }: OutputFile): boolean {
 
 export function refuseForeign(path: string): void {
   const { text = "", bytes = new Uint8Array() } = readExisting(path) ?? {};
-  if (text.trim() !== "" && !hasGeneratedMark(text) && !hasGeneratedMark(Buffer.from(bytes).toString("latin1"))) {
+  // A merge may have put generated code and someone's own into one file.
+  const sides = sidesOf(text);
+  const isMarkedKernel = sides.length === 1 && hasGeneratedMark(Buffer.from(bytes).toString("latin1"));
+  if (!isMarkedKernel && sides.some((side) => side.trim() !== "" && !hasGeneratedMark(side))) {
     throw new InputError(
       `${shownPath(path)} exists and powsmith did not write it; move it away, or use \`force\` to replace it`,
     );
