@@ -3,8 +3,8 @@ import { rspack } from "@rspack/core";
 import { build as esbuild } from "esbuild";
 import { rolldown } from "rolldown";
 import { rollup } from "rollup";
-import { build as vite } from "vite";
-import { describe, expect, test } from "vitest";
+import { createServer, build as vite } from "vite";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import webpack from "webpack";
 import { generateProject } from "../src/index.js";
 import powsmith from "../src/plugin/index.js";
@@ -175,4 +175,115 @@ test("an imported kernel stays an import where the build leaves it outside, or i
   const bundle = await rollup({ input: folder.path("main.js"), external: [/\.wasm$/], plugins });
   expect((await bundle.generate({})).output[0].code).toMatch(/import \w+ from '.*f.field.wasm'/);
   expect(await BUNDLERS.esbuild(folder.root, { importWasm: true })).toMatch(/^\0asm/);
+});
+
+describe("in Vite", () => {
+  const job = { job: "pow", exponent: 5, modulus: 1009, backend: "bigint" };
+  const inC = { job: "pow", exponent: 5, template: "c" };
+  const outputs = {
+    "src/field.ts": { f: job },
+    "src/field.h": { f: inC },
+    "src/secret.ts": { f: { ...job, embedSecret: true } },
+    "src/secret.h": { f: { ...inC, embedSecret: true } },
+  };
+  const tsconfig = (include, target, more = {}) =>
+    JSON.stringify({ include, compilerOptions: { target: "es2019", paths: { "@/*": [target] } }, ...more });
+  const references = (...paths) => ({ references: paths.map((path) => ({ path })) });
+
+  function project() {
+    const folder = scratch({
+      "powsmith.config.json": JSON.stringify({ outputs }),
+      "main.js": 'export * from "./src/main.js";',
+      "tsconfig.json": JSON.stringify({ files: [], ...references("./tsconfig.node.json", "./configs") }),
+      "tsconfig.node.json": tsconfig(["vite.config.ts"], "./wrong/*"),
+      "configs/tsconfig.json": JSON.stringify({ files: [], ...references("../tsconfig.app.json") }),
+      "tsconfig.app.json": tsconfig(["src"], "./src/*"),
+    });
+    return {
+      ...folder,
+      generate: (onWarning = () => {}) => generateProject({ config: folder.path("powsmith.config.json"), onWarning }),
+    };
+  }
+
+  async function serve({ root }) {
+    const settings = { root, configFile: false, logLevel: "silent", plugins: [powsmith.vite()] };
+    const server = await createServer({ ...settings, server: { middlewareMode: true, ws: false, watch: null } });
+    onTestFinished(() => server.close());
+    return server;
+  }
+
+  const MODES = {
+    build: async ({ root }) => run(await BUNDLERS.vite(root)),
+    dev: async (folder) => (await serve(folder)).ssrLoadModule("/main.js"),
+  };
+
+  describe.each(Object.entries(MODES))("%s", (_, load) => {
+    const importing = (folder, code) => {
+      folder.write("src/main.js", code);
+      return load(folder);
+    };
+
+    test("finds an output that is not on disk by each of its names, and gives its text", async () => {
+      const folder = project();
+      const path = folder.path("src/field.ts");
+      const names = ["@/field", "/src/field.ts", `/@fs${path}`, `file://${path}`, "./field?t=1", "./field.ts?v=2#x"];
+      const texts = ["./field.ts?raw", "@/field?raw", "virtual:powsmith/src/field.ts?raw", "/src/field.h?raw"];
+      const lines = [
+        ...names.map((name, i) => `export { f as f${i} } from "${name}";`),
+        ...texts.map((name, i) => `export { default as text${i} } from "${name}";`),
+      ];
+      const module = await importing(folder, lines.join("\n"));
+      expect(names.map((_, i) => module[`f${i}`](3n))).toEqual(names.map(() => 243n));
+      await folder.generate();
+      expect(texts.map((_, i) => module[`text${i}`])).toEqual(
+        ["ts", "ts", "ts", "h"].map((extension) => folder.read(`src/field.${extension}`)),
+      );
+    });
+
+    test("makes a worker of it, and gives a URL once it is on disk", async () => {
+      const folder = project();
+      expect((await importing(folder, 'export { default as W } from "./field?worker&inline";')).W).toBeTypeOf(
+        "function",
+      );
+      const code = 'export { default as url } from "./field.ts?url";';
+      await expect(importing(folder, code)).rejects.toThrow(/not on disk.*powsmith generate/);
+      await folder.generate();
+      expect((await importing(folder, code)).url).toMatch(/^data:|^\/src\/field\.ts$/);
+    });
+
+    test("refuses a secret on disk in every form", async () => {
+      const folder = project();
+      await folder.generate();
+      const queries = ["raw", "url", "url&inline", "worker", "sharedworker&url", "t=1"];
+      for (const name of ["/src/secret.ts", "./secret.h?raw", ...queries.map((query) => `./secret.ts?${query}`)])
+        await expect(importing(folder, `export * as all from "${name}";`), name).rejects.toThrow(/reveals a secret/);
+    });
+  });
+
+  test("a secret gets into no worker and no asset", async () => {
+    const folder = project();
+    await folder.generate();
+    folder.write("src/worker.js", 'import { f } from "./secret"; postMessage(f(2n));');
+    for (const code of ['import "./worker?worker";', 'export const url = new URL("secret.ts", import.meta.url);']) {
+      folder.write("src/main.js", code);
+      await expect(BUNDLERS.vite(folder.root), code).rejects.toThrow(/reveals a secret/);
+    }
+  });
+
+  test("the dev server answers a browser, also after a config that was broken", async () => {
+    const folder = project();
+    const server = await serve(folder);
+    expect((await server.transformRequest("/src/field.ts?worker_file&type=module")).code).toContain("function f");
+    folder.write("powsmith.config.json", "<<<<<<< HEAD");
+    await expect(server.transformRequest("/src/field.ts?raw")).rejects.toThrow(/not valid JSON/);
+    folder.write("powsmith.config.json", JSON.stringify({ outputs }));
+    expect((await server.transformRequest("/src/field.ts")).code).toContain("function f");
+  });
+
+  test("the target is that of the referenced tsconfig, even where references go round or nowhere", async () => {
+    const [folder, onWarning] = [project(), vi.fn()];
+    folder.write("tsconfig.app.json", tsconfig(["src"], "./src/*", references(".", "./missing")));
+    await folder.generate(onWarning);
+    expect(onWarning).toHaveBeenCalledWith(expect.stringMatching(/tsconfig\.app\.json has the target ES2019/));
+  });
 });

@@ -1,24 +1,22 @@
 // The paths that an import's name may stand for. A bundler works these out only for files that are on disk.
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { nearestPackage } from "../project/outputs.js";
-import { tsconfigPaths } from "../project/tsconfig.js";
+import { Tsconfigs } from "../project/tsconfig.js";
 
 /** A name, or a pattern with a star, and what takes its place. */
 export type Alias = readonly [pattern: string, target: string];
 
 export class Aliases {
   private readonly ofBundler: readonly Alias[];
-  private readonly byFolder: Map<string, (name: string) => string[]> = new Map();
+  private readonly tsconfigs: Tsconfigs = new Tsconfigs();
 
   constructor(ofBundler: readonly Alias[]) {
     this.ofBundler = ofBundler;
   }
 
   pathsFor(name: string, importer: string): string[] {
-    const folder = dirname(importer);
-    if (!this.byFolder.has(folder)) this.byFolder.set(folder, tsconfigPaths(importer));
     const aliases = name.startsWith("#") ? [...this.ofBundler, ...subpathImports(importer)] : this.ofBundler;
-    return [...aliases.flatMap((alias) => substitute(name, alias) ?? []), ...(this.byFolder.get(folder)?.(name) ?? [])];
+    return [...aliases.flatMap((alias) => substitute(name, alias) ?? []), ...this.tsconfigs.pathsFor(name, importer)];
   }
 }
 

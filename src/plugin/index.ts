@@ -1,14 +1,18 @@
 // Serves a config's outputs to a bundler, fresh from the config and the lock, whether or not they are on disk.
 
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginContextMeta, type UnpluginOptions } from "unplugin";
 import * as z from "zod";
+import { InputError } from "../errors.js";
 import { validate } from "../input/validate.js";
 import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { type LoadedConfig, loadConfig } from "../project/config.js";
 import type { WarningOption } from "../project/host.js";
+import { withSlashes } from "../project/paths.js";
 import { Aliases, aliasesIn } from "./aliases.js";
-import { buildOutput, outputFor, type Serving, VIRTUAL } from "./serve.js";
+import { admit, buildOutput, outputFor, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
+import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
 
 export interface PluginOptions extends WarningOption {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the project's root. */
@@ -31,7 +35,13 @@ const OPTIONS_SCHEMA = z.strictObject({
 
 const VIRTUAL_IN_WEBPACK: string = "virtual-powsmith/";
 /** By Rollup's convention, other plugins leave an id that starts with a zero byte alone. */
-const RESOLVED: RegExp = /^\0powsmith\/(.*)\.js$/;
+const RESOLVED: RegExp = /^\0powsmith(-raw)?\/(.*)\.js(?:\?|$)/;
+
+/** An import of one of the config's outputs. */
+interface Import {
+  readonly output: string;
+  readonly form: Form;
+}
 
 /** As much of webpack's compiler, or Rspack's, as is needed here. */
 interface WebpackCompiler {
@@ -54,18 +64,46 @@ interface RollupContext {
   resolve?(path: string): Promise<{ readonly external: unknown } | null>;
 }
 
-function createPlugin(options: PluginOptions = {}): UnpluginOptions {
+function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContextMeta): UnpluginOptions {
   validate(OPTIONS_SCHEMA, options);
+  const isVite = framework === "vite";
   let root = ".";
   let aliases = new Aliases([]);
   let loadsWasm: Serving["loadsWasm"] = () => false;
   let config: Promise<LoadedConfig> | undefined;
   const reload = (): Promise<LoadedConfig> => {
-    config = loadConfig(options.config, root);
+    config = loadConfig(options.config, root).catch((error) => {
+      // A dev server outlives a config that is broken for now.
+      config = undefined;
+      throw error;
+    });
     return config;
   };
   // Modules are built one at a time, as each may add to the lock file.
   let queue: Promise<unknown> = Promise.resolve();
+
+  const importOf = async (id: string, importer?: string): Promise<Import | undefined> => {
+    const [, raw, resolved] = RESOLVED.exec(id) ?? [];
+    if (resolved !== undefined) return { output: resolved, form: raw ? "raw" : "module" };
+    const loaded = await (config ?? reload());
+    const [name] = id.split("?");
+    const [output] = (isVite ? namesInVite(name, root) : [name]).flatMap(
+      (own) => outputFor(own, importer?.split("?")[0], loaded, aliases, isVite) ?? [],
+    );
+    if (output === undefined) return undefined;
+    const form = isVite ? formOf(queryOf(id)) : "module";
+    // Another language is no module, but may be an asset.
+    return { output, form: form === "module" && !SCRIPT.test(output) ? "url" : form };
+  };
+
+  const servingFor = (context: Pick<UnpluginBuildContext, "addWatchFile">): Serving => ({
+    bundleSecrets: options.bundleSecrets,
+    onWarning: options.onWarning,
+    onRead: (file) => context.addWatchFile(file),
+    loadsWasm: async (path) =>
+      options.importWasm ??
+      ((await loadsWasm(path)) || Boolean((await (context as RollupContext).resolve?.(path))?.external)),
+  });
 
   // webpack takes anything before a colon for a URL's scheme, and never asks a resolver about it.
   const adaptWebpack = (compiler: WebpackCompiler): void => {
@@ -81,6 +119,17 @@ function createPlugin(options: PluginOptions = {}): UnpluginOptions {
     name: "powsmith",
     enforce: "pre",
     vite: {
+      // Vite bundles a worker apart, with none of the build's plugins.
+      config: () => ({ worker: { plugins: () => [powsmith.vite(options)] } }),
+      async transform(code: string, id: string): Promise<undefined> {
+        if (options.bundleSecrets || this.environment?.config.consumer === "server") return;
+        for (const name of assetsIn(code)) {
+          // The resolver knows Vite's aliases. It also refuses what it cannot find, which is no asset.
+          const resolved = await this.resolve(name, id, { skipSelf: false }).catch(() => null);
+          const found = resolved && (await importOf(resolved.id));
+          if (found) await admit(await reload(), found.output, servingFor(this));
+        }
+      },
       configResolved(resolved: { root: string; plugins: readonly { name: string }[] }): void {
         root = resolved.root;
         loadsWasm = () => resolved.plugins.some(({ name }) => /cloudflare|workerd/i.test(name));
@@ -121,34 +170,41 @@ function createPlugin(options: PluginOptions = {}): UnpluginOptions {
       await reload();
     },
     async resolveId(id: string, importer: string | undefined): Promise<string | undefined> {
-      const output = outputFor(
-        id.replace(/^virtual-powsmith\//, VIRTUAL),
-        importer,
-        await (config ?? reload()),
-        aliases,
-      );
-      return output && `\0powsmith/${output}.js`;
+      // Other bundlers give a query their own meanings, for a file on disk.
+      if (id.startsWith("\0") || (!isVite && id.includes("?"))) return undefined;
+      const found = await importOf(id.replace(/^virtual-powsmith\//, VIRTUAL), importer);
+      if (!found) return undefined;
+      if (found.form === "raw") return `\0powsmith-raw/${found.output}.js`;
+      if (found.form === "module") return `\0powsmith/${found.output}.js${queryOf(id)}`;
+      return withSlashes(resolve((await (config ?? reload())).directory, found.output)) + queryOf(id);
     },
     // webpack would otherwise treat every file that the plugin may load as a script.
-    loadInclude: (id) => /\.[mc]?[jt]s(?:\?|$)/.test(id),
+    loadInclude: (id) => isVite || /\.[mc]?[jt]s(?:\?|$)/.test(id),
     async load(id: string): Promise<string | undefined> {
-      // A real path gets here where an alias led to it.
-      const output =
-        RESOLVED.exec(id)?.[1] ?? outputFor(id.split("?")[0], undefined, await (config ?? reload()), aliases);
-      if (output === undefined) return undefined;
-      const isExternal = async (path: string): Promise<boolean> =>
-        Boolean((await (this as RollupContext).resolve?.(path))?.external);
-      const serving: Serving = {
-        bundleSecrets: options.bundleSecrets,
-        onWarning: options.onWarning,
-        onRead: (file) => this.addWatchFile(file),
-        loadsWasm: async (path) => options.importWasm ?? ((await loadsWasm(path)) || isExternal(path)),
-      };
-      const code = queue.then(async () => buildOutput(await reload(), output, serving));
+      // A real path gets here too, where an alias led to it.
+      const found = await importOf(id);
+      if (!found) return undefined;
+      const code = queue.then(async () => codeFor(await reload(), found, servingFor(this)));
       queue = code.catch(() => undefined);
       return code;
     },
   };
+}
+
+function queryOf(id: string): string {
+  return /\?.*/s.exec(id)?.[0] ?? "";
+}
+
+/** Gives nothing for a form that Vite makes itself. */
+async function codeFor(config: LoadedConfig, { output, form }: Import, serving: Serving): Promise<string | undefined> {
+  if (form === "module") return buildOutput(config, output, serving);
+  if (form === "raw") return `export default ${JSON.stringify(await textOfOutput(config, output, serving))};`;
+  await admit(config, output, serving);
+  if (form === "url" && !existsSync(resolve(config.directory, output)))
+    throw new InputError(
+      `${output} is not on disk, so it has no URL; run powsmith generate, or import its text with ?raw`,
+    );
+  return undefined;
 }
 
 /** By a loader, as bytes, or as an external. webpack's own handling gives no default export, and an asset gives a URL. */

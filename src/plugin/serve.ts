@@ -3,43 +3,49 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
 import { suggestOrList } from "../input/names.js";
-import { draftModule } from "../project/build.js";
+import { type Draft, draftModule } from "../project/build.js";
 import { OutputCache } from "../project/cache.js";
 import type { LoadedConfig } from "../project/config.js";
 import { findChains } from "../project/find.js";
 import type { Listeners } from "../project/host.js";
-import { Lock } from "../project/lock.js";
-import { filesFor, stemFor } from "../project/outputs.js";
+import { Lock, lockPathFor } from "../project/lock.js";
+import { filesFor, formatFor, stemFor } from "../project/outputs.js";
 import { withSlashes } from "../project/paths.js";
-import type { PreparedModule } from "../project/prepare.js";
+import type { ModuleSettings, PreparedModule } from "../project/prepare.js";
 import { prepareOutput } from "../project/project.js";
 import { isStale, refuseForeign } from "../project/write.js";
 import type { Aliases } from "./aliases.js";
 
 export const VIRTUAL: string = "virtual:powsmith/";
+export const SCRIPT: RegExp = /\.[mc]?[jt]s$/;
 
-/** An import names an output by `virtual:powsmith/<path>` or by its own path, with or without its extension. */
+/**
+ * An import names an output by `virtual:powsmith/<path>` or by its own path, with or without its extension. Outputs in
+ * other languages count only with `anyLanguage`, and by their whole names.
+ */
 export function outputFor(
   id: string,
   importer: string | undefined,
   config: LoadedConfig,
   aliases: Aliases,
+  anyLanguage: boolean = false,
 ): string | undefined {
   const { outputs, directory } = config;
-  const scripts = Object.keys(outputs).filter((output) => /\.[mc]?[jt]s$/.test(output));
+  const scripts = Object.keys(outputs).filter((output) => SCRIPT.test(output));
+  const named = anyLanguage ? Object.keys(outputs) : scripts;
   const spellings = (file: string): string[] => [
     file.replace(/\.(m?)ts$/, ".$1js"),
     file.replace(/\.\w+$/, ""),
     file.replace(/[\\/]index\.\w+$/, ""),
   ];
   const matching = (path: string): string | undefined =>
-    scripts.find((output) => resolve(directory, output) === path) ??
+    named.find((output) => resolve(directory, output) === path) ??
     scripts.find((output) => spellings(resolve(directory, output)).includes(path));
 
   if (id.startsWith(VIRTUAL)) {
     const output = matching(resolve(directory, id.slice(VIRTUAL.length)));
     if (output) return output;
-    throw new InputError(`${id} is not an output of the config; ${suggestOrList(id.slice(VIRTUAL.length), scripts)}`);
+    throw new InputError(`${id} is not an output of the config; ${suggestOrList(id.slice(VIRTUAL.length), named)}`);
   }
   if (isAbsolute(id)) return matching(resolve(id));
   if (!importer) return undefined;
@@ -54,31 +60,67 @@ export interface Serving extends Listeners {
   loadsWasm(path: string): boolean | Promise<boolean>;
 }
 
+/** The output as a module for the bundle. */
 export async function buildOutput(config: LoadedConfig, output: string, serving: Serving): Promise<string> {
-  serving.onRead?.(config.file);
-  const lock = new Lock(config.file, { onWarning: serving.onWarning });
   // The module itself is on no disk, so it imports its kernels by their whole paths.
   const path = resolve(config.directory, output);
   const stem = withSlashes(resolve(dirname(path), stemFor(path)));
-  const prepared = await prepareOutput(config, output, serving, { format: () => "esm", stem });
-  if (prepared.secret && !serving.bundleSecrets) {
-    throw new InputError(
-      `${output} reveals a secret to anyone who gets the bundle; if that is safe, set the plugin's bundleSecrets option`,
-    );
-  }
+  const prepared = await admit(config, output, serving, { format: () => "esm", stem });
   const imports = prepared.jobs.some(({ delivery }) => delivery.wasm !== "inline");
   const module = imports && !(await serving.loadsWasm(`${stem}.field.wasm`)) ? withInlineKernels(prepared) : prepared;
-
-  const compiler = new Compiler();
-  const cache = new OutputCache(path, "plugin");
-  if (cache.isEmpty) compiler.loadEarly();
-  const draft = await draftModule(module, await findChains(module.requests, {}, lock), compiler, cache);
-  await draft.check();
+  const lock = openLock(config, serving);
+  const draft = await checkedDraft(module, lock, new OutputCache(path, "plugin"));
   const kernels = filesFor(path, draft).filter(({ content }) => typeof content !== "string");
   for (const kernel of kernels.filter(isStale)) refuseForeign(kernel.path);
   await lock.writeWith(kernels);
   draft.remember();
   return draft.code;
+}
+
+/** The output's text, as `generate` would write it. */
+export async function textOfOutput(config: LoadedConfig, output: string, serving: Serving): Promise<string> {
+  const module = await admit(config, output, serving);
+  const lock = openLock(config, serving);
+  const draft = await checkedDraft(module, lock, new OutputCache(resolve(config.directory, output), "text"));
+  await lock.writeWith([]);
+  draft.remember();
+  return draft.code;
+}
+
+/** Every way into a bundle leads through here, so that none lets a secret in. */
+export async function admit(
+  config: LoadedConfig,
+  output: string,
+  serving: Serving,
+  settings: Pick<ModuleSettings, "format" | "stem"> = { format: () => formatFor(output), stem: stemFor(output) },
+): Promise<PreparedModule> {
+  serving.onRead?.(config.file);
+  if (!Object.hasOwn(config.outputs, output)) throw new InputError(`${output} is not an output of the config`);
+  const module = await prepareOutput(config, output, serving, settings);
+  if (module.secret && !serving.bundleSecrets) {
+    throw new InputError(
+      `${output} reveals a secret to anyone who gets the bundle; if that is safe, set the plugin's bundleSecrets option`,
+    );
+  }
+  return module;
+}
+
+function openLock(config: LoadedConfig, { onRead, onWarning }: Serving): Lock {
+  try {
+    return new Lock(config.file, { onWarning });
+  } catch (error) {
+    // Only a lock that is refused is watched: the plugin's own writes would start another build.
+    onRead?.(lockPathFor(config.file));
+    throw error;
+  }
+}
+
+async function checkedDraft(module: PreparedModule, lock: Lock, cache: OutputCache): Promise<Draft> {
+  const compiler = new Compiler();
+  if (cache.isEmpty && typeof module.language === "string") compiler.loadEarly();
+  const draft = await draftModule(module, await findChains(module.requests, {}, lock), compiler, cache);
+  await draft.check();
+  return draft;
 }
 
 function withInlineKernels(module: PreparedModule): PreparedModule {
