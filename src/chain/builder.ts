@@ -11,7 +11,7 @@ export interface Term {
 }
 
 // V8 hashes a bigint by its low 64 bits, where long runs of equal bits all collide. Residues do not.
-const FINGERPRINT_PRIME: number = 1_000_000_000_000_037;
+export const FINGERPRINT_PRIME: number = 1_000_000_000_000_037;
 
 /** Builds a chain as a set: a value that is already there costs nothing again. Elements go by index. */
 export class ChainBuilder {

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { shortenNumber } from "../input/names.js";
 import { MAX_ELEMENT_BITS } from "../limits.js";
 import { bitLength, powerOfTwo, toHex } from "../math/bits.js";
 
@@ -90,7 +91,7 @@ export function requireExponent(chain: Chain, exponent: bigint): Chain {
 }
 
 function showValue(value: bigint): string {
-  return bitLength(value) > 64 ? toHex(value) : `${value} (${toHex(value)})`;
+  return bitLength(value) > 64 ? shortenNumber(toHex(value)) : `${value} (${toHex(value)})`;
 }
 
 /** Walks backwards with the set of elements still to be read. A result may take the place of an operand. */

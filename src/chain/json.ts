@@ -23,8 +23,10 @@ export function chainToJson({ exponent, steps, also, ...counts }: Chain): string
 
 /** Verifies a chain that came from outside, as parsed JSON or as an object. */
 export function chainFromData(data: unknown): Chain {
+  const { steps: given } = Object(data);
+  if (Array.isArray(given) && given.length > MAX_CHAIN_STEPS)
+    throw new InputError(`more than ${MAX_CHAIN_STEPS} steps, which is the limit`);
   const { exponent, steps } = validate(CHAIN_SCHEMA, data);
-  if (steps.length > MAX_CHAIN_STEPS) throw new InputError(`more than ${MAX_CHAIN_STEPS} steps, which is the limit`);
   const chain = chainFromSteps(steps, "given", alsoIn(data as { also?: unknown }, steps));
   return exponent === undefined ? chain : requireExponent(chain, readNumber("exponent", exponent));
 }

@@ -1,6 +1,6 @@
 import { findGroup, GROUP_NAMES } from "./groups.js";
 import { NAMED_CURVES, type NamedCurve } from "./named-curves.js";
-import { foldName, suggestSlip } from "./names.js";
+import { foldName, shorten, suggestSlip } from "./names.js";
 
 export const NAMED_PRIMES: Readonly<Record<string, bigint>> = {
   goldilocks: 2n ** 64n - 2n ** 32n + 1n,
@@ -32,7 +32,7 @@ export function lookUpConstant(name: string): { value: bigint } | { hint: string
     if (Object.hasOwn(members, member.toLowerCase())) return { value: members[member.toLowerCase()] };
     return {
       hint: `write ${Object.keys(members)
-        .map((key) => `${owner}.${key}`)
+        .map((key) => `${shorten(owner)}.${key}`)
         .join(" or ")}`,
     };
   }
@@ -43,7 +43,7 @@ export function lookUpConstant(name: string): { value: bigint } | { hint: string
     ...Object.keys(NAMED_PRIMES),
   ];
   const slip = suggestSlip(owner, owners);
-  const near = slip && `did you mean "${slip}.${member || "p"}"?`;
+  const near = slip && `did you mean "${slip}.${shorten(member) || "p"}"?`;
   return { hint: near ?? "constants look like p256.p, secp256k1.n or ffdhe2048.q; powsmith names lists them" };
 }
 

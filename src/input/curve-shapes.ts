@@ -6,7 +6,8 @@ import { FiniteField } from "../math/finite-field.js";
 import { roundedQuotient } from "../math/lattice.js";
 import { isPrime } from "../math/modular.js";
 import { NUMERIC, type Numeric } from "./expression.js";
-import { quote } from "./names.js";
+import { foldName, quote } from "./names.js";
+import { requireBits } from "./size.js";
 import { validate } from "./validate.js";
 
 interface CommonParameters {
@@ -68,11 +69,42 @@ const ELLIPTIC = z.looseObject({
 export type CurveShape =
   CurveParameters | z.output<typeof NOBLE> | z.output<typeof DATABASE> | z.output<typeof ELLIPTIC>;
 
-export const CURVE_SHAPES = [OURS, NOBLE, DATABASE, ELLIPTIC] as const;
+/** Checks an object against the one shape that it resembles. The union serves types and editors. */
+export const CURVE_SHAPES = [
+  z.preprocess(
+    (data, context) => {
+      try {
+        if (typeof data === "object" && data !== null) return shapeOf(data);
+        context.addIssue({ code: "invalid_type", expected: "object", input: data });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        context.addIssue({ code: "custom", message: error.message });
+      }
+      return data;
+    },
+    z.union([OURS, NOBLE, DATABASE, ELLIPTIC]),
+  ),
+] as const;
 
-/** The schema whose complaints suit this data best. Throws for data that is known to be no single curve. */
-export function schemaFor(data: unknown): z.ZodType<CurveShape> {
-  const { curves, type } = Object(data);
+const OUR_FORMS: Readonly<Record<string, string>> = { shortweierstrass: "weierstrass", twistededwards: "edwards" };
+
+/** The name of a form or a type may be in any letter case. */
+export function shapeOf(data: unknown): CurveShape {
+  requireOneCurve(data);
+  const members: Record<string, unknown> = Object(data);
+  const { form, type, field, params } = members;
+  const isDatabase = type === undefined ? (field ?? params) !== undefined : field !== undefined && params !== undefined;
+  const spelt = (name: unknown, known: readonly string[]): unknown =>
+    known.find((own) => typeof name === "string" && foldName(own) === foldName(name)) ?? name;
+  if (isDatabase) return validate(DATABASE, { ...members, form: spelt(form, DATABASE.shape.form.options) });
+  if (type !== undefined) return validate(ELLIPTIC, { ...members, type: spelt(type, ELLIPTIC.shape.type.options) });
+  if (typeof form !== "string") return validate<CurveShape>(form === undefined && "Gx" in members ? NOBLE : OURS, data);
+  const name = foldName(form);
+  return validate(OURS, { ...members, form: Object.hasOwn(OUR_FORMS, name) ? OUR_FORMS[name] : name });
+}
+
+function requireOneCurve(data: unknown): void {
+  const { curves } = Object(data);
   if (Array.isArray(curves ?? data)) {
     const names = ((curves ?? data) as { name?: unknown }[]).flatMap((curve) =>
       typeof curve?.name === "string" ? quote(curve.name) : [],
@@ -82,13 +114,12 @@ export function schemaFor(data: unknown): z.ZodType<CurveShape> {
       `it is a list of curves, as in a whole curves.json of std-curves; give one entry of it${among}`,
     );
   }
-  return type === undefined ? z.union(CURVE_SHAPES) : ELLIPTIC;
 }
 
 export function toParameters(shape: CurveShape): CurveParameters {
-  if ("field" in shape) return fromDatabase(shape as z.output<typeof DATABASE>);
-  if ("type" in shape) return fromElliptic(shape);
-  if ("form" in shape) return shape;
+  if ("field" in shape && "params" in shape) return fromDatabase(shape as z.output<typeof DATABASE>);
+  if ("type" in shape) return fromElliptic(shape as z.output<typeof ELLIPTIC>);
+  if ("form" in shape) return shape as CurveParameters;
   const { b, d, ...common } = shape;
   if (d !== undefined && b === undefined) return { form: "edwards", d, ...common };
   if (b !== undefined && d === undefined) return { form: "weierstrass", b, ...common };
@@ -96,7 +127,7 @@ export function toParameters(shape: CurveShape): CurveParameters {
 }
 
 function fromDatabase({ form, field, params, generator, order, cofactor }: z.output<typeof DATABASE>): CurveParameters {
-  if (field.type !== "Prime" || field.p === undefined)
+  if (foldName(field.type) !== "prime" || field.p === undefined)
     throw new InputError("its field is not a prime field, which powsmith needs");
   const required = (name: "a" | "b" | "c" | "d"): Numeric => {
     const value = params[name]?.raw;
@@ -119,7 +150,9 @@ function fromDatabase({ form, field, params, generator, order, cofactor }: z.out
 function fromElliptic({ type, g = [], ...texts }: z.output<typeof ELLIPTIC>): CurveParameters {
   const read = (name: string, text: unknown = texts[name]): bigint => {
     const digits = within(name, () => validate(hex, text)).replace(/\s/g, "");
-    return (digits.startsWith("-") ? -1n : 1n) * BigInt(`0x0${digits.replace("-", "")}`);
+    const size = BigInt(`0x0${digits.replace("-", "")}`);
+    requireBits(name, size);
+    return digits.startsWith("-") ? -size : size;
   };
   const p = read("p");
   const n = texts.n ? read("n") : 0n;

@@ -3,7 +3,7 @@ import { AffineGroup, type AffinePoint, type Point } from "../math/affine.js";
 import { hasCubeRootMap } from "../math/cube-root-map.js";
 import type { Curve } from "../math/curve.js";
 import { findNamedCurve } from "./constants.js";
-import { type CurveShape, schemaFor, toParameters } from "./curve-shapes.js";
+import { type CurveShape, shapeOf, toParameters } from "./curve-shapes.js";
 import { type Host, readIfThere } from "./host.js";
 import { parseJson } from "./json.js";
 import { elementsIn } from "./keys/der.js";
@@ -12,16 +12,12 @@ import { NAMED_CURVES } from "./named-curves.js";
 import { foldName, quote, suggestSlip } from "./names.js";
 import { decodeText } from "./text.js";
 import { curveFromParameters, hasProvenPrimeOrder } from "./user-curve.js";
-import { validate } from "./validate.js";
 
 /** A curve by its name, or by its parameters: as an object, as JSON text, or in a file of JSON, PEM or DER. */
 export function readCurve(source: string | CurveShape, host: Host): Curve {
   return within("curve", () => {
-    const fromShape = (shape: CurveShape): Curve => curveFromParameters(toParameters(shape), host);
-    const fromJson = (text: string): Curve => {
-      const data = parseJson(text);
-      return fromShape(validate(schemaFor(data), data));
-    };
+    const fromShape = (data: unknown): Curve => curveFromParameters(toParameters(shapeOf(data)), host);
+    const fromJson = (text: string): Curve => fromShape(parseCurveJson(text));
     if (typeof source !== "string") return fromShape(source);
     if (source.trimStart().startsWith("{")) return fromJson(source);
     const named = findNamedCurve(source);
@@ -30,6 +26,7 @@ export function readCurve(source: string | CurveShape, host: Host): Curve {
     const isPath = /^@|\.(?:json|pem|der)$/i.test(source);
     const bytes = isPath ? host.readFile(source.replace(/^@/, "")) : readIfThere(source, host);
     if (!bytes) {
+      refusePreset(source);
       const slip = suggestSlip(
         source,
         NAMED_CURVES.flatMap(({ name, aliases }) => [name, ...aliases]),
@@ -46,8 +43,25 @@ export function readCurve(source: string | CurveShape, host: Host): Curve {
   });
 }
 
+function parseCurveJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    refusePreset(text);
+    throw error;
+  }
+}
+
+function refusePreset(text: string): void {
+  if (!/(?:^|[\s{,])(?:type\s*:\s*['"]|'type'\s*:\s*')(?:short|edwards|mont)\b/i.test(text)) return;
+  throw new InputError(
+    'it is a preset of elliptic in JavaScript; write it as JSON, as in { "type": "short", "p": "ffff ...", ... }: just ' +
+      "the object, with keys and strings in double quotes, each number in one string, and no hash or other code",
+  );
+}
+
 function requireNoDescription(text: string): string {
-  if (!/^\s*(?:EC-Parameters:|ASN1 OID:|Field Type:)/m.test(text)) return text;
+  if (!/^[ \t]*(?:EC-Parameters:|ASN1 OID:|Field Type:)/m.test(text)) return text;
   const known = findNamedCurve(/ASN1 OID: *(\S+)/.exec(text)?.[1] ?? "");
   const mend = known
     ? `write its name, ${known.name}`

@@ -2,15 +2,15 @@
 
 import * as z from "zod";
 import { InputError, messageOf, within } from "../errors.js";
-import { MAX_BITS } from "../limits.js";
-import { abs } from "../math/bits.js";
 import { mod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
 import type { Host } from "./host.js";
 import { groupIn, parametersIn } from "./keys/parameters.js";
+import { shortenNumber } from "./names.js";
 import { Evaluator, type Surroundings } from "./numbers/evaluate.js";
 import { formsIn, proseBesideDigits } from "./numbers/file.js";
 import { ExpressionParser } from "./numbers/syntax.js";
+import { requireBits } from "./size.js";
 import { decodeText, describePosition } from "./text.js";
 
 /** An integer, or an expression such as "2^255 - 19". */
@@ -35,20 +35,24 @@ export interface Scope {
 export function readNumber(role: string, input: Numeric, scope: Scope = {}): bigint {
   const { host, modulus, secret = false } = scope;
   const warn = (message: string): void => host?.warn(`${role}: ${message}`);
+  // An expression may name one file thousands of times.
+  const files = new Map<string, bigint>();
   const readFile = (path: string): bigint => {
+    const known = files.get(path);
+    if (known !== undefined) return known;
     if (!host) return refuseFile();
     const bytes = host.readFile(path);
-    return within(
+    const value = within(
       path,
       () =>
         primeOfParameters(bytes, role) ?? evaluateFile(decodeText(bytes), { ...surroundings, readFile: refuseFile }),
     );
+    files.set(path, value);
+    return value;
   };
   const surroundings: Surroundings = { modulus, secret, readFile, warn, field: scope.isResidue ? modulus : undefined };
   const value = within(role, () => evaluate(input, surroundings));
-  if (BigInt.asUintN(MAX_BITS, abs(value)) !== abs(value)) {
-    throw new InputError(`${role}: the value has more than ${MAX_BITS} bits, which is the limit`);
-  }
+  requireBits(`${role}: the value`, value);
   return value;
 }
 
@@ -122,7 +126,7 @@ function evaluateText(text: string, surroundings: Surroundings): bigint {
   const parser = new ExpressionParser(text, secret);
   const expression = parser.parse();
   const inGo = /<<|>>/.test(text) ? readAsGo(text, surroundings) : undefined;
-  const shown = (value: bigint): string => (secret ? "another value" : describeNumber(value));
+  const shown = (value: bigint): string => (secret ? "another value" : shortenNumber(describeNumber(value)));
   const advice = `Go binds a shift tighter, and reads ${inGo === undefined ? "no number" : shown(inGo)}; add parentheses`;
   let value: bigint;
   try {

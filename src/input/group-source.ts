@@ -1,5 +1,4 @@
 import { InputError, within } from "../errors.js";
-import { MAX_BITS } from "../limits.js";
 import { bitLength } from "../math/bits.js";
 import { modPow } from "../math/modular.js";
 import { isLonePath, type Numeric, readNumber } from "./expression.js";
@@ -7,7 +6,7 @@ import { findGroup, GROUP_NAMES } from "./groups.js";
 import { type Host, readIfThere } from "./host.js";
 import { type GroupParameters, groupIn, parametersIn } from "./keys/parameters.js";
 import { quote, suggestOrList } from "./names.js";
-import { isKnownOrTestedPrime } from "./prime.js";
+import { arePrime } from "./prime.js";
 import { decodeText } from "./text.js";
 
 /** A subgroup of prime order q modulo p. A lone prime names no generator. */
@@ -32,12 +31,12 @@ export function readGroup(source: Numeric, host: Host): Subgroup {
     g,
     q = p >> 1n,
   }: Subgroup | GroupParameters = parameters ?? safeGroup(readNumber("group", source, { host }));
-  if (p < 7n || bitLength(p) > MAX_BITS || !isKnownOrTestedPrime(p) || !isKnownOrTestedPrime(q))
+  if (g !== undefined && (g < 2n || g > p - 2n || (q !== p >> 1n && modPow(g, q, p) !== 1n)))
+    throw new InputError("group: its generator is out of range, or its order is not q");
+  if (p < 7n || !arePrime([p, q]))
     throw new InputError(
       "group: it is not a safe prime p = 2q + 1 with q an odd prime, and gives no other prime order q",
     );
-  if (g !== undefined && (g < 2n || g > p - 2n || (q !== p >> 1n && modPow(g, q, p) !== 1n)))
-    throw new InputError("group: its generator is out of range, or its order is not q");
   return { p, q, g };
 }
 
@@ -52,13 +51,13 @@ function readParameters(source: string, host: Host): GroupParameters | undefined
     : readIfThere(/^[\d(]/.test(path) ? "" : path, host);
   const der = bytes && within(path, () => parametersIn(bytes, "DH"));
   if (!der) {
-    if (bytes && /^\s*(?:PKCS#3 )?(?:DH|DSA)[ -]Parameters:/m.test(decodeText(bytes)))
+    if (bytes && /^[ \t]*(?:PKCS#3 )?(?:DH|DSA)[ -]Parameters:/m.test(decodeText(bytes)))
       throw new InputError(`${path} is what openssl dhparam -text prints; write it again without -text -noout`);
     if (bytes && path === source)
       throw new InputError(`${path} is not PEM or DER; for a file that holds a number, write @${path}`);
     return undefined;
   }
-  const group = groupIn(der);
+  const group = within(path, () => groupIn(der));
   if (!group) throw new InputError(`${path} holds no Diffie-Hellman parameters`);
   return group;
 }

@@ -4,23 +4,31 @@ import { requireCommonJs } from "../package.js";
 import { kebabCase } from "./names.js";
 import { describePosition } from "./text.js";
 
+/** Well within the stack, for all that walks the value later. */
+const MOST_DEPTH: number = 1000;
+const TOO_DEEP: string = "the JSON is nested too deeply";
+
 /** JSON, with the comments and trailing commas that editors allow. An error gives its place and quotes nothing. */
 export function parseJson(text: string): unknown {
   const { parseTree, printParseErrorCode } = requireCommonJs<typeof Jsonc>("jsonc-parser");
-  const errors: Jsonc.ParseError[] = [];
+  // The parser would go on to list every error, and there may be millions.
+  const push = ({ error, offset }: Jsonc.ParseError): never => {
+    const problem = kebabCase(printParseErrorCode(error)).replaceAll("-", " ");
+    const isScript = /^(?:'|[a-z_$][\w$]* *:)/i.test(text.slice(offset, offset + 80));
+    const mend = isScript ? "; put keys and strings in double quotes" : "";
+    throw new InputError(`not valid JSON: ${problem} at ${describePosition(text, offset)}${mend}`);
+  };
   try {
-    const tree = parseTree(text, errors, { allowTrailingComma: true });
-    if (tree && errors.length === 0) return toValue(tree, text);
+    return toValue(parseTree(text, Object.assign([], { push }), { allowTrailingComma: true }) as Jsonc.Node, text, 0);
   } catch (error) {
-    throw error instanceof RangeError ? new InputError("the JSON is nested too deeply") : error;
+    throw error instanceof RangeError ? new InputError(TOO_DEEP) : error;
   }
-  const problem = kebabCase(printParseErrorCode(errors[0].error)).replaceAll("-", " ");
-  throw new InputError(`not valid JSON: ${problem} at ${describePosition(text, errors[0].offset)}`);
 }
 
 /** Refuses what `JSON.parse` would silently lose: a repeated key, and a fraction that rounds to an integer. */
-function toValue({ type, value, children = [], offset, length }: Jsonc.Node, text: string): unknown {
-  if (type === "array") return children.map((child) => toValue(child, text));
+function toValue({ type, value, children = [], offset, length }: Jsonc.Node, text: string, depth: number): unknown {
+  if (depth > MOST_DEPTH) throw new InputError(TOO_DEEP);
+  if (type === "array") return children.map((child) => toValue(child, text, depth + 1));
   if (
     type === "number" &&
     Number.isSafeInteger(value) &&
@@ -32,7 +40,7 @@ function toValue({ type, value, children = [], offset, length }: Jsonc.Node, tex
   const members = new Map<string, unknown>();
   for (const [key, member] of children.map((property) => property.children as Jsonc.Node[])) {
     if (members.has(key.value)) throw new InputError(`the key at ${describePosition(text, key.offset)} is given twice`);
-    members.set(key.value, toValue(member, text));
+    members.set(key.value, toValue(member, text, depth + 1));
   }
   return Object.fromEntries(members);
 }

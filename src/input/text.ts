@@ -3,7 +3,7 @@ export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes))
     .decode(bytes)
     .replace(/^\uFEFF+/, "")
-    .replace(/\r+\n|\r/g, "\n");
+    .replace(/\r+(\n)?/g, (run, feed?: string) => feed ?? "\n".repeat(run.length));
 }
 
 /** Without a mark, the zero byte beside an ASCII character gives UTF-16 away. */

@@ -9,6 +9,7 @@ import { Random } from "../math/random.js";
 import type { CurveParameters } from "./curve-shapes.js";
 import { type Numeric, readNumber, readResidue } from "./expression.js";
 import type { Host } from "./host.js";
+import { isKnownOrTestedPrime } from "./prime.js";
 
 /** Below this, points are counted: a small group has too many orders within Hasse's bound for a test to tell apart. */
 const LARGEST_COUNTED: bigint = 10_000n;
@@ -17,7 +18,7 @@ const ORDER_TRIALS: number = 16;
 export function curveFromParameters(parameters: CurveParameters, host: Host): Curve {
   const { form } = parameters;
   const p = readNumber("p", parameters.p, { host });
-  if (p <= 3n || !isPrime(p))
+  if (p <= 3n || !isKnownOrTestedPrime(p))
     throw new InputError("p is not a prime above 3, so the formulas have no field to work in");
   const read = (role: string, input: Numeric): bigint => readNumber(role, input, { host, modulus: p });
   const element = (role: string, input: Numeric): bigint => readResidue(role, input, { host, modulus: p });
@@ -48,14 +49,16 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
       `Edwards addition is right for every point only if a is a square and d is not; the same curve in Weierstrass form is ${asWeierstrass(curve)}`,
     );
   }
-  if (order) requireOrder(curve, order.n, order.h);
 
   const { Gx, Gy } = parameters;
-  if (Gx === undefined && Gy === undefined) return curve;
-  if (Gx === undefined || Gy === undefined) throw new InputError("a generator needs both Gx and Gy");
-  const generator = { x: [element("Gx", Gx)], y: [element("Gy", Gy)] };
-  if (!new AffineGroup(curve).contains(generator)) throw new InputError("the generator (Gx, Gy) is not on the curve");
-  return { ...curve, generator };
+  if ((Gx === undefined) !== (Gy === undefined)) throw new InputError("a generator needs both Gx and Gy");
+  const generator =
+    Gx === undefined || Gy === undefined ? undefined : { x: [element("Gx", Gx)], y: [element("Gy", Gy)] };
+  if (generator && !new AffineGroup(curve).contains(generator))
+    throw new InputError("the generator (Gx, Gy) is not on the curve");
+  // The slow checks come last.
+  if (order) requireOrder(curve, order.n, order.h);
+  return generator ? { ...curve, generator } : curve;
 }
 
 /** By way of the Montgomery curve with A = 2 (a + d) / (a - d) and B = 4 / (a - d) (Bernstein et al., 2008). */
@@ -74,7 +77,9 @@ export function hasProvenPrimeOrder({ p, order }: Curve): boolean {
 }
 
 function requireOrder(curve: Curve, n: bigint, h: bigint): void {
-  if (!isPrime(n)) throw new InputError("n is not prime; give the prime order as n and the cofactor as h");
+  // An n beyond any count of points fails the next check, at less cost.
+  if (n <= 2n * curve.p && !isPrime(n))
+    throw new InputError("n is not prime; give the prime order as n and the cofactor as h");
   if (!(curve.p < LARGEST_COUNTED ? countPoints(curve) === h * n : seemsToHaveOrder(curve, n, h))) {
     throw new InputError("the curve does not have h * n points; check n and the cofactor h");
   }

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { InputError } from "../errors.js";
-import { quote, suggestOrList } from "./names.js";
+import { quote, shorten, suggestOrList } from "./names.js";
 
 /** Parses with a schema, and reports the first problem by its key. Values are never quoted: one may be a secret. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
@@ -30,7 +30,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return `unknown key ${quote(issue.keys[0])}; ${suggestOrList(issue.keys[0], known)}`;
     }
     case "invalid_value":
-      return `not a known value; ${suggestOrList(String(issue.input), issue.values.map(String))}`;
+      return `not a known value; ${suggestOrList(textOf(issue.input), issue.values.map(String))}`;
     case "invalid_type":
       return issue.input === undefined
         ? "this is required"
@@ -47,12 +47,17 @@ function explainDiscriminator(issue: z.core.$ZodRawIssue<z.core.$ZodIssueInvalid
   if (key === undefined) return "this has the wrong type";
   const known = [...((issue.inst as z.ZodType)._zod.propValues?.[key] ?? [])].map(String);
   const given = (issue.input as Record<string, unknown>)[key];
-  return `${given === undefined ? "this is required" : "not a known value"}; ${suggestOrList(String(given ?? ""), known)}`;
+  return `${given === undefined ? "this is required" : "not a known value"}; ${suggestOrList(textOf(given), known)}`;
+}
+
+/** `String` would throw for an object such as {"toString": 1}. */
+function textOf(value: unknown): string {
+  return typeof value === "string" ? value : "";
 }
 
 export function formatPath(path: readonly PropertyKey[]): string {
-  const parts = path.map((key) =>
-    /^[a-z_$][\w$]*$/i.test(String(key)) ? `.${String(key)}` : `[${JSON.stringify(key)}]`,
-  );
+  const parts = path
+    .map((key) => (typeof key === "number" ? key : shorten(String(key), 200)))
+    .map((key) => (/^[a-z_$][\w$]*$/i.test(String(key)) ? `.${key}` : `[${JSON.stringify(key)}]`));
   return parts.join("").replace(/^\./, "");
 }

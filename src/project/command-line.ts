@@ -34,7 +34,12 @@ function textOf(value: unknown, isPath: boolean = false): string {
   if (typeof value === "bigint") return abs(value) < 1n << 32n ? String(value) : toHex(value);
   if (typeof value === "object") {
     if (isPath) return "<chain>";
-    return JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf(inner) : inner));
+    try {
+      return JSON.stringify(value, (_, inner) => (["bigint", "string"].includes(typeof inner) ? textOf(inner) : inner));
+    } catch {
+      // Another library's curve may have members that we pass over, and that refer to themselves.
+      return "<object>";
+    }
   }
   const text = String(value).trim();
   if (isPath || win32.isAbsolute(text) || (/\.json$/i.test(text) && !text.startsWith("@"))) return portablePath(text);

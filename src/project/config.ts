@@ -1,10 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
+import { inspect } from "node:util";
 import * as z from "zod";
 import { hasGeneratedMark } from "../emit/header.js";
 import { InputError, messageOf, within } from "../errors.js";
 import { readIfThere } from "../input/host.js";
 import { parseJson } from "../input/json.js";
+import { shorten } from "../input/names.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
@@ -61,9 +63,10 @@ export function mayHaveSiblings(config: string): boolean {
   return readdirSync(directory).some((name) => {
     if (name === basename(config) || ![".json", ".jsonc", ...SCRIPT_EXTENSIONS].includes(extname(name))) return false;
     const text = decodeText(readIfThere(name, fileHost(directory)) ?? new Uint8Array());
-    return (
-      name.startsWith("powsmith.config") || (/\boutputs\b|defineConfig.*powsmith/.test(text) && !hasGeneratedMark(text))
-    );
+    const importsOurs = (line: string): boolean =>
+      line.includes("defineConfig") && line.indexOf("defineConfig") < line.lastIndexOf("powsmith");
+    const isLikeOne = /\boutputs\b/.test(text) || text.split("\n").some(importsOurs);
+    return name.startsWith("powsmith.config") || (isLikeOne && !hasGeneratedMark(text));
   });
 }
 
@@ -83,8 +86,9 @@ export async function loadConfig(path: string | undefined, directory?: string): 
 
 function withPortablePaths(outputs: Config["outputs"]): Config["outputs"] {
   const paths = Object.keys(outputs).map(outputPath);
-  const repeated = paths.find((path, index) => paths.indexOf(path) < index);
-  if (repeated) throw new InputError(`two outputs would write ${repeated}; give one another path`);
+  const seen = new Set<string>();
+  const repeated = paths.find((path) => seen.size === seen.add(path).size);
+  if (repeated) throw new InputError(`two outputs would write ${shorten(repeated, 200)}; give one another path`);
   return Object.fromEntries(Object.values(outputs).map((functions, index) => [paths[index], functions]));
 }
 
@@ -103,7 +107,7 @@ async function runScript(text: string, filename: string): Promise<unknown> {
     // A script's error may quote its source, as in "c0ffee is not defined".
     const cause = text.includes("embedSecret")
       ? `it threw ${error instanceof Error ? error.name : "an error"}, whose message is withheld as it may show a secret`
-      : messageOf(error).split("\n")[0].trim();
+      : shorten((error instanceof Error ? messageOf(error) : `it threw ${inspect(error)}`).split("\n")[0].trim(), 300);
     throw new InputError(`${shownPath(filename)}: ${cause}`);
   }
   if (!config)

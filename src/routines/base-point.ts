@@ -9,7 +9,7 @@ import { AffineGroup, type Point } from "../math/affine.js";
 import { byteLength, fromBigEndian } from "../math/bits.js";
 import type { Curve, FieldElement } from "../math/curve.js";
 import { describeNumber } from "../math/notation.js";
-import { encodingOf, pointEncodedAs } from "./encodings/standards.js";
+import { encodingOf, pointEncodedAs, SEC1 } from "./encodings/standards.js";
 
 const COORDINATE = z.union([NUMERIC, z.strictObject({ c0: NUMERIC, c1: NUMERIC })]);
 /** Not strict, so that one of noble's points serves as it is. */
@@ -55,21 +55,23 @@ function readPoint(source: Source, curve: Curve, host: Host): Point {
         throw new InputError(`${role} must be ${parts.length === 1 ? "{ c0, c1 }" : "a number"} on this curve`);
       return parts.map((part) => read(role, part));
     };
-    const { x, y } = typeof source === "object" ? source : parsePoint(String(source));
+    const { x, y } = typeof source === "object" ? source : parsePoint(String(source), curve);
     const point = { x: coordinate("x", x), y: coordinate("y", y) };
     if (!new AffineGroup(curve).contains(point)) throw new InputError("the point is not on the curve");
     return point;
   });
 }
 
-function parsePoint(text: string): z.output<typeof POINT> {
+function parsePoint(text: string, curve: Curve): z.output<typeof POINT> {
   if (text.trimStart().startsWith("{")) return validate(POINT, parseJson(text));
   const [x, y, ...more] = text
     .trim()
     .replace(/^\(([^()]*)\)$|^\[(.*)\]$/s, "$1$2")
     .split(",");
   if (y === undefined || more.length > 0)
-    throw new InputError('write G, "x, y", { "x": ..., "y": ... }, or its bytes in hex');
+    throw new InputError(
+      `write G, "x, y", { "x": ..., "y": ... }, or its bytes in hex${y === undefined ? adviceForX(curve) : ""}`,
+    );
   return { x, y };
 }
 
@@ -80,9 +82,18 @@ function bytesInHex(source: string, host: Host): Uint8Array | undefined {
 }
 
 function refuseBytes({ length }: Uint8Array, curve: Curve): never {
+  const encoding = encodingOf(curve);
+  const isBarePair = encoding === SEC1 && length === 2 * byteLength(curve.p);
+  const advice = isBarePair ? ". If they are x and then y, put 04 before them" : adviceForX(curve);
   throw new InputError(
-    `these ${length} bytes are not a base in ${encodingOf(curve).description}; or write G, or "x, y"`,
+    `these ${length} bytes are not a base in ${encoding.description}; or write G, or "x, y"${advice}`,
   );
+}
+
+function adviceForX(curve: Curve): string {
+  const advice = ". An x-only point leaves y open";
+  if (encodingOf(curve) !== SEC1) return `${advice}, so give y too`;
+  return `${advice}: before its ${byteLength(curve.p)} bytes in hex, put 02 for the even y, as BIP 340 does, or 03 for the odd one`;
 }
 
 /** RFC 7748 prints u and scalars as little-endian bytes, which look like a number with all its digits. */

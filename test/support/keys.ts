@@ -11,11 +11,8 @@ export const numberIn = (jwk, member) => fromBytes(Buffer.from(jwk[member], "bas
 export function der(value, wrapper) {
   const tagged = (tag, content) => {
     const { length } = content;
-    return Buffer.from([
-      tag,
-      ...(length < 128 ? [length] : length < 256 ? [0x81, length] : [0x82, length >> 8, length & 255]),
-      ...content,
-    ]);
+    const size = toBytes(BigInt(length), Math.ceil(length.toString(16).length / 2));
+    return Buffer.concat([Uint8Array.of(tag, ...(length < 128 ? [] : [0x80 + size.length]), ...size), content]);
   };
   if (wrapper) return tagged(wrapper, der(value));
   if (typeof value === "bigint") return tagged(2, toBytes(value, (value.toString(2).length >> 3) + 1));

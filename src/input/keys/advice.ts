@@ -21,7 +21,7 @@ const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
     /BEGIN PGP /,
     "it is an OpenPGP key; for its public part, run gpg --export-ssh-key ID > key.pub && ssh-keygen -e -m PKCS8 -f key.pub",
   ],
-  [/BEGIN (X9\.42 )?(DH|EC|DSA|SM2) PARAMETERS-----(?![\s\S]*PRIVATE KEY)/, PARAMETERS_ADVICE],
+  [/^(?!.*PRIVATE KEY).*BEGIN (X9\.42 )?(DH|EC|DSA|SM2) PARAMETERS-----/s, PARAMETERS_ADVICE],
   [
     /BEGIN (NEW )?CERTIFICATE REQUEST/,
     "it is a certificate request; get its key with: openssl req -in FILE -pubkey -noout > public.pem",
@@ -32,7 +32,7 @@ const KNOWN_TEXTS: readonly (readonly [RegExp, string])[] = [
     "its PEM block is damaged or cut short; see what OpenSSL makes of it with: openssl pkey -in FILE -noout",
   ],
   [
-    /^\s*(?:RSA |DH |X25519 |X448 )?(?:Private|Public)-Key:|^Certificate:/m,
+    /^[ \t]*(?:RSA |DH |X25519 |X448 )?(?:Private|Public)-Key:|^Certificate:/m,
     "it is OpenSSL's description of a key, from -text -noout; give the PEM or DER file that it describes",
   ],
   [/^\s*$/, "it is empty"],

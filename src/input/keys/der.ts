@@ -10,10 +10,14 @@ export interface Element {
   readonly whole: Uint8Array;
 }
 
+/** Far more than any key or certificate has. */
+const MOST_ELEMENTS: number = 4096;
+const MOST_OID_BYTES: number = 24;
+
 /** The elements in a row of them, as far as they are whole. */
 export function elementsIn(bytes: Uint8Array): Element[] {
   const elements: Element[] = [];
-  for (let offset = 0; offset + 2 <= bytes.length; ) {
+  for (let offset = 0; offset + 2 <= bytes.length && elements.length < MOST_ELEMENTS; ) {
     const lengthBytes = bytes[offset + 1] < 0x80 ? 0 : bytes[offset + 1] - 0x80;
     const start = offset + 2 + lengthBytes;
     const end =
@@ -35,13 +39,14 @@ export function integerOf({ content }: Element): bigint {
   return fromBigEndian(content);
 }
 
-/** In dotted form. */
+/** In dotted form, and cut short where it is longer than any that has a meaning here. */
 export function oidOf({ content }: Element): string {
   const arcs = [0];
-  for (const byte of content) {
+  for (const byte of content.subarray(0, MOST_OID_BYTES)) {
     arcs[arcs.length - 1] = 128 * arcs[arcs.length - 1] + (byte & 0x7f);
     if (byte < 0x80) arcs.push(0);
   }
   const root = Math.min(2, Math.floor(arcs[0] / 40));
-  return [root, arcs[0] - 40 * root, ...arcs.slice(1, -1)].join(".");
+  const dotted = [root, arcs[0] - 40 * root, ...arcs.slice(1, -1)].join(".");
+  return content.length > MOST_OID_BYTES ? `${dotted}...` : dotted;
 }

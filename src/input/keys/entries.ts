@@ -2,12 +2,13 @@
 
 import { createPrivateKey, createPublicKey, type KeyObject, X509Certificate } from "node:crypto";
 import { InputError } from "../../errors.js";
-import { isPrime } from "../../math/modular.js";
 import { parseJson } from "../json.js";
+import { seemsPrime } from "../prime.js";
 import { decodeText } from "../text.js";
 import { adviceFor, PARAMETERS_ADVICE } from "./advice.js";
 import { bytesInText } from "./bare-text.js";
 import { elementsIn } from "./der.js";
+import { requireSmallParameters, roundsToUnlock } from "./effort.js";
 import { keyFromJwk } from "./jwk.js";
 import { type Key, keyFrom } from "./key.js";
 import { groupIn } from "./parameters.js";
@@ -23,7 +24,7 @@ export interface Entry {
   open(): Key;
 }
 
-export type Unlock = (open: (passphrase: string) => KeyObject | undefined) => KeyObject;
+export type Unlock = (rounds: bigint, open: (passphrase: string) => KeyObject | undefined) => KeyObject;
 
 /** At least one. */
 export function entriesIn(bytes: Uint8Array, unlock: Unlock): Entry[] {
@@ -38,9 +39,8 @@ export function entriesIn(bytes: Uint8Array, unlock: Unlock): Entry[] {
     const distinct = new Map(
       entries.toReversed().map((entry) => [[entry.kind, entry.identity, entry.names].join(), entry]),
     );
-    return entries.length === 0 || isCutShort
-      ? refuse()
-      : entries.filter((entry) => [...distinct.values()].includes(entry));
+    const kept = new Set(distinct.values());
+    return entries.length === 0 || isCutShort ? refuse() : entries.filter((entry) => kept.has(entry));
   }
   if (/^\s*(?:\{|\[\s*\{)/.test(text)) return jwksIn(parseJson(text));
   const der = bytesInText(text) ?? Buffer.from(bytes);
@@ -63,7 +63,9 @@ function entryOf(block: PemBlock, unlock: Unlock, refuse: () => never): Entry | 
     identity: (spki ?? der).toString("hex"),
     open() {
       if (!block.isEncrypted) return fromDer(der, unlock) ?? refuse();
-      return keyFrom(unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key: text, passphrase }))));
+      return keyFrom(
+        unlock(roundsToUnlock(der), (passphrase) => firstThatWorks(() => createPrivateKey({ key: text, passphrase }))),
+      );
     },
   };
 }
@@ -82,18 +84,21 @@ function jwksIn(json: unknown): Entry[] {
 /** Labels are often wrong, so the bytes alone decide what they are. */
 function fromDer(key: Buffer, unlock: Unlock): Key | undefined {
   const format = "der";
+  requireSmallParameters(key);
   try {
     return keyFrom(createPrivateKey({ key, format, type: "pkcs8" }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     if ((error as NodeJS.ErrnoException).code === "ERR_MISSING_PASSPHRASE")
       return keyFrom(
-        unlock((passphrase) => firstThatWorks(() => createPrivateKey({ key, format, type: "pkcs8", passphrase }))),
+        unlock(roundsToUnlock(key), (passphrase) =>
+          firstThatWorks(() => createPrivateKey({ key, format, type: "pkcs8", passphrase })),
+        ),
       );
   }
   // A group's p and g have the very shape of an RSA key's n and e.
   const group = groupIn(key);
-  if (group && isPrime(group.p)) throw new InputError(PARAMETERS_ADVICE);
+  if (group && seemsPrime(group.p)) throw new InputError(PARAMETERS_ADVICE);
   const found = firstThatWorks(
     () => createPrivateKey({ key, format, type: "pkcs1" }),
     () => createPrivateKey({ key, format, type: "sec1" }),

@@ -1,10 +1,11 @@
 // JSON Web Keys (RFC 7517, RFC 7518 and RFC 8037). node:crypto refuses several that those allow.
 import { InputError } from "../../errors.js";
-import { MAX_BITS } from "../../limits.js";
-import { bitLength, byteLength, fromBigEndian, oddPart } from "../../math/bits.js";
-import { gcd, isPrime, modInverse, modPow } from "../../math/modular.js";
+import { byteLength, fromBigEndian, oddPart } from "../../math/bits.js";
+import { gcd, modInverse, modPow } from "../../math/modular.js";
 import { findNamedCurve } from "../constants.js";
 import { quote } from "../names.js";
+import { seemsPrime } from "../prime.js";
+import { requireBits } from "../size.js";
 import type { Key, RsaSecret } from "./key.js";
 
 type Members = Readonly<Record<string, unknown>>;
@@ -59,16 +60,20 @@ function rsaKey(jwk: Members): Key {
 /** e d - 1 is a multiple of every unit's order, so squaring up to it meets roots of 1 that split n (Miller, 1976). */
 function secretFrom(n: bigint, e: bigint, d: bigint): RsaSecret {
   const inconsistent = new InputError("the key is inconsistent: d is not the inverse of e");
-  if ([n, e, d].some((value) => bitLength(value) > MAX_BITS))
-    throw new InputError(`the key has more than ${MAX_BITS} bits, which is the limit`);
+  requireBits("the key", n, e, d);
   const multiple = e * d - 1n;
   if (n < 15n || n % 2n === 0n || multiple < 2n || modPow(2n, multiple, n) !== 1n) throw inconsistent;
   const primesOf = (part: bigint): bigint[] => {
-    if (isPrime(part)) return [part];
+    if (seemsPrime(part)) return [part];
+    const splits = (factor: bigint): boolean => factor !== 1n && factor !== part;
+    // No root of 1 splits a prime's power, but its units' order shares that prime.
+    const shared = gcd(multiple, part);
+    if (splits(shared)) return [...primesOf(shared), ...primesOf(part / shared)];
     for (let base = 2n; base < MOST_TRIES; base++) {
-      for (let power = oddPart(multiple), root = modPow(base, power, part); power <= multiple; power *= 2n) {
-        const factor = [base, root + part - 1n].map((value) => gcd(value, part)).find((g) => g !== 1n && g !== part);
+      for (let power = oddPart(multiple), root = modPow(base, power, part); root !== 1n; power *= 2n) {
+        const factor = [base, root + part - 1n].map((value) => gcd(value, part)).find(splits);
         if (factor) return [...primesOf(factor), ...primesOf(part / factor)];
+        if (power >= multiple) break;
         root = (root * root) % part;
       }
     }

@@ -28,8 +28,20 @@ const X942_OID: string = "1.2.840.10046.2.1";
 /** Node does not call an SM2 key an EC key. */
 const EC_OID: string = "1.2.840.10045.2.1";
 
+/** OpenSSL reads some keys that it then cannot write or describe. */
+const FLAWS: Readonly<Record<string, string>> = {
+  ec: "its scalar is longer than its curve's order, or its point or its curve is not valid",
+  "rsa-pss": "its RSA-PSS parameters are not valid, as with a negative salt length or an unknown hash",
+};
+
 export function keyFrom(key: KeyObject): Key {
-  return { ...numbersOf(key), purpose: purposeOfKey(key) };
+  try {
+    return { ...numbersOf(key), purpose: purposeOfKey(key) };
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const flaw = FLAWS[key.asymmetricKeyType ?? "ec"] ?? "one of its numbers is missing or out of range";
+    throw new InputError(`the key is inconsistent: ${flaw}`);
+  }
 }
 
 function numbersOf(key: KeyObject): Numbers {

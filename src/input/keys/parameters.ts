@@ -4,6 +4,7 @@ import { fromBigEndian } from "../../math/bits.js";
 import { FiniteField } from "../../math/finite-field.js";
 import { isPrime, mod } from "../../math/modular.js";
 import { NAMED_CURVES, type NamedCurve } from "../named-curves.js";
+import { requireBits } from "../size.js";
 import { decodeText } from "../text.js";
 import { type Element, elementsIn, integerOf, membersOf, oidOf, TAGS } from "./der.js";
 import { findPemBlocks } from "./pem.js";
@@ -42,6 +43,7 @@ export function groupIn(der: Uint8Array): GroupParameters | undefined {
   const integers = members.filter(({ tag }) => tag === TAGS.integer).map(integerOf);
   const [p, second, third] = integers;
   if (integers.length < 2 || members[0].tag !== TAGS.integer || p < 5n || second === 0n) return undefined;
+  requireBits("its modulus", p);
   if (third === undefined) return { p, g: second };
   if (third > 0n && (p - 1n) % third === 0n && third > 65_536n) return { p, g: second, q: third };
   return second > 5n && (p - 1n) % second === 0n ? { p, g: third, q: second } : { p, g: second };
@@ -61,8 +63,9 @@ export function curveIn(parameters: Element | undefined): NamedCurve | ExplicitC
   const [a, b] = membersOf(coefficients?.whole);
   if (!type || !prime || !b || !base || !order) throw new InputError("it holds no curve's parameters");
   if (oidOf(type) !== PRIME_FIELD)
-    throw new InputError("the curve is over a binary field, and powsmith serves prime fields");
+    throw new InputError("the curve is over a binary field or an unknown one, and powsmith serves prime fields");
   const numbers = { p: integerOf(prime), a: integerOf(a), b: integerOf(b), n: integerOf(order) };
+  for (const [name, value] of Object.entries(numbers)) requireBits(name, value);
   const named = NAMED_CURVES.find(
     (curve) => curve.oid && curve.p === numbers.p && mod(curve.a[0], curve.p) === numbers.a && curve.b[0] === numbers.b,
   );
@@ -74,6 +77,7 @@ export function curveIn(parameters: Element | undefined): NamedCurve | ExplicitC
 function readPoint(bytes: Uint8Array, { p, a, b }: Record<"p" | "a" | "b", bigint>): { Gx: bigint; Gy: bigint } {
   const middle = bytes[0] < 4 ? bytes.length : (bytes.length + 1) >> 1;
   const Gx = fromBigEndian(bytes.subarray(1, middle));
+  requireBits("Gx", Gx);
   if (bytes[0] >= 4 || !isPrime(p) || p < 5n) return { Gx, Gy: fromBigEndian(bytes.subarray(middle)) };
   const [root] = new FiniteField(p, 1).sqrt([Gx ** 3n + a * Gx + b]);
   return { Gx, Gy: Number(root % 2n) === bytes[0] % 2 ? root : p - root };

@@ -1,7 +1,7 @@
 // What a key says that it is for: a JWK's members, a certificate's key usage, and the parameters of an RSA-PSS key.
 
 import type { KeyObject } from "node:crypto";
-import { quote } from "../names.js";
+import { quote, shorten } from "../names.js";
 import { elementsIn, membersOf, oidOf } from "./der.js";
 
 export interface Purpose {
@@ -27,7 +27,8 @@ export function objectionsToUse(wanted: keyof typeof USES, { use, operations, ke
     own !== undefined && own.length > 0 && !own.some((entry) => any.includes(entry));
   const statements = [
     use !== undefined && use !== allowed.use && `the key says "use": ${quote(use)}`,
-    excludes(operations, allowed.operations) && `the key says "key_ops": ${operations.map(quote).join(", ")}`,
+    excludes(operations, allowed.operations) &&
+      `the key says "key_ops": ${shorten(operations.map(quote).join(", "), 200)}`,
     excludes(keyUsage, allowed.keyUsage) && `the certificate's key usage is ${keyUsage.join(", ")}`,
   ];
   return statements.flatMap((statement) => (statement ? `${statement}, so it is not meant for ${wanted}` : []));
@@ -35,7 +36,8 @@ export function objectionsToUse(wanted: keyof typeof USES, { use, operations, ke
 
 export function purposeOfJwk({ use, alg, key_ops }: Readonly<Record<string, unknown>>): Purpose {
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-  return { use: text(use), alg: text(alg), operations: Array.isArray(key_ops) ? key_ops.map(String) : undefined };
+  const operations = Array.isArray(key_ops) ? key_ops.map((own) => text(own) ?? JSON.stringify(own)) : undefined;
+  return { use: text(use), alg: text(alg), operations };
 }
 
 export function purposeOfKey({ asymmetricKeyType, asymmetricKeyDetails }: KeyObject): Purpose {

@@ -17,6 +17,8 @@ export type NamedKey = Key & { readonly name?: string };
 
 const DEFAULT_VARIABLE: string = "POWSMITH_PASSPHRASE";
 const MOST_LISTED: number = 20;
+/** A million rounds take about half a second, and OpenSSL writes 2,048. A damaged count may ask for hours. */
+const ROUNDS = { slow: 10_000_000n, most: 100_000_000n } as const;
 
 /** Where `kid` leaves several JWKs to choose from, and just one of them `fits` the job, that one is taken. */
 export function readKey(
@@ -25,11 +27,17 @@ export function readKey(
   fits?: (key: Key) => boolean,
 ): NamedKey {
   const bytes = readKeyFile(keyFile, host);
-  const unlock: Unlock = (open) => {
+  const unlock: Unlock = (rounds, open) => {
+    if (rounds > ROUNDS.most)
+      throw new InputError(
+        `its encryption asks for more than ${ROUNDS.most} iterations, which is the limit; if that is no damage, lower it with: openssl pkey -in FILE -aes256 -out key.pem`,
+      );
     const passphrase = host.environment(passphraseEnv ?? DEFAULT_VARIABLE);
     // A name that is not set may be the passphrase itself, given by mistake, so it is not repeated.
     const variable = passphraseEnv === undefined ? DEFAULT_VARIABLE : "the variable that `passphraseEnv` names";
     if (passphrase === undefined) throw new InputError(`the key is encrypted; put its passphrase in ${variable}`);
+    if (rounds > ROUNDS.slow)
+      host.warn(`${keyFile}: its encryption asks for ${rounds} iterations, which takes a while`);
     const key = open(passphrase);
     if (key) return key;
     throw new InputError(
@@ -50,11 +58,12 @@ export function readKey(
 
 function onlyFitting(entries: readonly Entry[], fits: (key: Key) => boolean): Entry | undefined {
   if (entries.length < 2 || entries[0].kind !== "jwk") return undefined;
-  const fitting = entries.filter((entry) => {
+  const isFitting = (entry: Entry): boolean => {
     const key = openIfSound(entry);
     return key !== undefined && fits(key);
-  });
-  return fitting.length === 1 ? fitting[0] : undefined;
+  };
+  const first = entries.findIndex(isFitting);
+  return first < 0 || entries.slice(first + 1).some(isFitting) ? undefined : entries[first];
 }
 
 /** A key that cannot be read does no harm while it is only one of a list. */

@@ -30,6 +30,7 @@ export class Evaluator {
   private readonly tokens: Tokens;
   private readonly surroundings: Surroundings;
   private workLeft: number = MOST_WORK;
+  private hasWarnedOfZero: boolean = false;
 
   constructor(tokens: Tokens, surroundings: Surroundings) {
     this.tokens = tokens;
@@ -153,7 +154,8 @@ export class Evaluator {
     const text = token.text.replace(SUFFIX, "").replace(/[_']/g, "");
     if (!/^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.test(text)) this.notANumber(token, "write decimal, 0x or 0b digits");
     if (text.length > MAX_INTERMEDIATE_BITS) this.requireBits(token, BigInt(text.length));
-    if (/^0+[1-9]\d/.test(text)) {
+    if (!this.hasWarnedOfZero && /^0+[1-9]\d/.test(text)) {
+      this.hasWarnedOfZero = true;
       const place = describePosition(this.tokens.source, token.offset);
       this.surroundings.warn(
         `the number at ${place} starts with 0 and is read as decimal; write 0x before hex or 0o before octal`,

@@ -4,13 +4,32 @@ import { InputError } from "../../errors.js";
 /** A heading such as OpenSSL's "prime:" or "Modulus=", an RFC's "p =", or a program's "const P: u64 =" or "#define P". */
 const LABEL: RegExp = /^(?![\da-f]{2}:[\da-f]{2})(?:#define +\w+|[a-z_][\w ()-]{0,80}(?::=|(?:: *[\w:<>&]+ *)?=|:))/i;
 
+/** A line of a program that defines nothing. With a lone colon or an equals sign, it may be a heading instead. */
+const PREAMBLE: RegExp =
+  /^[ \t]*(?:(?:package|import|from|use|using) (?!.*(?:=|(?<!:):(?!:))).*|pragma solidity .*|["']use strict["'];?)/gm;
+/** How Rust's ff and arkworks give a field its prime. */
+const ATTRIBUTE: RegExp = /^[ \t]*#\[ *\w*modulus *=\s*"(\w+)" *\]/gim;
+
+const SEVERAL: string = "it defines several numbers; keep just one in the file";
 const SHORTEST_WRAPPED_LINE: number = 16;
 const MOST_FORMS: number = 8;
 
 /** The expressions that the text equates, as in "p = FFFFFFFF 00000001 = 2^64 - 2^32 + 1". */
 export function formsIn(file: string): string[] {
   const text = withoutComments(file);
-  if (text.trim() === "") throw new InputError("it is empty");
+  // Beside a number, an attribute is a comment, as is any line that starts with #.
+  if (text.trim() === "" || (/\bstruct\b/.test(text) && !text.includes("="))) {
+    const moduli = [...file.matchAll(ATTRIBUTE)].map(([, digits]) => digits);
+    if (moduli.length > 1) throw new InputError(SEVERAL);
+    if (moduli.length === 1) return moduli;
+  }
+  if (file.trim() === "") throw new InputError("it is empty");
+  if (text.trim() === "") {
+    const line = lineOf(file, /\d/.test(file) ? /\d/ : /\S/);
+    throw new InputError(
+      `it has no number: line ${line} is passed over, as are all comments, imports and lines with #`,
+    );
+  }
   const label = LABEL.exec(text.trim())?.[0] ?? "";
   const rest = label === "" ? text : text.trim().slice(label.length);
   const forms = rest
@@ -20,9 +39,16 @@ export function formsIn(file: string): string[] {
   if (
     forms.length > MOST_FORMS ||
     forms.slice(0, -1).some((form) => /;|\n *[a-z_][\w :]*$/i.test(form.trimEnd()) && !isDigitBlock(form))
-  )
-    throw new InputError("it defines several numbers; keep just one in the file");
+  ) {
+    if (text.indexOf("=") < text.lastIndexOf("=")) throw new InputError(SEVERAL);
+    const line = lineOf(withoutComments(file, true), /\S/);
+    throw new InputError(`line ${line} cannot be read; keep just the number, or its one declaration, in the file`);
+  }
   return forms.map((form) => joinDigitBlock(form, label));
+}
+
+function lineOf(text: string, pattern: RegExp): number {
+  return text.slice(0, text.search(pattern)).split("\n").length;
 }
 
 function isDigitBlock(text: string): boolean {
@@ -30,15 +56,17 @@ function isDigitBlock(text: string): boolean {
 }
 
 /** Two slashes are Python's floor division too. They start a comment at the start of a line, after ; or before a word. */
-function withoutComments(text: string): string {
+function withoutComments(text: string, keepsLines: boolean = false): string {
   const kept = text
-    .replace(/\/\*[\s\S]{0,2000}?\*\//g, " ")
+    .replace(/\/\*[\s\S]*?(\*\/|$)/g, (comment, end: string) =>
+      end === "" ? comment : keepsLines ? comment.replace(/.+/g, " ") : " ",
+    )
     .replace(/#(?!define ).*/g, "")
     .replace(/(^[ \t]{0,80}|; {0,80})\/\/.*/gm, "$1")
     .replace(/\/\/ *(?!p\b|[\w-]+[.(])[a-z].*/gi, "");
-  if (/^[^()=]*=? *\w+ +\/\/ /.test(kept.slice(0, 20_000).trim()) && !/\bp +\/\//.test(kept))
+  if (/^[^()=]*(?:= *\w+|\w) +\/\/ /.test(kept.slice(0, 20_000).trim()) && !/\bp +\/\//.test(kept))
     throw new InputError("// may start a comment or divide; drop the comment, or put the division in parentheses");
-  return kept;
+  return /=|#define /.test(kept) ? kept.replace(PREAMBLE, "") : kept;
 }
 
 /** Rewrites a number that was pasted as a block of digits into one literal. Any other text is left as it is. */
@@ -59,9 +87,9 @@ function joinDigitBlock(text: string, label: string): string {
   if (!hasPrefix && !/^[\da-f]+$/i.test(digits)) return label === "" ? text : body;
   if (
     body
-      .split(/\s*\n\s*/)
+      .split("\n")
       .slice(0, -1)
-      .some((line) => line.length < SHORTEST_WRAPPED_LINE)
+      .some((line) => line.trim() !== "" && line.trim().length < SHORTEST_WRAPPED_LINE)
   ) {
     throw new InputError("the lines are too short for one wrapped number; keep one number in the file");
   }

@@ -7,7 +7,7 @@ import type { Template } from "../../emit/templates.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
-import { isKnownOrTestedPrime } from "../../input/prime.js";
+import { isKnownOrTestedPrime, seemsPrime } from "../../input/prime.js";
 import { bitLength } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
@@ -29,7 +29,8 @@ const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh/field-key" };
 
 export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions, host: Host): Plan {
   requireSize(job, p, secret);
-  if (p < 7n || !isKnownOrTestedPrime(p)) refuseKey(job, "the key is inconsistent: its modulus is not prime");
+  const notPrime = "the key is inconsistent: its modulus is not prime";
+  if (p < 7n || !seemsPrime(p)) refuseKey(job, notPrime);
   if (g < 2n || g > p - 2n || secret < 1n || secret >= p - 1n)
     refuseKey(job, "the key is inconsistent: its generator or exponent is out of range");
   if (q !== undefined && (q < 2n || (p - 1n) % q !== 0n || modPow(g, q, p) !== 1n))
@@ -40,6 +41,7 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
       "its prime is not safe and it gives no subgroup order, so a peer's value cannot be validated; make a key with: openssl genpkey -algorithm DH -pkeyopt group:ffdhe2048",
     );
   }
+  if (!isKnownOrTestedPrime(p)) refuseKey(job, notPrime);
   warnIfSmall(host, job.keyFile, { modulus: p, order: q ?? p >> 1n });
   if (q !== undefined && !isKnownOrTestedPrime(q))
     host.warn(`${job.keyFile}: its order q is not prime, so a peer can learn part of the key`);

@@ -6,8 +6,9 @@ import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
 import { describeKey } from "../../input/keys/key.js";
 import { readKey } from "../../input/keys/read-key.js";
+import { seemsPrime } from "../../input/prime.js";
 import { bitLength } from "../../math/bits.js";
-import { isPrime, modPow } from "../../math/modular.js";
+import { modPow } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
 import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireSize } from "../../plan/key-file.js";
@@ -72,7 +73,7 @@ function planKey(job: KeyOptions, scheme: Scheme | undefined, host: Host): Plan 
   requireSize(job, n, e);
   if (n % 2n === 0n || e % 2n === 0n || e < 3n || e >= n)
     refuseKey(job, "the key is inconsistent: n and e must be odd, with 3 <= e < n");
-  if (!secret && isPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
+  if (!secret && seemsPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
   warnIfSmall(host, job.keyFile, { modulus: n });
   const power = planPower(e, n, job);
   const operation = secret ? planPrivate(power, secret, job) : planPublic(power);

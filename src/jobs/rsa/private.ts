@@ -3,8 +3,9 @@ import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Context, Summary } from "../../emit/module.js";
 import type { Template } from "../../emit/templates.js";
 import type { RsaSecret } from "../../input/keys/key.js";
+import { arePrime } from "../../input/prime.js";
 import { bitLength, byteLength } from "../../math/bits.js";
-import { isPrime, modInverse, modPow } from "../../math/modular.js";
+import { modInverse, modPow } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { refuseKey, requireConsent } from "../../plan/key-file.js";
@@ -105,12 +106,16 @@ function findFlaw(n: bigint, e: bigint, { d, primes }: RsaSecret): string | unde
   const values = primes.map(({ prime }) => prime);
   const productOfFirst = (count: number): bigint =>
     values.slice(0, count).reduce((product, prime) => product * prime, 1n);
-  if (productOfFirst(values.length) !== n) return "its primes do not multiply to n";
-  if (new Set(values).size < values.length || !values.every(isPrime)) return "its factors are not distinct primes";
+  // The product stops growing once it is too large, and the slow test of primality comes last.
+  if (values.reduce((product, prime) => (product > n ? product : product * prime), 1n) !== n)
+    return "its primes do not multiply to n";
+  const notPrimes = "its factors are not distinct primes";
+  if (new Set(values).size < values.length || values.includes(1n)) return notPrimes;
   if (values.some((prime) => (e * d) % (prime - 1n) !== 1n)) return "d is not the inverse of e";
   if (primes.some(({ prime, exponent }) => d % (prime - 1n) !== exponent)) return "a CRT exponent does not match d";
   const inverts = ({ prime, coefficient = 0n }: RsaSecret["primes"][number], index: number): boolean =>
     index === 0 ||
     (index === 1 ? (coefficient * prime) % values[0] : (coefficient * productOfFirst(index)) % prime) === 1n;
-  return primes.every(inverts) ? undefined : "a CRT coefficient does not match the primes";
+  if (!primes.every(inverts)) return "a CRT coefficient does not match the primes";
+  return arePrime(values) ? undefined : notPrimes;
 }
