@@ -2,8 +2,29 @@ import type { z } from "zod";
 import { InputError } from "../errors.js";
 import { quote, shorten, suggestOrList } from "./names.js";
 
+const SHORT_LIST: number = 1000;
+
 /** Parses with a schema, and reports the first problem by its key. Values are never quoted: one may be a secret. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
+  const start = withShortLists(value);
+  if (start) parse(schema, start);
+  try {
+    return parse(schema, value);
+  } catch (error) {
+    // zod passes its list of problems as arguments, and the stack holds only so many.
+    throw error instanceof RangeError ? new InputError("too many of its entries are not valid to list them") : error;
+  }
+}
+
+/** zod lists every problem, which is slow for a million bad entries. The start of a long list most often shows one. */
+function withShortLists(value: unknown): object | undefined {
+  const lists = Object.entries(value?.constructor === Object ? value : {}).flatMap(([key, member]) =>
+    Array.isArray(member) && member.length > SHORT_LIST ? [[key, member.slice(0, SHORT_LIST)]] : [],
+  );
+  return lists.length > 0 ? { ...(value as object), ...Object.fromEntries(lists) } : undefined;
+}
+
+function parse<T>(schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value, { error: explain, jitless: true });
   if (result.success) return result.data;
   const { issues } = result.error;

@@ -71,7 +71,7 @@ function entryOf(block: PemBlock, unlock: Unlock, refuse: () => never): Entry | 
 }
 
 function jwksIn(json: unknown): Entry[] {
-  const { keys = [json].flat() } = json as { keys?: unknown };
+  const { keys = [json] }: { keys?: unknown } = Array.isArray(json) ? { keys: json } : Object(json);
   if (!Array.isArray(keys) || keys.length === 0) throw new InputError("it is a JWK set with no keys");
   return keys.map((jwk) => ({
     kind: "jwk",
