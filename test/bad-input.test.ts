@@ -4,7 +4,7 @@ import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { describe, expect, test } from "vitest";
 import { evaluate, generate, InputError } from "../src/index.js";
 import { readCurve } from "../src/input/curve-source.js";
-import { mayHaveSiblings } from "../src/project/config.js";
+import { configJsonSchema, mayHaveSiblings } from "../src/project/config.js";
 import { fileHost } from "../src/project/host.js";
 import { readBase } from "../src/routines/base-point.js";
 import { scratch } from "./support/cli";
@@ -197,6 +197,10 @@ describe("a curve's form", () => {
     const outputs = { "f.ts": { f: { job: "mul", scalar: 2, curve, backend: "bigint" } } };
     expect((await scratch({ "powsmith.config.json": JSON.stringify({ outputs }) }).cli("generate")).status).toBe(0);
   });
+});
+
+test("the schema for editors has each shape of a curve", () => {
+  expect(JSON.stringify(configJsonSchema())).toMatch(/"weierstrass".*"TwistedEdwards".*"mont"/);
 });
 
 test("a curve may have members that refer to themselves", async () => {

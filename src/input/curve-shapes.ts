@@ -8,7 +8,7 @@ import { isPrime } from "../math/modular.js";
 import { NUMERIC, type Numeric } from "./expression.js";
 import { foldName, quote } from "./names.js";
 import { requireBits } from "./size.js";
-import { validate } from "./validate.js";
+import { problemIn, validate } from "./validate.js";
 
 interface CommonParameters {
   readonly p: Numeric;
@@ -71,36 +71,42 @@ export type CurveShape =
 
 /** Checks an object against the one shape that it resembles. The union serves types and editors. */
 export const CURVE_SHAPES = [
-  z.preprocess(
-    (data, context) => {
-      try {
-        if (typeof data === "object" && data !== null) return shapeOf(data);
-        context.addIssue({ code: "invalid_type", expected: "object", input: data });
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        context.addIssue({ code: "custom", message: error.message });
-      }
-      return data;
-    },
-    z.union([OURS, NOBLE, DATABASE, ELLIPTIC]),
-  ),
+  z
+    .preprocess(
+      (data, context) => {
+        if (typeof data !== "object" || data === null || Array.isArray(data)) {
+          context.addIssue({ code: "invalid_type", expected: "object", input: data });
+          return data;
+        }
+        const [schema, spelt] = nearestShape(data);
+        const problem = problemIn(schema, spelt);
+        if (problem) context.addIssue({ code: "custom", ...problem });
+        return spelt;
+      },
+      z.union([OURS, NOBLE, DATABASE, ELLIPTIC]),
+    )
+    .describe("A curve's parameters."),
 ] as const;
 
 const OUR_FORMS: Readonly<Record<string, string>> = { shortweierstrass: "weierstrass", twistededwards: "edwards" };
 
-/** The name of a form or a type may be in any letter case. */
 export function shapeOf(data: unknown): CurveShape {
   requireOneCurve(data);
+  return validate(...nearestShape(data));
+}
+
+/** Its schema, and the data with the name of its form or type in that schema's letter case. */
+function nearestShape(data: unknown): [z.ZodType<CurveShape>, unknown] {
   const members: Record<string, unknown> = Object(data);
   const { form, type, field, params } = members;
   const isDatabase = type === undefined ? (field ?? params) !== undefined : field !== undefined && params !== undefined;
   const spelt = (name: unknown, known: readonly string[]): unknown =>
     known.find((own) => typeof name === "string" && foldName(own) === foldName(name)) ?? name;
-  if (isDatabase) return validate(DATABASE, { ...members, form: spelt(form, DATABASE.shape.form.options) });
-  if (type !== undefined) return validate(ELLIPTIC, { ...members, type: spelt(type, ELLIPTIC.shape.type.options) });
-  if (typeof form !== "string") return validate<CurveShape>(form === undefined && "Gx" in members ? NOBLE : OURS, data);
+  if (isDatabase) return [DATABASE, { ...members, form: spelt(form, DATABASE.shape.form.options) }];
+  if (type !== undefined) return [ELLIPTIC, { ...members, type: spelt(type, ELLIPTIC.shape.type.options) }];
+  if (typeof form !== "string") return [form === undefined && "Gx" in members ? NOBLE : OURS, data];
   const name = foldName(form);
-  return validate(OURS, { ...members, form: Object.hasOwn(OUR_FORMS, name) ? OUR_FORMS[name] : name });
+  return [OURS, { ...members, form: Object.hasOwn(OUR_FORMS, name) ? OUR_FORMS[name] : name }];
 }
 
 function requireOneCurve(data: unknown): void {

@@ -2,6 +2,12 @@ import type { z } from "zod";
 import { InputError } from "../errors.js";
 import { quote, shorten, suggestOrList } from "./names.js";
 
+interface Problem {
+  readonly path: PropertyKey[];
+  readonly message: string;
+}
+
+const PARSING = { error: explain, jitless: true } as const;
 const SHORT_LIST: number = 1000;
 
 /** Parses with a schema, and reports the first problem by its key. Values are never quoted: one may be a secret. */
@@ -25,16 +31,26 @@ function withShortLists(value: unknown): object | undefined {
 }
 
 function parse<T>(schema: z.ZodType<T>, value: unknown): T {
-  const result = schema.safeParse(value, { error: explain, jitless: true });
+  const result = schema.safeParse(value, PARSING);
   if (result.success) return result.data;
-  const { issues } = result.error;
-  // A misspelt key also shows as a missing one, and the misspelling is the cause.
-  const { path, message } = innermost(issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]);
+  const { path, message } = causeOf(result.error);
   throw new InputError(path.length === 0 ? message : `${formatPath(path)}: ${message}`);
 }
 
+/** For a schema that picks another by the value, and passes on its complaint. */
+export function problemIn(schema: z.ZodType, value: unknown): Problem | undefined {
+  const { error } = schema.safeParse(value, PARSING);
+  return error && causeOf(error);
+}
+
+/** A misspelt key also shows as a missing one, and the misspelling is the cause. */
+function causeOf({ issues }: z.ZodError): Problem {
+  const { path, message } = innermost(issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]);
+  return { path, message };
+}
+
 /** Where one member of a union has the value's type, its complaint says more than the union's. */
-function innermost(issue: z.core.$ZodIssue): { path: PropertyKey[]; message: string } {
+function innermost(issue: z.core.$ZodIssue): Problem {
   if (issue.code !== "invalid_union") return issue;
   const fitting = issue.errors.filter((own) =>
     own.some(({ code, path }) => code !== "invalid_type" || path.length > 0),
