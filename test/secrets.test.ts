@@ -30,7 +30,7 @@ async function watchJob(job) {
 
 /** How many different things the secrets give for a promise, once a first call has built the tables. */
 function distinct({ exports, observe }, call, promise) {
-  observe(() => call(exports, 99n));
+  observe(() => call(exports, 99n), true);
   const secrets = promise === "memory" ? [...SECRETS.slice(3), ...EXTREMES] : SECRETS;
   return new Set(secrets.map((k) => observe(() => call(exports, k))[promise])).size;
 }
@@ -40,7 +40,7 @@ test.each(SUBJECTS)("$job, subject $place, keeps its promises", async ({ job, op
   const reached = new Set();
   const exports = new Proxy(watched.exports, { get: (all, name) => reached.add(name) && all[name] });
   for (const [place, { promises, call, mayRefuse }] of paths.entries()) {
-    const { isRefused, trace } = watched.observe(() => call(exports, 99n));
+    const { isRefused, trace } = watched.observe(() => call(exports, 99n), true);
     expect([isRefused && !mayRefuse, trace], `path ${place}: ${call}`).toEqual([false, expect.stringMatching(/[a-z]/)]);
     for (const promise of promises)
       expect(distinct({ ...watched, exports }, call, promise), `${promise} of path ${place}: ${call}`).toBe(1);

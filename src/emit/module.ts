@@ -106,7 +106,7 @@ export class ModuleWriter {
   addAsset(unit: string, bytes: Uint8Array, query: string): string {
     const name = this.identifiers.fresh(`${unit}Module`);
     const path = `${this.stem}.${unit}.wasm`;
-    this.assets.push({ name: path.replace(/.*\//, ""), bytes });
+    this.assets.push({ name: path.replace(/^.*\//, ""), bytes });
     // Whether a .wasm file has types depends on the user's set-up, so the error may or may not be there.
     this.imports.push(
       `// eslint-disable-next-line\n// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`,
@@ -117,7 +117,7 @@ export class ModuleWriter {
   addListing(unit: string, text: string): void {
     const header = [...this.header, "", `The kernel of ${unit}(). This text assembles to its bytes.`, ""];
     const bytes = Buffer.from(header.map((line) => `${`;; ${line}`.trimEnd()}\n`).join("") + text);
-    this.assets.push({ name: `${this.stem.replace(/.*\//, "")}.${unit}.wat`, bytes });
+    this.assets.push({ name: `${this.stem.replace(/^.*\//, "")}.${unit}.wat`, bytes });
   }
 
   add<View>(template: Template<View>, view: View): void {

@@ -127,7 +127,7 @@ export function renderUserTemplate(source: string, data: object, warn: (message:
   } catch (error) {
     const other = /\{\{-?\s*(?:(?:range|if|with)\s+[.$]|\.[A-Z]|end\s*-?\}\})/.test(source)
       ? "Go"
-      : /\{%.*%\}/.test(source) && "Jinja";
+      : /\{%.{0,200}%\}/.test(source) && "Jinja";
     if (other)
       throw new InputError(
         `this is a ${other} template; ours are Handlebars, as in {{#each instructions}} ... {{/each}}`,

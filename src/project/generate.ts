@@ -37,7 +37,8 @@ const GENERATE_FILE_SCHEMA = z.strictObject({ ...COMMON, force: z.boolean().opti
 /** Generates and checks the module for one job. */
 export async function generate(job: Job, options: GenerateOptions = {}): Promise<GeneratedModule> {
   validate(GENERATE_SCHEMA, options);
-  if (options.format !== undefined && (job as ChainOptions)?.template !== undefined)
+  validate(JOB_SCHEMA, job);
+  if (options.format !== undefined && (job as ChainOptions).template !== undefined)
     throw new InputError('a template decides the language, so "format" would do nothing');
   const name = options.name ?? defaultName(job);
   return build(job, options, { format: () => options.format ?? "ts", stem: `./${name}`, host: fileHost(".", options) });
@@ -85,9 +86,8 @@ async function build(
   return module;
 }
 
-/** C's own library has pow and sqrt. The job has not been validated yet. */
+/** C's own library has pow and sqrt. */
 function defaultName(job: Job & ChainOptions): string {
-  if (String(job?.template).toLowerCase() !== "c")
-    return definitionOf({ ...job })?.exportName ?? camelCase(String(job?.job));
+  if (job.template?.toLowerCase() !== "c") return definitionOf(job).exportName ?? camelCase(job.job);
   return camelCase(`${job.prefix ?? "powsmith"}-${job.job}`);
 }

@@ -3,6 +3,7 @@ import { relative } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
+import { shorten } from "../input/names.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import { inputPath } from "./paths.js";
 
@@ -32,6 +33,7 @@ function emitWarning(message: string): void {
   process.emitWarning(message, "PowsmithWarning");
 }
 
+const LONGEST_PATH: number = 300;
 const CHUNK_BYTES: number = 65_536;
 
 /** Stops at the limit whatever the file claims its size to be, so pipes and devices are safe too. */
@@ -50,7 +52,7 @@ export function readLimited(file: string, shownAs: string, limit: number = MAX_F
       closeSync(descriptor);
     }
   } catch (error) {
-    throw new InputError(`cannot read ${shownAs}: ${describeSystemError(error)}`);
+    throw new InputError(`cannot read ${shorten(shownAs, LONGEST_PATH)}: ${describeSystemError(error)}`);
   }
   if (length > limit) throw new InputError(`${shownAs} is larger than ${limit / 2 ** 20} MiB, which is the limit`);
   return Buffer.concat(chunks);
@@ -59,7 +61,7 @@ export function readLimited(file: string, shownAs: string, limit: number = MAX_F
 /** Relative to the current directory, where the path is inside it. */
 export function shownPath(path: string): string {
   const near = relative(".", path);
-  return near.startsWith("..") ? path : near;
+  return shorten(near.startsWith("..") ? path : near, LONGEST_PATH);
 }
 
 export function describeSystemError(error: unknown): string {

@@ -35,6 +35,16 @@ function watched(bytes) {
  */
 export function watch(code) {
   const [kernels, buffers, calls, conversions, module] = [[], [], [], [], { exports: {} }];
+  // Any array that a first call makes may be kept for the later ones.
+  let isFirst = false;
+  const noted = (Class) =>
+    new Proxy(Class, {
+      construct(_, inputs) {
+        const array = new Class(...inputs);
+        if (isFirst) buffers.push(array.buffer);
+        return array;
+      },
+    });
   const scope = {
     module,
     WebAssembly: {
@@ -55,9 +65,8 @@ export function watch(code) {
         }
       },
     },
-    ArrayBuffer: new Proxy(ArrayBuffer, {
-      construct: (_, [length]) => buffers[buffers.push(new ArrayBuffer(length)) - 1],
-    }),
+    Uint8Array: noted(Uint8Array),
+    Int32Array: noted(Int32Array),
     BigInt: new Proxy(BigInt, { apply: (_, __, [value]) => conversions.push(value) && BigInt(value) }),
     DataView: class extends DataView {
       getBigUint64(...inputs) {
@@ -69,7 +78,8 @@ export function watch(code) {
   const { code: commonJs } = transformSync(code, { loader: "ts", format: "cjs" });
   compileFunction(commonJs, Object.keys(scope))(...Object.values(scope));
 
-  function observe(action) {
+  function observe(action, first = false) {
+    isFirst = first;
     for (const { trace } of kernels) trace.value = 0n;
     [calls.length, conversions.length] = [0, 0];
     let isRefused = false;
