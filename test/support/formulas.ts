@@ -35,12 +35,12 @@ function evaluate({ nodes, field: { p, nonResidue } }, readInput, flag) {
 }
 
 /** Runs each formula in a kernel on limbs at their bounds, with its first output apart from its first input and on it. */
-export async function expectFormulasAtBounds(field, definitions, hot, rounds = 12) {
+export async function expectFormulasAtBounds(field, definitions, hot, rounds = 12, isWide = false) {
   const { p, degree } = field;
   const formulas = Object.entries(definitions).map(([name, definition]) => recordFormula(name, definition, field));
   const weightOf = ({ name }) => hot.find(({ formula }) => formula.name === name)?.weight ?? 0;
   const choice = planWorkload(
-    chooseLayout(p, hot).layout,
+    chooseLayout(p, hot, isWide).layout,
     formulas.map((formula) => ({ formula: { ...formula, name: `own.${formula.name}` }, weight: weightOf(formula) })),
   );
   const { layout } = choice;

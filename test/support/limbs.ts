@@ -1,6 +1,7 @@
 // Random inputs do not find overflows, so kernel tests write limbs at their bounds straight into memory.
 import { unrolledCore } from "../../src/kernel/unrolled/core.js";
-import { assemble, memoryFor } from "../../src/kernel/wasm.js";
+import { assemble, assembleWide, memoryFor } from "../../src/kernel/wasm.js";
+import { lowerWide } from "../../src/kernel/wide/lower.js";
 
 export const sumLimbs = (limbs, width) =>
   [...limbs].reduce((total, limb, i) => total + (limb << BigInt(width * i)), 0n);
@@ -28,7 +29,9 @@ export function holdsInvariant(limbs, { radix, invariant }) {
 
 export async function instantiate(choice, registers) {
   const { fields, origin, stride, end } = unrolledCore(choice, registers);
-  const kernel = new WebAssembly.Instance(new WebAssembly.Module(await assemble([memoryFor(end), ...fields]))).exports;
+  const all = [memoryFor(end), ...fields];
+  const bytes = await (choice.layout.radix.isWide ? assembleWide(lowerWide(all)) : assemble(all));
+  const kernel = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
   const slot = (index) => new BigInt64Array(kernel.memory.buffer, origin + index * stride, stride / 8);
   return { kernel, slot, buffer: new BigUint64Array(kernel.memory.buffer, 0, origin / 8) };
 }
