@@ -5,7 +5,8 @@ checkout=$(pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-npm pack --silent --pack-destination "$scratch" >/dev/null
+# dist/ is fresh, and others are using it, so it is not built again.
+npm pack --silent --ignore-scripts --pack-destination "$scratch" >/dev/null
 for source in "$scratch"/powsmith-*.tgz "git+file://$checkout"; do
   cd "$(mktemp -d "$scratch/project.XXXX")"
   echo '{ "type": "module" }' >package.json

@@ -18,6 +18,7 @@ export interface Race {
 export interface Section {
   readonly title: string;
   readonly races: readonly Race[];
+  readonly note?: string;
 }
 
 export type Unary = { f: (x: bigint) => bigint };
@@ -110,16 +111,47 @@ export function race<T>(
     contenders.push({ run, inputs: own });
   }
   const calls = contenders.map(({ run, inputs }) => callsPerTurn(run, inputs));
-  // The order reverses each round, as a turn pays for some of the garbage of the one before.
   const slowest = Math.max(...contenders.map(({ run, inputs }) => time(run, inputs, 1, 0)));
   const rounds = Array.from({ length: slowest > SLOW_MILLISECONDS ? FEW_ROUNDS : ROUNDS }, (_, round) => {
     const times = contenders.map(() => 0);
-    const order = round % 2 === 0 ? [...contenders.keys()] : [...contenders.keys()].reverse();
-    for (const index of order)
+    for (const index of orderIn(round, contenders.length))
       times[index] = time(contenders[index].run, contenders[index].inputs, calls[index], round);
     return times;
   });
-  const ratios = Object.keys(peers).map((peer, index) => [
+  return summarise(name, Object.keys(peers), rounds);
+}
+
+/** For contenders that may answer by a promise. Each is given the number of its call. */
+export async function raceAsync(
+  name: string,
+  ours: Contender<number>,
+  peers: Record<string, Contender<number>>,
+): Promise<Race> {
+  const turn = async (run: Contender<number>, milliseconds: number, first: number): Promise<number> => {
+    const started = performance.now();
+    let calls = 0;
+    while (performance.now() - started < milliseconds) await run(first + calls++);
+    return (performance.now() - started) / calls;
+  };
+  const contenders = [ours, ...Object.values(peers)];
+  for (const run of contenders) await turn(run, WARM_UP_MILLISECONDS, 0);
+  const rounds: number[][] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    rounds.push([]);
+    for (const index of orderIn(round, contenders.length))
+      rounds[round][index] = await turn(contenders[index], TURN_MILLISECONDS, round);
+  }
+  return summarise(name, Object.keys(peers), rounds);
+}
+
+/** The order reverses each round, as a turn pays for some of the garbage of the one before. */
+function orderIn(round: number, count: number): number[] {
+  return Array.from({ length: count }, (_, index) => (round % 2 === 0 ? index : count - 1 - index));
+}
+
+/** Each round has our time first, and then the peers'. */
+function summarise(name: string, peers: readonly string[], rounds: readonly number[][]): Race {
+  const ratios = peers.map((peer, index) => [
     peer,
     rounded(median(rounds.map((times) => times[index + 1] / times[0]))),
   ]);
@@ -128,17 +160,6 @@ export function race<T>(
     microseconds: rounded(1000 * median(rounds.map((times) => times[0]))),
     ratios: Object.fromEntries(ratios),
   };
-}
-
-/** The ratio for a peer that answers by a promise. */
-export async function raceAsync(ours: () => unknown, theirs: () => Promise<unknown>): Promise<number> {
-  const ratios: number[] = [];
-  while (ratios.length < ROUNDS) {
-    const started = performance.now();
-    await theirs();
-    ratios.push((performance.now() - started) / time(ours, [0], 1, 0));
-  }
-  return rounded(median(ratios));
 }
 
 function callsPerTurn<T>(run: Contender<T>, inputs: readonly T[]): number {

@@ -5,6 +5,7 @@ import { AGAINST, ARGUMENTS, BUN } from "./commit.js";
 import { generator } from "./generator.js";
 import type { Section } from "./race.js";
 import { startUp } from "./start-up.js";
+import { applications } from "./suites/applications.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
 import { large } from "./suites/large.js";
@@ -24,6 +25,7 @@ async function wide(): Promise<Section[]> {
 }
 
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
+  applications,
   whole,
   points,
   sums,
@@ -58,10 +60,11 @@ const WEBASSEMBLY_PEERS: readonly string[] = [
   "montgomery",
   "kzg-wasm",
   "ox",
+  "nostr-wasm",
   "bls-eth-wasm",
 ];
 
-function toTable({ title, races }: Section): Table {
+function toTable({ title, races, note }: Section): Table {
   const peers = [...new Set(races.flatMap(({ ratios }) => Object.keys(ratios)))];
   const rivals = peers.filter((peer) => WEBASSEMBLY_PEERS.includes(peer));
   const rows = races.map(({ name, microseconds, ratios }) => {
@@ -69,7 +72,7 @@ function toTable({ title, races }: Section): Table {
     const cells = peers.map((peer) => (peer in ratios ? `${ratios[peer]}×` : ""));
     return [name, microseconds, ...cells.map((cell, i) => (peers[i] === fastest ? `**${cell}**` : cell))];
   });
-  return { title, heading: ["", "µs", ...peers], rows };
+  return { title, heading: ["", "µs", ...peers], rows, note };
 }
 
 const wanted: string[] = ARGUMENTS.positionals;

@@ -1,13 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
-import { rspack } from "@rspack/core";
+import { existsSync } from "node:fs";
 import { build as esbuild } from "esbuild";
-import { rolldown } from "rolldown";
 import { rollup } from "rollup";
-import { createServer, build as vite } from "vite";
+import { createServer } from "vite";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import webpack from "webpack";
 import { generateProject } from "../src/index.js";
 import powsmith from "../src/plugin/index.js";
+import { BUNDLERS } from "./support/bundlers";
 import { scratch } from "./support/cli";
 import { run } from "./support/modules";
 import { power } from "./support/oracles";
@@ -21,68 +19,6 @@ const OUTPUTS = {
     unusedMultiple: { job: "mul", scalar: 5, curve: "ed25519", method: "window" },
   },
   "secret.ts": { f: { job: "pow", exponent: 999, modulus: 1009, embedSecret: true } },
-};
-
-function webpackLike(bundler, plugin) {
-  return (context, options, alias) =>
-    new Promise((resolve, reject) => {
-      const output = { path: `${context}/dist`, library: { type: "commonjs2" } };
-      const settings = {
-        context,
-        entry: "./main.js",
-        mode: "production",
-        output,
-        resolve: { alias },
-        plugins: [plugin(options)],
-      };
-      bundler(settings, (error, stats) =>
-        error || stats.hasErrors()
-          ? reject(error ?? new Error(stats.toString()))
-          : resolve(readFileSync(`${context}/dist/main.js`, "utf8")),
-      );
-    });
-}
-
-const BUNDLERS = {
-  webpack: webpackLike(webpack, powsmith.webpack),
-  rspack: webpackLike(rspack, powsmith.rspack),
-  async rolldown(cwd, options) {
-    const bundle = await rolldown({ cwd, input: "main.js", plugins: [powsmith.rolldown(options)] });
-    return (await bundle.generate({})).output[0].code;
-  },
-  async vite(root, options, alias) {
-    const lib = { entry: "main.js", formats: ["es"] };
-    const [{ output }] = await vite({
-      root,
-      logLevel: "silent",
-      configFile: false,
-      resolve: { alias },
-      plugins: [powsmith.vite(options)],
-      build: { write: false, minify: false, lib },
-    });
-    return output[0].code;
-  },
-  async rollup(root, options) {
-    const bundle = await rollup({
-      input: `${root}/main.js`,
-      plugins: [powsmith.rollup({ config: `${root}/powsmith.config.json`, ...options })],
-    });
-    return (await bundle.generate({})).output[0].code;
-  },
-  async esbuild(root, options, alias) {
-    const settings = {
-      alias,
-      loader: { ".wasm": "file" },
-      outdir: "dist",
-      absWorkingDir: root,
-      entryPoints: ["main.js"],
-      bundle: true,
-      write: false,
-      format: "esm",
-      logLevel: "silent",
-    };
-    return (await esbuild({ ...settings, plugins: [powsmith.esbuild(options)] })).outputFiles[0].text;
-  },
 };
 
 const projectWith = (main) =>

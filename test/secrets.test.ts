@@ -49,7 +49,7 @@ test.each(SUBJECTS)("$job, subject $place, keeps its promises", async ({ job, op
 });
 
 test("no job is left out, and no template that wipes", () => {
-  expect(Object.keys(SECRET_PATHS).sort()).toEqual(JOBS.map(({ name }) => name).sort());
+  expect(Object.keys(SECRET_PATHS).sort()).toEqual([...JOBS.map(({ name }) => name), "patch-noble"].sort());
   const wiping = readdirSync(inCheckout("templates"), { recursive: true })
     .filter(
       (file) => file.endsWith(".hbs") && readFileSync(inCheckout(`templates/${file}`), "utf8").includes("#wiping"),

@@ -79,10 +79,8 @@ async function againstFfjavascript(
   const bytes = Uint8Array.from(Buffer.concat(scalars.map((k) => toBigEndian(k, 32).reverse())));
   if (G1.toObject(G1.toAffine(await G1.multiExpAffine(bases, bytes)))[0] !== ours(scalars).x)
     throw new Error("ffjavascript disagrees");
-  return raceAsync(
-    () => ours(scalars),
-    () => G1.multiExpAffine(bases, bytes),
-  );
+  const peers = { ffjavascript: () => G1.multiExpAffine(bases, bytes) };
+  return (await raceAsync("", () => ours(scalars), peers)).ratios.ffjavascript;
 }
 
 /** From the blob's bytes to the commitment's, with the ceremony's set-up, which kzg-wasm ships. */

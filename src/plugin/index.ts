@@ -6,13 +6,26 @@ import { createUnplugin, type UnpluginBuildContext, type UnpluginContextMeta, ty
 import * as z from "zod";
 import { InputError } from "../errors.js";
 import { validate } from "../input/validate.js";
+import { PATCH_OPTIONS } from "../noble/patch.js";
 import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
-import { type LoadedConfig, loadConfig } from "../project/config.js";
+import { configCandidates, type LoadedConfig, loadConfig } from "../project/config.js";
 import type { WarningOption } from "../project/host.js";
 import { withSlashes } from "../project/paths.js";
 import { Aliases, aliasesIn } from "./aliases.js";
+import { NoblePatcher } from "./noble.js";
 import { admit, buildOutput, outputFor, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
 import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
+
+export interface PatchNobleOptions {
+  /** By their names, such as "secp256k1". */
+  readonly curves: readonly string[];
+  /** Also moves `multiply` and the inverses, which handle secret keys. */
+  readonly secrets?: boolean;
+  /** Adds kernels in WebAssembly's wide arithmetic. */
+  readonly wide?: boolean;
+  /** Whether kernels are inline, or imported from .wasm files. */
+  readonly wasm?: "inline" | "import" | "import-module";
+}
 
 export interface PluginOptions extends WarningOption {
   /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the project's root. */
@@ -24,12 +37,15 @@ export interface PluginOptions extends WarningOption {
    * with .wasm files, as one for Workers has. Otherwise it goes into the module.
    */
   readonly importWasm?: boolean;
+  /** Speeds up the copies of noble-curves that the build takes in. With it, a config file is optional. */
+  readonly patchNoble?: PatchNobleOptions;
 }
 
 const OPTIONS_SCHEMA = z.strictObject({
   config: z.string().optional(),
   bundleSecrets: z.boolean().optional(),
   importWasm: z.boolean().optional(),
+  patchNoble: z.strictObject(PATCH_OPTIONS).optional(),
   onWarning: RUN_OPTION_SCHEMAS.onWarning,
 });
 
@@ -65,13 +81,18 @@ interface RollupContext {
 }
 
 function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContextMeta): UnpluginOptions {
-  validate(OPTIONS_SCHEMA, options);
+  const { patchNoble } = validate(OPTIONS_SCHEMA, options);
+  const noble = patchNoble && new NoblePatcher(patchNoble, options);
   const isVite = framework === "vite";
   let root = ".";
   let aliases = new Aliases([]);
   let loadsWasm: Serving["loadsWasm"] = () => false;
   let config: Promise<LoadedConfig> | undefined;
   const reload = (): Promise<LoadedConfig> => {
+    if (noble && options.config === undefined && !configCandidates(undefined, root).some(existsSync)) {
+      config = Promise.resolve({ outputs: {}, file: "", directory: root });
+      return config;
+    }
     config = loadConfig(options.config, root).catch((error) => {
       // A dev server outlives a config that is broken for now.
       config = undefined;
@@ -120,15 +141,21 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     enforce: "pre",
     vite: {
       // Vite bundles a worker apart, with none of the build's plugins.
-      config: () => ({ worker: { plugins: () => [powsmith.vite(options)] } }),
-      async transform(code: string, id: string): Promise<undefined> {
-        if (options.bundleSecrets || this.environment?.config.consumer === "server") return;
+      config() {
+        const isRolldown = "rolldownVersion" in (this?.meta ?? {});
+        const optimizeDeps = noble?.forPreBundling(isRolldown, () => noble.start(root, loadsWasm));
+        return { worker: { plugins: () => [powsmith.vite(options)] }, optimizeDeps };
+      },
+      async transform(code: string, id: string): Promise<{ code: string; map: null } | undefined> {
+        if (noble?.hooks.transformInclude(id)) return noble.hooks.transform(code, id);
+        if (options.bundleSecrets || this.environment?.config.consumer === "server") return undefined;
         for (const name of assetsIn(code)) {
           // The resolver knows Vite's aliases. It also refuses what it cannot find, which is no asset.
           const resolved = await this.resolve(name, id, { skipSelf: false }).catch(() => null);
           const found = resolved && (await importOf(resolved.id));
           if (found) await admit(await reload(), found.output, servingFor(this));
         }
+        return undefined;
       },
       configResolved(resolved: { root: string; plugins: readonly { name: string }[] }): void {
         root = resolved.root;
@@ -168,7 +195,9 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     rspack: (compiler) => adaptWebpack(compiler as unknown as WebpackCompiler),
     async buildStart(): Promise<void> {
       await reload();
+      await noble?.start(root, servingFor(this).loadsWasm);
     },
+    ...noble?.hooks,
     async resolveId(id: string, importer: string | undefined): Promise<string | undefined> {
       // Other bundlers give a query their own meanings, for a file on disk.
       if (id.startsWith("\0") || (!isVite && id.includes("?"))) return undefined;

@@ -19,8 +19,7 @@ export class OutputCache {
 
   /** Each output has one file, which its next entry replaces. */
   constructor(outputPath: string, format: string) {
-    const modules = nodeModulesAbove(outputPath) ?? nodeModulesAbove(fileURLToPath(inPackage("package.json")));
-    this.file = modules && join(modules, ".cache", "powsmith", digestOf(outputPath, format));
+    this.file = cachePath(outputPath, format);
   }
 
   get isEmpty(): boolean {
@@ -47,6 +46,12 @@ export class OutputCache {
       // A folder that cannot be written only costs the next run its time.
     }
   }
+}
+
+/** A place in the cache that is nearest to `path`. Each path and key has its own. */
+export function cachePath(path: string, key: string): string | undefined {
+  const modules = nodeModulesAbove(path) ?? nodeModulesAbove(fileURLToPath(inPackage("package.json")));
+  return modules && join(modules, ".cache", "powsmith", digestOf(path, key));
 }
 
 /** package.json pins the compiler, so a change of either changes the seal. */

@@ -49,7 +49,7 @@ test("the check notices each missing guard", async () => {
   const guards = [];
   const switched = new Map(
     readdirSync(inCheckout("templates"), { recursive: true })
-      .filter((file) => file.endsWith(".hbs") && !file.startsWith("languages"))
+      .filter((file) => file.endsWith(".hbs") && !/^(languages|noble)/.test(file))
       .map((file) => file.slice(0, -".hbs".length))
       .map((path) => [path, withSwitches(path, readTemplate(path), guards)]),
   );

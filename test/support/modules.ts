@@ -2,6 +2,8 @@ import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import { runTrials } from "../../src/check/run.js";
 import { Compiler } from "../../src/compiler/compiler.js";
+import { findNamedCurve } from "../../src/input/constants.js";
+import { moduleFor } from "../../src/noble/patch.js";
 import { draftModule, trialsOf, writeSource } from "../../src/project/build.js";
 import { findChains } from "../../src/project/find.js";
 import { fileHost } from "../../src/project/host.js";
@@ -17,6 +19,10 @@ export function run(code, engine = WebAssembly) {
 }
 
 export async function prepare(jobs, onWarning = () => {}) {
+  if (jobs.f?.job === "patch-noble") {
+    const module = moduleFor(jobs.f.curves.map(findNamedCurve), jobs.f, { command: "test", stem: "./test" });
+    return [module, await findChains(module.requests, {})];
+  }
   const searches = (job) => !job.chain && job.effort !== null;
   const quick = Object.entries(jobs).map(([name, job]) => [
     name,

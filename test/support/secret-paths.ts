@@ -8,6 +8,9 @@ import { createOPRF } from "@noble/curves/abstract/oprf.js";
 import { ecdh, ecdsa } from "@noble/curves/abstract/weierstrass.js";
 import { p256_hasher } from "@noble/curves/nist.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
+import { insertionsFor, patchedText } from "../../src/noble/insertions.js";
+import { ARITHMETIC, Loader } from "../../src/noble/loader.js";
+import { inCheckout } from "./cli";
 import { POINT_CLASSES } from "./curves";
 import { fileOf, pem } from "./keys";
 import { toBytes } from "./oracles";
@@ -98,6 +101,30 @@ const P256_PROTOCOLS = [
   ),
 ];
 
+const loaders = new WeakMap();
+
+/** A call on the exports of one of noble's files, which is patched to use this arithmetic. */
+const inNoble = (file, use) => (arithmetic, k) => {
+  const wanted = { forms: ["weierstrass", "edwards"], secrets: true };
+  const patch = (_, text) => patchedText(text, insertionsFor(text, wanted), ARITHMETIC);
+  if (!loaders.has(arithmetic))
+    loaders.set(arithmetic, new Loader(inCheckout("node_modules/@noble/curves"), patch, arithmetic));
+  return use(loaders.get(arithmetic).load(file), k);
+};
+
+const PATCHED_NOBLE = [
+  ...[
+    ({ secp256k1 }, k) => secp256k1.getPublicKey(bytes(k)),
+    ({ secp256k1 }, k) => secp256k1.sign(MESSAGE, bytes(k)),
+    ({ secp256k1 }, k) => secp256k1.getSharedSecret(bytes(k), baseOf("secp256k1").double().toBytes()),
+    ({ secp256k1 }, k) => [secp256k1.Point.Fp.inv(k), secp256k1.Point.Fn.inv(k)],
+  ].map((use) => secret(inNoble("secp256k1.js", use))),
+  secret(inNoble("ed25519.js", ({ ed25519 }, k) => ed25519.sign(MESSAGE, bytes(k)))),
+  secret(inNoble("ed25519.js", ({ ristretto255: { Point } }, k) => Point.BASE.double().multiply(k).toBytes())),
+  wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.fromBytes(Point.BASE.multiply(k).toBytes()))),
+  wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.BASE.multiply(k).clearCofactor())),
+];
+
 const inFp2 = { modulus: "bn254.p", fp2: true };
 const ofBase = (options) => [options, steady(({ f }, k) => f(k * k))];
 const ofFp2 = (options) => [{ ...inFp2, ...options }, steady(({ f }, k) => f({ c0: k * k - 4n, c1: 4n * k }))];
@@ -169,6 +196,7 @@ export const SECRET_PATHS = {
       secret(({ fBytes }, k) => fBytes(toBytes(k, 128))),
     ],
   ],
+  "patch-noble": [[{ curves: ["secp256k1", "ed25519"], secrets: true }, ...PATCHED_NOBLE]],
   ...Object.fromEntries(
     "double-mul multi-mul clear-cofactor subgroup-check decode encode map-to-curve final-exponentiation pairing"
       .split(" ")

@@ -86,7 +86,7 @@ export function watch(code) {
     try {
       action();
     } catch (error) {
-      if (!(error instanceof RangeError || /invalid|range/.test(error.message))) throw error;
+      if (!(error instanceof RangeError || /invalid|range|non-zero/.test(error.message))) throw error;
       isRefused = true;
     }
     const hash = createHash("sha1");

@@ -4,5 +4,6 @@ import { jobCommand } from "../job-command.js";
 import { chain } from "./chain.js";
 import { generate } from "./generate.js";
 import { names } from "./names.js";
+import { patchNoble } from "./patch-noble.js";
 
-export const COMMANDS: readonly Command[] = [chain, ...JOBS.map(jobCommand), generate, names];
+export const COMMANDS: readonly Command[] = [chain, ...JOBS.map(jobCommand), generate, patchNoble, names];

@@ -1,0 +1,177 @@
+// patch-noble on real copies of noble, under Node's hooks.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { APPS, installUsers, NODE_22, PROBE, runNode } from "../support/apps";
+import { scratch } from "../support/cli";
+
+const VERSIONS = ["1.2.0", "1.9.7", "2.0.1", "2.5.1"];
+const ALL = ["--curves", "secp256k1,ed25519,p256"];
+
+/** Prints what each copy does, by `import` and by `require`. */
+const appFor = (versions) => `
+  import { createRequire } from "node:module";
+  import { countKernelCalls, probe } from "./probe.mjs";
+  const [counter, globals, results] = [countKernelCalls(), Object.keys(globalThis).join(), {}];
+  for (const version of ${JSON.stringify(versions)}) {
+    const copies = [await import("uses-" + version), createRequire(import.meta.url)("uses-" + version)];
+    results[version] = copies.slice(0, version < "2" ? 2 : 1).map((noble) => probe(noble, counter));
+  }
+  console.log(JSON.stringify({ results, isClean: globals === Object.keys(globalThis).join() }));`;
+
+function projectWith(versions, layout) {
+  const folder = scratch({ "probe.mjs": PROBE, "app.mjs": appFor(versions) });
+  const run = async (...flags) => {
+    const { stdout, stderr } = await runNode(folder.root, NODE_22, ...flags, "app.mjs");
+    return { ...JSON.parse(stdout), stderr };
+  };
+  return { ...folder, copies: installUsers(folder, versions, layout), run };
+}
+
+const PUBLIC = {
+  unsafe: true,
+  decoding: true,
+  multiply: false,
+  inverse: false,
+  signing: false,
+  exchange: false,
+  x25519: false,
+};
+const reachedBy = ({ results }) =>
+  Object.values(results).flatMap((formats) => formats.flatMap(({ reached }) => reached));
+const isPatched = (run) => reachedBy(run).map(({ unsafe }) => unsafe);
+
+test("each version does the same patched as unpatched, and secrets move only when asked", async () => {
+  const project = projectWith(VERSIONS);
+  const plain = project.run();
+  const { status, stderr } = await project.cli("patch-noble", ...ALL, "-o", "public.mjs");
+  expect([status, stderr.match(/curves (\S+) in .*: patched for secp256k1, ed25519, p256/g).length]).toEqual([0, 4]);
+  const onlyPublic = project.run("--import", "./public.mjs");
+  await project.cli("patch-noble", ...ALL, "--secrets", "-o", "secrets.mjs");
+  const runs = await Promise.all([plain, onlyPublic, project.run("--import", "./secrets.mjs")]);
+
+  const outcomesOf = ({ results }) =>
+    Object.values(results).flatMap((formats) => formats.map(({ outcomes }) => outcomes));
+  for (const run of runs) {
+    expect(outcomesOf(run)).toEqual(outcomesOf(runs[0]));
+    expect([run.stderr, run.isClean]).toEqual(["", true]);
+  }
+  expect(outcomesOf(runs[0])[0].filter((outcome) => outcome.includes("true")).length).toBeGreaterThan(20);
+  expect(reachedBy(runs[1])).toEqual(Array(18).fill(PUBLIC));
+  for (const reached of reachedBy(runs[2]))
+    expect(reached).toMatchObject({ multiply: true, inverse: true, signing: true });
+  expect(readFileSync(`${project.copies[0]}/abstract/weierstrass.js`, "utf8")).not.toContain("powsmith");
+});
+
+test("pnpm's layout, imported and wide kernels, hosts that lack something, and a copy that changes", async () => {
+  const project = projectWith(["2.0.1"], "pnpm");
+  const command = ["patch-noble", ...ALL, "--secrets", "--wide", "--wasm", "import", "-o", "fast.mjs"];
+  expect((await project.cli(...command, "--check")).status).toBe(1);
+  await project.cli(...command);
+  expect((await project.cli(...command, "--check")).status).toBe(0);
+  expect(readdirSync(project.root).filter((name) => name.endsWith(".wasm")).length).toBe(6);
+  const hook = ["--import", "./fast.mjs"];
+  const [patched, bare] = await Promise.all([
+    project.run(...hook),
+    project.run("--import", "data:text/javascript,delete globalThis.WebAssembly", ...hook),
+  ]);
+  expect([isPatched(patched), isPatched(bare)]).toEqual([Array(3).fill(true), Array(3).fill(false)]);
+  expect(bare.results["2.0.1"][0].outcomes).toEqual(patched.results["2.0.1"][0].outcomes);
+
+  project.write("old.mjs", 'import "uses-2.0.1";');
+  const onOldNode = await runNode(project.root, process.execPath, ...hook, "old.mjs");
+  expect(onOldNode.stderr.includes("Node 22.15")).toBe(Number.parseInt(process.versions.node, 10) < 22);
+
+  // This file is not one that is patched.
+  writeFileSync(`${project.copies[0]}/abstract/curve.js`, "\n// Changed.", { flag: "a" });
+  const changed = await project.run(...hook);
+  expect([isPatched(changed), changed.stderr.match(/is not patched: it has changed/g).length]).toEqual([
+    Array(3).fill(false),
+    1,
+  ]);
+  expect((await project.cli(...command, "--check")).stderr).toContain("stale: fast.mjs");
+});
+
+test.each([
+  ["a wrong multiple", "if (sc === _1n)", "if (sc === _2n || sc === _1n)", /behaves differently.*2 G by 2|G by 2/],
+  ["a new refusal", "if (sc === _1n)", "if (sc > 99n) throw new Error('no'); if (sc === _1n)", /behaves differently/],
+  [
+    "a constructor of another shape",
+    "constructor(X, Y, Z) {",
+    "constructor(...all) { const [X, Y, Z] = all;",
+    /shape that powsmith/,
+  ],
+  ["other names", /(?<![.\w])CURVE\b(?!\()/g, "PARAMETERS", /CURVE is not defined/],
+])("a copy with %s is left as it is", async (_, old, changed, cause) => {
+  const project = projectWith(["2.0.1"]);
+  const file = `${project.copies[0]}/abstract/weierstrass.js`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(old, changed));
+  const command = ["patch-noble", "--curves", "secp256k1", "-o", "fast.mjs"];
+  const { status, stderr } = await project.cli(...command);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/warning: .*2\.0\.1.* is left as it is/)]);
+  expect(stderr).toMatch(cause);
+  expect(project.read("fast.mjs")).toContain("const PATCHES = [\n];");
+  expect((await project.cli(...command, "--check")).status).toBe(1);
+});
+
+test("a future layout is left as it is; no copy, or no copy with the curve, is an error", async () => {
+  const command = ["patch-noble", "--curves", "sm2", "-o", "fast.mjs"];
+  const future = scratch({
+    "node_modules/@noble/curves/package.json": '{ "name": "@noble/curves", "version": "9.0.0" }',
+  });
+  expect(await future.cli(...command, "--check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/9\.0\.0.*not laid out/),
+  });
+  expect(await scratch().cli(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining("no copy of") });
+  expect(await projectWith(["2.0.1"]).cli(...command)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("has sm2"),
+  });
+});
+
+test("the other kinds of curve pass, in an old version and the latest", async () => {
+  const { stderr } = await projectWith(["1.2.0", "2.5.1"]).cli(
+    "patch-noble",
+    "--curves",
+    "ed448,bls12-381-g2",
+    "--check",
+  );
+  expect(stderr.match(/patched for ed448, bls12-381-g2/g), stderr).toHaveLength(2);
+});
+
+test("where an old version gives a wrong multiple, the patch gives the right one", async () => {
+  const project = projectWith(["1.9.1", "2.5.1"]);
+  project.write(
+    "app.mjs",
+    `const [old, latest] = await Promise.all([import("uses-1.9.1"), import("uses-2.5.1")]);
+    const k = 3n ** 160n;
+    console.log(JSON.stringify({ isRight: old.secp256k1.ProjectivePoint.BASE.multiplyUnsafe(k).x === latest.secp256k1.Point.BASE.multiply(k).x }));`,
+  );
+  await project.cli("patch-noble", "--curves", "secp256k1", "-o", "fast.mjs");
+  expect([(await project.run()).isRight, (await project.run("--import", "./fast.mjs")).isRight]).toEqual([false, true]);
+});
+
+test("viem, ethers, nostr-tools and web3.js verify on a kernel, with no edit", async () => {
+  const folder = scratch({ "probe.mjs": PROBE });
+  const cli = [`${APPS}/../../dist/cli/bin.js`, "patch-noble", "--curves", "secp256k1,ed25519"];
+  await runNode(APPS, process.execPath, ...cli, "-o", folder.path("fast.mjs"));
+  const script = `
+    import { countKernelCalls } from ${JSON.stringify(folder.path("probe.mjs"))};
+    import { TASKS } from "./tasks.mjs";
+    const counter = countKernelCalls();
+    for (const { name, secrets, inputOf, run } of TASKS.filter(({ secrets }) => !secrets)) {
+      const input = await inputOf(1), before = counter.calls;
+      console.log(await run(input), counter.calls > before);
+    }`;
+  const { stdout } = await runNode(
+    APPS,
+    NODE_22,
+    "--no-deprecation",
+    "--import",
+    folder.path("fast.mjs"),
+    "--input-type=module",
+    "-e",
+    script,
+  );
+  expect(stdout).toBe("true true\n".repeat(4));
+});
