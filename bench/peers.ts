@@ -1,6 +1,7 @@
 // The WebAssembly libraries that we race, set up to do the same work as we do.
 import { createRequire } from "node:module";
 import type * as Mcl from "mcl-wasm";
+import { engine } from "ox/wasm/Secp256k1";
 
 const require = createRequire(import.meta.url);
 
@@ -29,6 +30,9 @@ export function toMcl<T extends { setStr(text: string, base: number): void }>(ob
 export function fromMcl(object: { getStr(base: number): string }): bigint {
   return BigInt(`0x${object.getStr(16)}`);
 }
+
+/** libsecp256k1, on bytes. */
+export const ox: Awaited<ReturnType<typeof engine>> = await engine();
 
 export async function loadSodium(): Promise<typeof import("libsodium-wrappers-sumo").default> {
   const sodium = require("libsodium-wrappers-sumo");

@@ -14,6 +14,8 @@ export interface Point {
   multiply(scalar: bigint): Point;
   multiplyUnsafe(scalar: bigint): Point;
   add(other: Point): Point;
+  double(): Point;
+  precompute(): Point;
   clearCofactor(): Point;
   isTorsionFree(): boolean;
   equals(other: Point): boolean;

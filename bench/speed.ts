@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { AGAINST, ARGUMENTS, BUN } from "./commit.js";
 import { generator } from "./generator.js";
 import type { Section } from "./race.js";
-import { startUp } from "./start-up.js";
+import { firstVerifications, startUp } from "./start-up.js";
 import { applications } from "./suites/applications.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
@@ -13,6 +13,7 @@ import { moduli } from "./suites/moduli.js";
 import { pairings } from "./suites/pairings.js";
 import { points } from "./suites/points.js";
 import { backends, powers } from "./suites/powers.js";
+import { staying } from "./suites/staying.js";
 import { sums } from "./suites/sums.js";
 import { whole } from "./suites/whole.js";
 import { windows } from "./suites/windows.js";
@@ -27,6 +28,7 @@ async function wide(): Promise<Section[]> {
 const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   applications,
   whole,
+  staying,
   points,
   sums,
   pairings,
@@ -44,7 +46,7 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
 const NAMES: readonly string[] = [...Object.keys(SUITES), "start-up", "generator", "timing"];
 
 async function runSuite(name: string): Promise<void> {
-  if (name === "start-up") return publish(name, [await startUp()]);
+  if (name === "start-up") return publish(name, [await startUp(), await firstVerifications()]);
   if (name === "generator") return publish(name, generator());
   if (name === "timing") return publish(name, await timing());
   if (!(name in SUITES)) throw new Error(`no suite "${name}"; choose from ${NAMES.join(", ")}`);

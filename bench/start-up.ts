@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { buildSync, transformSync } from "esbuild";
 import { generate, type Job } from "../dist/index.js";
@@ -43,6 +46,43 @@ function blsVerifier(): Cell[] {
   const entryPoints = [fileURLToPath(new URL("../examples/bls/bls.ts", import.meta.url))];
   const [{ text }] = buildSync({ entryPoints, bundle: true, format: "esm", write: false }).outputFiles;
   return measure(text, `if (!verify(${inputs})) throw new Error("refused")`);
+}
+
+/** Each in a new process, once its imports have loaded. */
+export async function firstVerifications(): Promise<Table> {
+  const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
+  const noble = (path: string): string => JSON.stringify(import.meta.resolve(`@noble/${path}.js`));
+  const rows: Cell[][] = [];
+  for (const [curve, file, scheme] of [
+    ["secp256k1", "secp256k1", "ecdsa(Point, sha256)"],
+    ["p256", "nist", "ecdsa(Point, sha256)"],
+    ["ed25519", "ed25519", "eddsa(Point, sha512)"],
+  ]) {
+    const path = join(folder, "point.mjs");
+    writeFileSync(path, (await generate({ job: "point", curve }, { format: "esm" })).code);
+    const signer = (await import(`@noble/curves/${file}.js`))[curve];
+    const [secret, message] = [new Uint8Array(32).fill(1), Uint8Array.of(1)];
+    const inputs = [signer.sign(message, secret), message, signer.getPublicKey(secret)].map(
+      (bytes) => `Uint8Array.of(${bytes})`,
+    );
+    const ours = `import { ecdsa } from ${noble("curves/abstract/weierstrass")}; import { eddsa } from ${noble("curves/abstract/edwards")};
+      import { sha256, sha512 } from ${noble("hashes/sha2")}; import { Point } from "${pathToFileURL(path)}"; const scheme = ${scheme};`;
+    const timeOf = (imports: string): number => {
+      const input = `${imports} const started = performance.now();
+        if (!scheme.verify(${inputs})) throw new Error("refused"); console.log(performance.now() - started);`;
+      return Number(execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" }));
+    };
+    const rounds = range(1, 21).map(() =>
+      [ours, `import { ${curve} as scheme } from ${noble(`curves/${file}`)};`].map(timeOf),
+    );
+    rows.push([
+      curve,
+      median(rounds.map(([own]) => own)).toFixed(1),
+      `${median(rounds.map(([own, theirs]) => theirs / own)).toFixed(2)}×`,
+    ]);
+  }
+  rmSync(folder, { recursive: true });
+  return { title: "A first verification, on the class", heading: ["", "ms", "noble"], rows };
 }
 
 export async function startUp(): Promise<Table> {

@@ -27,7 +27,7 @@ test.each([
   ["SECP256K1", secp256k1, "secp256k1"],
   ["P256", p256, "prime256v1"],
 ])("ECDSA on %s", async (name, noble, namedCurve) => {
-  const { verify, recover, [name]: curve } = await example("ecdsa");
+  const { verify, verifierFor, recover, [name]: curve } = await example("ecdsa");
   for (const secret of secrets(3)) {
     const [key, signed] = [noble.getPublicKey(secret), noble.sign(message, secret, { format: "recovered" })];
     const [[recovery], signature] = [signed, signed.subarray(1)];
@@ -36,8 +36,11 @@ test.each([
     expect(recover(curve, signature, recovery ^ 1, message)).not.toEqual(key);
     expect(() => recover(curve, signature, 2, message)).toThrow(RangeError);
     const outOfRange = [0n, curve.n].map((s) => Uint8Array.of(...signature.subarray(0, 32), ...toBytes(s, 32)));
+    const underKey = verifierFor(curve, key);
+    expect([message, other].map((data) => underKey(signature, data))).toEqual([true, false]);
+    expect(() => verifierFor(curve, Uint8Array.of(0))).toThrow(RangeError);
     for (const bad of [...withEachByteWrong(signature), ...outOfRange, signature.subarray(1)])
-      expect(verify(curve, bad, message, key)).toBe(false);
+      expect([verify(curve, bad, message, key), underKey(bad, message)]).toEqual([false, false]);
     for (const bad of [...withEachByteWrong(key), Uint8Array.of(0)])
       expect(verify(curve, signature, message, bad)).toBe(false);
   }
@@ -49,14 +52,16 @@ test.each([
 });
 
 test("Ed25519", async () => {
-  const { verify } = await example("ed25519");
+  const { verify, verifierFor } = await example("ed25519");
   for (const secret of secrets(3)) {
     const [key, signature] = [ed25519.getPublicKey(secret), ed25519.sign(message, secret)];
     expect([message, other].map((data) => verify(signature, data, key))).toEqual([true, false]);
     const s = fromBytes(signature.subarray(32).toReversed()) + ed25519.Point.Fn.ORDER;
     const plusOrder = Uint8Array.of(...signature.subarray(0, 32), ...toBytes(s, 32).reverse());
+    const underKey = verifierFor(key);
+    expect([message, other].map((data) => underKey(signature, data))).toEqual([true, false]);
     for (const bad of [...withEachByteWrong(signature), plusOrder, Uint8Array.of(...signature, 0)])
-      expect(verify(bad, message, key)).toBe(false);
+      expect([verify(bad, message, key), underKey(bad, message)]).toEqual([false, false]);
     for (const bad of withEachByteWrong(key)) expect(verify(signature, message, bad)).toBe(false);
   }
 });

@@ -105,7 +105,7 @@ const READERS = {
   },
   lock(host, folder) {
     folder.write("powsmith.lock.json", host.readFile("file"));
-    return new Lock(folder.path("powsmith.config.json"));
+    return new Lock(folder.path("powsmith.config.json"), {});
   },
 };
 

@@ -45,7 +45,7 @@ test.each(SUBJECTS)("$job, subject $place, keeps its promises", async ({ job, op
     for (const promise of promises)
       expect(distinct({ ...watched, exports }, call, promise), `${promise} of path ${place}: ${call}`).toBe(1);
   }
-  expect([...reached].sort(), "each export has a path").toEqual(Object.keys(watched.exports).sort());
+  expect([...reached], "each export has a path").toEqual(expect.arrayContaining(Object.keys(watched.exports)));
 });
 
 test("no job is left out, and no template that wipes", () => {

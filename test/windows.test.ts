@@ -66,6 +66,7 @@ test.each(CURVES_TO_TEST)("multiples on %s equal noble's", async (curve) => {
             expect(module[`f${index}`](point, k).equals(product)).toBe(true);
         }
         expect(module.bothAffine(k, affine(point), k)).toEqual(affine(ofBase.add(product)));
+        expect(module.bothWith(affine(point))(k, k)).toEqual(affine(ofBase.add(product)));
         if (inside.includes(point)) expect(module.bothInside(1n, point, k).equals(G.add(product))).toBe(true);
       }
     }
@@ -87,12 +88,14 @@ quickTest.each(TOY_CURVES)("every point, base and scalar of the $form curve with
     ),
   });
   for (const module of modules) {
+    const staying = new Map(points.map((point) => [point, module.both0With(point)]));
     for (const k of [...upTo(40), 255n]) {
       const ofBases = bases.map((base) => affineTimes(curve, base, 255n - k));
       expect(bases.map((_, i) => module[`base${i}`](255n - k))).toEqual(ofBases);
       for (const point of points) {
         const product = affineTimes(curve, point, k);
         expect([module.f0Affine(point, k), module.f1Affine(point, k)]).toEqual([product, product]);
+        expect(staying.get(point)(255n - k, k)).toEqual(affineAdd(curve, ofBases[0], product));
         expect(bases.map((_, i) => module[`both${i}Affine`](255n - k, point, k))).toEqual(
           ofBases.map((ofBase) => affineAdd(curve, ofBase, product)),
         );

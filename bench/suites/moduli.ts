@@ -26,8 +26,9 @@ export async function moduli(): Promise<Section[]> {
     modulusBits: 8192,
   });
   const any = await load<{ f(...input: Input): bigint }>({ job: "pow", modulusBits: 8192 });
+  const quick = await load<typeof any>({ job: "pow", modulusBits: 8192, variableTime: true });
   const peers = { noble: (input: Input) => pow(...input), gmp: await gmpPower() };
-  const [prepared, fresh, full]: Race[][] = [[], [], []];
+  const [prepared, fresh, full, atRunTime]: Race[][] = [[], [], [], []];
   for (const bits of SIZES) {
     const top = 1n << BigInt(bits - 1);
     const inputs = draw(
@@ -47,10 +48,16 @@ export async function moduli(): Promise<Section[]> {
     );
     fresh.push(race(`${bits} bits`, short, ([x, , m]) => fixed.f(x, m), peers));
     full.push(race(`${bits} bits`, inputs, (input) => any.f(...input), peers));
+    if (bits !== 4096) continue;
+    atRunTime.push(
+      race("4096 bits", short, (input) => any.f(...input), peers),
+      race("4096 bits, --variable-time", short, (input) => quick.f(...input), peers),
+    );
   }
   return [
     { title: "x^65537 through fWith", races: prepared },
     { title: "x^65537, with a new modulus in each call", races: fresh },
     { title: "A full-size power, with a new modulus in each call", races: full },
+    { title: "A short exponent at run time: e = 65537", races: atRunTime },
   ];
 }

@@ -7,7 +7,6 @@ import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { concatBytes } from "@noble/hashes/utils.js";
-import { engine as oxEngine } from "ox/wasm/Secp256k1";
 import * as tiny from "tiny-secp256k1";
 import { evaluate } from "../../dist/index.js";
 import { answer } from "../../examples/ecdh/ecdh.js";
@@ -16,7 +15,7 @@ import * as eddsa from "../../examples/ed25519/ed25519.js";
 import { checkerFor } from "../../examples/jwt/jwt.js";
 import { client } from "../../examples/srp/srp.js";
 import { fromBigEndian, toBigEndian } from "../../src/math/bits.js";
-import { loadSodium } from "../peers.js";
+import { loadSodium, ox } from "../peers.js";
 import { draw, type Peers, prepared, type Race, race, random, type Section } from "../race.js";
 
 interface Signed {
@@ -34,9 +33,10 @@ function nodeKey(header: string, key: Uint8Array): KeyObject {
   return createPublicKey({ key: Buffer.concat([Buffer.from(header, "hex"), key]), format: "der", type: "spki" });
 }
 
-const newSecret = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 255n), 32);
+/** The time of a verification depends on its input, and a branch predictor can learn a few by heart. */
+const MANY: number = 256;
 
-const ox = await oxEngine();
+const newSecret = (): Uint8Array => toBigEndian(random.bigintBelow(1n << 255n), 32);
 
 function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[] {
   const inputs = draw((): Signed => {
@@ -44,7 +44,7 @@ function ecdsaRaces(name: string, noble: typeof p256, curve: ecdsa.Curve): Race[
     const message = newSecret();
     const signed = noble.sign(message, secret, { format: "recovered" });
     return { message, key: noble.getPublicKey(secret), signature: signed.slice(1), recovery: signed[0] };
-  });
+  }, MANY);
   const verifiers: Peers<Signed> = { noble: ({ signature, message, key }) => noble.verify(signature, message, key) };
   const ours = ({ signature, message, key }: Signed): boolean => ecdsa.verify(curve, signature, message, key);
   if (noble === p256) {
@@ -79,7 +79,7 @@ async function on25519(): Promise<Race[]> {
     const secret = newSecret();
     const message = newSecret();
     return [ed25519.sign(message, secret), message, ed25519.getPublicKey(secret)] as const;
-  });
+  }, MANY);
   return [
     race("Ed25519 verification", inputs, (input) => eddsa.verify(...input), {
       noble: (input) => ed25519.verify(...input),
@@ -97,6 +97,37 @@ async function on25519(): Promise<Race[]> {
     exchange("x25519", x25519.getPublicKey(newSecret()), {
       noble: (secret, peer) => [x25519.getPublicKey(secret), x25519.getSharedSecret(secret, peer)],
       libsodium: (secret, peer) => [sodium.crypto_scalarmult_base(secret), sodium.crypto_scalarmult(secret, peer)],
+    }),
+  ];
+}
+
+/** Each side has read the key once, as far as its interface allows. */
+async function underOneKey(): Promise<Race[]> {
+  const [sodium, secret] = [await loadSodium(), newSecret()];
+  type Input = readonly [signature: Uint8Array, message: Uint8Array];
+  const signedBy = (signer: { sign(message: Uint8Array, secret: Uint8Array): Uint8Array }): Input[] =>
+    draw(newSecret, MANY).map((message) => [signer.sign(message, secret), message]);
+  const [k1, r1, ed] = [secp256k1.getPublicKey(secret, false), p256.getPublicKey(secret), ed25519.getPublicKey(secret)];
+  const [ofK1, ofR1, ofEd] = [
+    ecdsa.verifierFor(ecdsa.SECP256K1, k1),
+    ecdsa.verifierFor(ecdsa.P256, r1),
+    eddsa.verifierFor(ed),
+  ];
+  const [nodeR1, nodeEd] = [nodeKey(P256_HEADER, r1), nodeKey(ED25519_HEADER, ed)];
+  return [
+    race("ECDSA under a key that stays, secp256k1", signedBy(secp256k1), (input) => ofK1(...input), {
+      noble: (input) => secp256k1.verify(...input, k1),
+      ox: (input) => ox.verify(...input, k1, { prehash: true }),
+    }),
+    race("ECDSA under a key that stays, p256", signedBy(p256), (input) => ofR1(...input), {
+      noble: (input) => p256.verify(...input, r1),
+      "node:crypto": ([signature, message]) =>
+        nodeVerify("sha256", message, { key: nodeR1, dsaEncoding: "ieee-p1363" }, signature),
+    }),
+    race("Ed25519 under a key that stays", signedBy(ed25519), (input) => ofEd(...input), {
+      noble: (input) => ed25519.verify(...input, ed),
+      libsodium: (input) => sodium.crypto_sign_verify_detached(...input, ed),
+      "node:crypto": ([signature, message]) => nodeVerify(null, message, nodeEd, signature),
     }),
   ];
 }
@@ -167,6 +198,7 @@ export async function whole(): Promise<Section[]> {
     ...ecdsaRaces("secp256k1", secp256k1, ecdsa.SECP256K1),
     ...ecdsaRaces("p256", p256, ecdsa.P256),
     ...(await on25519()),
+    ...(await underOneKey()),
     exchange("p256", p256.getPublicKey(newSecret(), false), {
       noble: (secret, peer) => [p256.getPublicKey(secret, false), p256.getSharedSecret(secret, peer).subarray(1)],
       "node:crypto"(secret, peer) {

@@ -5,7 +5,7 @@ import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { pointFromScalar, pointMultiply } from "tiny-secp256k1";
 import { evaluate } from "../../dist/index.js";
 import { toBigEndian } from "../../src/math/bits.js";
-import { loadGmp, loadSodium } from "../peers.js";
+import { loadGmp, loadSodium, ox } from "../peers.js";
 import { CURVES, type Point, samePoint, scalarFor } from "../points.js";
 import { draw, load, prepared, type Race, race, random, type Section } from "../race.js";
 
@@ -21,7 +21,7 @@ async function onSecp256k1(): Promise<Race[]> {
   const inputs = draw(() => {
     const point = BASE.multiply(scalarFor(curve)).toAffine();
     return { point, k: scalarFor(curve) };
-  });
+  }, 256);
   type Input = (typeof inputs)[number];
   const inBytes = ({ point, k }: Input) => [secp256k1.Point.fromAffine(point).toBytes(false), toBigEndian(k, 32)];
   const races: Race[] = [];
@@ -33,17 +33,27 @@ async function onSecp256k1(): Promise<Race[]> {
     const ofPoint = {
       noble: ({ point, k }: Input) => secp256k1.Point.fromAffine(point)[method](k).toAffine(),
       "tiny-secp256k1": prepared(inBytes, ([point, k]) => pointMultiply(point, k, false), fromSec1),
+      ox: prepared(inBytes, ([point, k]) => ox.getSharedSecret(k, point), fromSec1),
     };
     const ofBase = {
       noble: ({ k }: Input) => BASE[method](k).toAffine(),
       "tiny-secp256k1": prepared(inBytes, ([, k]) => pointFromScalar(k, false), fromSec1),
+      ox: prepared(inBytes, ([, k]) => ox.getPublicKey(k), fromSec1),
     };
     races.push(
       race(`secp256k1${flag}`, inputs, ({ point, k }) => fAffine(point, k), ofPoint, sameAffine),
       race(`secp256k1 --base G${flag}`, inputs, ({ k }) => f(k), ofBase, sameAffine),
     );
   }
-  return races;
+  const { fBytes } = await load<{ fBytes(secret: Uint8Array, peer: Uint8Array): Uint8Array }>({ job: "dh", curve });
+  const pairs = inputs.map(
+    ({ point, k }) => [Uint8Array.from(toBigEndian(k, 32)), secp256k1.Point.fromAffine(point).toBytes()] as const,
+  );
+  const exchanges = {
+    noble: (pair: (typeof pairs)[number]) => secp256k1.getSharedSecret(...pair).subarray(1),
+    ox: (pair: (typeof pairs)[number]) => ox.getSharedSecret(...pair).subarray(1),
+  };
+  return [...races, race("dh, shared secret, secp256k1", pairs, (pair) => fBytes(...pair), exchanges)];
 }
 
 async function on25519(): Promise<Race[]> {
@@ -85,7 +95,7 @@ async function on25519(): Promise<Race[]> {
 async function doubleMul(curve: string): Promise<Race> {
   const { BASE } = CURVES[curve];
   const { f } = await load<{ f(a: bigint, point: Point, b: bigint): Point }>({ job: "double-mul", curve });
-  const inputs = draw(() => [scalarFor(curve), BASE.multiply(scalarFor(curve)), scalarFor(curve)] as const);
+  const inputs = draw(() => [scalarFor(curve), BASE.multiply(scalarFor(curve)), scalarFor(curve)] as const, 256);
   const noble = ([a, point, b]: (typeof inputs)[number]): Point => BASE.multiplyUnsafe(a).add(point.multiplyUnsafe(b));
   return race(`double-mul, ${curve}`, inputs, (input) => f(...input), { noble }, samePoint);
 }

@@ -15,13 +15,38 @@ export const SECP256K1: Curve = {
 /** Both s and n - s pass, as in the standard. Bitcoin and Ethereum also ask that s be the lower. */
 export function verify(curve: Curve, signature: Uint8Array, message: Uint8Array, publicKey: Uint8Array): boolean {
   return unlessRefused(() => {
-    const { n } = curve;
-    const [r, s] = readSignature(curve, signature);
-    const key = curve.decode(publicKey);
-    const w = curve.invertScalar(s);
-    const R = key && curve.combineAffine((fromBigEndian(sha256(message)) * w) % n, key, (r * w) % n);
-    return R !== null && R.x % n === r;
+    const key = readKey(curve, publicKey);
+    return holds(curve, signature, message, (a, b) => curve.combineAffine(a, key, b));
   });
+}
+
+/** The same for a key that stays. It builds a table, and throws a RangeError for a bad key. */
+export function verifierFor(
+  curve: Curve,
+  publicKey: Uint8Array,
+): (signature: Uint8Array, message: Uint8Array) => boolean {
+  const combine = curve.combineWith(readKey(curve, publicKey));
+  return (signature, message) => unlessRefused(() => holds(curve, signature, message, combine));
+}
+
+/** `combine` gives [a]G + [b] times the key. */
+function holds(
+  curve: Curve,
+  signature: Uint8Array,
+  message: Uint8Array,
+  combine: ReturnType<Curve["combineWith"]>,
+): boolean {
+  const { n } = curve;
+  const [r, s] = readSignature(curve, signature);
+  const w = curve.invertScalar(s);
+  const R = combine((fromBigEndian(sha256(message)) * w) % n, (r * w) % n);
+  return R !== null && R.x % n === r;
+}
+
+function readKey(curve: Curve, bytes: Uint8Array): ReturnType<Curve["decode"]> {
+  const key = curve.decode(bytes);
+  if (key === null) throw new RangeError("the key is the identity");
+  return key;
 }
 
 /** The signer's compressed key. `recovery` is from 0 to 3. Throws a RangeError if no key fits. */

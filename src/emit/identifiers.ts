@@ -15,7 +15,7 @@ const OF_LOADER: string = "__esModule __proto__ exports globalThis module requir
  */
 export const GLOBALS: ReadonlySet<string> = new Set(
   `Array ArrayBuffer BigInt DataView Error Int16Array Int32Array Math NonNullable Number Object Omit Pick RangeError Readonly Record
-  ReturnType String Symbol TypeError Uint8Array WeakSet WebAssembly atob crypto`.split(/\s+/),
+  ReturnType String Symbol TypeError Uint8Array WeakMap WeakSet WebAssembly atob crypto`.split(/\s+/),
 );
 
 /** Latin, Greek and Cyrillic letters. The whole set of Unicode identifiers differs between engines and compilers. */

@@ -23,7 +23,7 @@ const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   storeBytes: [],
   wipe: ["wipe"],
   room: ["heap"],
-  snapshot: ["heap"],
+  snapshot: ["addresses"],
   mul: [],
   sqr: [],
   equal: [],

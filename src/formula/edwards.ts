@@ -9,7 +9,6 @@ const SUM = { out: "E*F, G*H, F*G, E*H" } as const;
 export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definition> {
   const sum = (a[0] + 1n) % p === 0n ? sumForMinusOne : sumForAny;
   const ofTwo = { inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" }, constants: { a, d }, outputs: SUM };
-  const withoutT = { constants: { a }, flags: ["negative"], outputs: { out: "E*F, G*H, F*G" } };
   return {
     fromProjective: {
       note: "Projective coordinates to extended ones.",
@@ -69,23 +68,33 @@ export function edwardsFormulas({ p, a, b: d }: Curve): Record<string, Definitio
       constants: { d },
       outputs: { out: "x, y, d*(x*y)" },
     },
-    toAddend: {
-      note: "A point that is to be added often is held as (X, Y, Z, d T).",
-      inputs: POINT,
+    startLinks: {
+      note: "Starts the run P, P + Q, P + 2 Q and so on. R is the product of all Z so far. A link is (x R, y R, its own Z).",
+      inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 T2" },
       constants: { d },
-      outputs: { out: "X, Y, Z, d*T" },
+      outputs: { links: "X2, Y2, Z2, X1*Z2, Y1*Z2, Z1", run: "X1, Y1, Z1*Z2, T1, Z1, X2, Y2, Z2, d*T2" },
     },
-    addWithoutT: {
-      note: "X, Y and Z of P + Q, or of P - Q if negative, for an addend Q.",
-      ...withoutT,
-      inputs: { P: "X1 Y1 Z1 T1", Q: "X2 Y2 Z2 t" },
-      steps: `X = negative ? -X2 : X2; T = negative ? -t : t; ${sum("X", "Y2", "T1*T", "Z1*Z2")}`,
+    nextLink: {
+      note: "Adds the step to the last point of the run.",
+      inputs: { last: "X1 Y1 R T1 Z1 X2 Y2 Z2 t" },
+      constants: { a },
+      steps: `${sum("X2", "Y2", "T1*t", "Z1*Z2")}; X3 = E*F; Y3 = G*H; Z3 = F*G`,
+      outputs: { link: "X3*R, Y3*R, Z3", run: "X3, Y3, R*Z3, E*H, Z3" },
+    },
+    unwind: {
+      note: "For a link and 1 over its R: its entry, and 1 over the R of the link before.",
+      inputs: { link: "X Y Z", inverse: "A" },
+      constants: { d },
+      steps: "x = X*A; y = Y*A",
+      outputs: { out: "x, y, d*(x*y)", earlier: "A*Z" },
     },
     addEntryWithoutT: {
       note: "X, Y and Z of P + Q, or of P - Q if negative, for an entry Q.",
-      ...withoutT,
       inputs: { P: "X1 Y1 Z1 T1", Q: "x y t" },
+      constants: { a },
+      flags: ["negative"],
       steps: `X = negative ? -x : x; T = negative ? -t : t; ${sum("X", "y", "T1*T", "Z1")}`,
+      outputs: { out: "E*F, G*H, F*G" },
     },
     addEntry: {
       note: "P + Q, or P - Q if negative, or P if skip, for an entry Q and with no branch.",

@@ -91,31 +91,31 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       flags: ["negative"],
       ...chord(`Y = negative ? -Y2 : Y2; ${ON_ONE_SCALE}`, "Z1"),
     },
-    onScaleOfDouble: {
-      note: "X and Y of P, for the Z that its double gets.",
-      inputs: ONE_POINT,
-      steps: "t = 2*Y1; tt = t^2",
-      outputs: { out: "X1*tt, Y1*(t*tt), 1" },
+    startLinks: {
+      note: "Starts the run P, P + Q, P + 2 Q and so on: both points for one Z. A link is (X, Y, its Z over that of the link before).",
+      inputs: TWO_POINTS,
+      steps: onBothScales("Y2"),
+      outputs: { links: "U2, S2, 1, U1, S1, 1", run: "U2, S2, Z1*Z2, U1, S1" },
     },
-    addOnOneZ: {
-      note: "Meloni's addition of Q to a P with the same Z. It gives (X3, Y3, Z3 / Z), and P again with Z3, which is 0 for equal x.",
-      inputs: { ...ONE_POINT, Q: "X2 Y2" },
+    nextLink: {
+      note: "Meloni's addition of two points with the same Z. It gives the step again for the sum's Z, which is 0 for equal x.",
+      inputs: { last: "X1 Y1 Z1 X2 Y2" },
       steps: `
         H = X2 - X1; r = Y2 - Y1
         HH = H^2; W1 = X1*HH; W2 = X2*HH; A = Y1*(W2 - W1)
-        X3 = r^2 - W1 - W2`,
-      outputs: { out: "X3, r*(W1 - X3) - A, H", again: "W1, A, Z1*H" },
+        X3 = r^2 - W1 - W2; Y3 = r*(W1 - X3) - A`,
+      outputs: { link: "X3, Y3, H", run: "W1, A, Z1*H, X3, Y3" },
+    },
+    unwind: {
+      note: "For a link and 1 over its Z: its affine coordinates, and 1 over the Z of the link before.",
+      inputs: { link: "X Y H", inverse: "A" },
+      steps: "AA = A^2",
+      outputs: { out: "X*AA, Y*(AA*A)", earlier: "A*H" },
     },
     overZ: {
       note: "1 / Z, given the inverse of the denominator.",
       inputs: { P: "X Y Z", inverse: "I" },
       outputs: { out: "conj(Z)*re(I)" },
-    },
-    unwind: {
-      note: "For a sum from addOnOneZ and 1 / Z3: its affine coordinates, and 1 / Z.",
-      inputs: { P: "X Y H", inverse: "A" },
-      steps: "AA = A^2",
-      outputs: { out: "X*AA, Y*(AA*A)", earlier: "A*H" },
     },
     completeAdd: {
       note: `P + Q, or P - Q if negative. ${COMPLETE}`,

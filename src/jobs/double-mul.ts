@@ -1,22 +1,28 @@
 import { trialScalars } from "../check/numbers.js";
 import { StandInPoint, toPlain, trialPoint } from "../check/points.js";
-import { badScalars, refusing, refusingPoints } from "../check/refusals.js";
+import { badAffinePoints, badScalars, refusing, refusingPoints } from "../check/refusals.js";
 import type { Trial } from "../check/trial.js";
 import { curveView } from "../emit/curve-unit.js";
+import type { Context } from "../emit/module.js";
 import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { readCurve, requireOrder, requireWholePoints } from "../input/curve-source.js";
-import { AffineGroup, type Point } from "../math/affine.js";
+import { AffineGroup, type AffinePoint, type Point } from "../math/affine.js";
 import type { Random } from "../math/random.js";
 import { chooseFormulaBackend } from "../plan/backend.js";
-import type { JobDefinition } from "../plan/definition.js";
+import type { JobDefinition, Plan } from "../plan/definition.js";
 import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "../plan/options.js";
 import { bitsFor, WINDOW_OPTIONS } from "../plan/run-time-options.js";
 import { BASE, readBase } from "../routines/base-point.js";
 import { describeBase, type Multiplication, type MultiplicationView } from "../routines/windows/multiplication.js";
-import { writeDoubleMultiplication } from "../routines/windows/point-table.js";
+import { tablesFor, WIDEST_TABLE_BITS, writeBaseMultiplication } from "../routines/windows/point-table.js";
+import { writeSlidingMultiple } from "../routines/windows/sliding-windows.js";
 
-const DOUBLE_MUL: Template<MultiplicationView> = { path: "jobs/double-mul" };
+/** The helpers of `fWith`, and the size of a table. */
+interface ByTables
+  extends Readonly<Record<"build" | "times" | "ofBase", string> & Record<"width" | "points", number>> {}
+
+const DOUBLE_MUL: Template<MultiplicationView & { byTables: ByTables | undefined }> = { path: "jobs/double-mul" };
 
 const OPTIONS = {
   curve: CURVE,
@@ -43,35 +49,59 @@ export const doubleMul: JobDefinition<"double-mul", typeof OPTIONS> = {
     const backend = chooseFormulaBackend(curve.p, job);
     const bits = bitsFor(job, curve.order?.n ?? curve.p);
     const task = { curve, backend, bits, assumeSubgroup, variableTime: true };
-    return {
-      exports: ["", "Affine"],
-      problems: [],
-      write(context) {
-        const { module, name } = context;
-        const written = writeDoubleMultiplication(task, base, context);
-        module.add(DOUBLE_MUL, {
-          ...curveView(curve, module),
-          ...written,
-          name,
-          scalarBits: bits,
-          assumeSubgroup,
-          base: describeBase(base, curve),
-        });
-        return { backend, cost: written.cost };
-      },
-      trials: (name, random) => trials(task, base, name, random),
-    };
+    return { ...planFor(task, base, false), extended: { suffix: "With", plan: planFor(task, base, true) } };
   },
 };
 
-function trials(task: Multiplication, base: Point, name: string, random: Random): Trial[] {
+function planFor(task: Multiplication, base: Point, hasWith: boolean): Plan {
+  const { curve, backend, bits, assumeSubgroup } = task;
+  return {
+    exports: ["", "Affine", ...(hasWith ? ["With"] : [])],
+    problems: [],
+    write(context) {
+      const { module, name } = context;
+      const written = writeSlidingMultiple(task, context, base);
+      module.add(DOUBLE_MUL, {
+        ...curveView(curve, module),
+        ...written,
+        name,
+        scalarBits: bits,
+        assumeSubgroup,
+        base: describeBase(base, curve),
+        byTables: hasWith ? writeByTables(task, base, context) : undefined,
+      });
+      return { backend, cost: written.cost };
+    },
+    trials: (name, random) => trials(task, base, hasWith, name, random),
+  };
+}
+
+function writeByTables(task: Multiplication, base: Point, context: Context): ByTables {
+  const width = WIDEST_TABLE_BITS;
+  const { rows, build, times } = tablesFor(task, context, width);
+  const ofBase = writeBaseMultiplication(task, base, context, width).helper;
+  return { width, points: rows * 2 ** (width - 1), build: build(), times: times(true), ofBase };
+}
+
+function trials(task: Multiplication, base: Point, hasWith: boolean, name: string, random: Random): Trial[] {
   const group = new AffineGroup(task.curve);
   const point = trialPoint(task.curve, task.assumeSubgroup, random);
   const [, a, b] = trialScalars(task.bits, random);
   const sum = group.add(group.multiply(base, a), group.multiply(point, b));
   const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), sum);
   const identityOfClass = { is0: () => true, toAffine: () => toPlain(group.identity) };
+  const prepared = (own: AffinePoint, ...scalars: bigint[]) => ({
+    name: `${name}With`,
+    inputs: [],
+    through: (prepare: (point: unknown) => (...scalars: bigint[]) => unknown) => prepare(toPlain(own))(...scalars),
+  });
+  const ofWith: Trial[] = [
+    { ...prepared(point, a, b), expected: toPlain(sum) },
+    { ...prepared(group.identity, 1n, b), expected: toPlain(base) },
+    ...refusing(`${name}With`, [point], 0, badAffinePoints(task.curve, point)),
+  ];
   return [
+    ...(hasWith ? ofWith : []),
     { name: `${name}Affine`, inputs: [1n, identityOfClass, b], expected: toPlain(base) },
     { name, inputs: [a, StandInPoint.from(point, group), b], accepts },
     { name: `${name}Affine`, inputs: [a, toPlain(point), b], expected: toPlain(sum) },

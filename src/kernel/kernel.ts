@@ -3,7 +3,7 @@
 import { bitLength, toHex } from "../math/bits.js";
 import { memoised } from "../memo.js";
 import { divstepFunctions } from "./divsteps/divsteps.js";
-import { heapFunctions } from "./heap.js";
+import { addressFunction, roomFunction } from "./heap.js";
 import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
@@ -18,7 +18,7 @@ import { rowCore } from "./wide/field.js";
 import { lowerWide } from "./wide/lower.js";
 import { describeMemory, type KeptRegisters, registerAreas, wipeFunction } from "./wipe.js";
 
-export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" | "heap";
+export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" | "heap" | "addresses";
 
 export interface KernelSpecification {
   /** Odd, and above 1. */
@@ -107,7 +107,8 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
     ...(core?.fields ?? []),
     ...(core && features.has("lookUp") ? [lookUpFunction(core)] : []),
     ...divsteps.fields,
-    ...(core && features.has("heap") ? heapFunctions(core, divsteps.end) : []),
+    ...(core && features.has("heap") ? [roomFunction(core, divsteps.end)] : []),
+    ...(core && features.has("addresses") ? [addressFunction(core)] : []),
     ...(features.has("wipe") ? [wipeFunction(areas)] : []),
   ];
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");

@@ -3,6 +3,7 @@
 import type loadWabt from "wabt";
 import { bitLength } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
+import { int, plus } from "./wat.js";
 
 /** A stretch of a kernel's memory. */
 export interface Area {
@@ -35,6 +36,17 @@ export interface Core {
   readonly description: string;
   /** The same in full, with the bounds that were computed, for the reader of its text. */
   readonly notes: readonly string[];
+}
+
+export type Registers = Pick<Core, "origin" | "stride" | "strideCode">;
+
+/** Code for the bytes that so many registers take. */
+export function registerSpan({ stride, strideCode }: Registers, count: string): string {
+  return `(i32.mul ${count} ${strideCode ?? int(stride)})`;
+}
+
+export function registerAddress(registers: Registers, register: string): string {
+  return plus(registerSpan(registers, register), registers.origin);
 }
 
 /** For the reader of a kernel's text. */

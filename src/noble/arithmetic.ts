@@ -18,8 +18,9 @@ import { literal } from "../math/notation.js";
 import type { Random } from "../math/random.js";
 import type { Plan } from "../plan/definition.js";
 import { planRoot, type Root } from "../routines/square-root/over-any-field.js";
-import { writeBaseMultiplication, writeDoubleMultiplication } from "../routines/windows/point-table.js";
+import { writeBaseMultiplication } from "../routines/windows/point-table.js";
 import { writeMultiplication } from "../routines/windows/signed-windows.js";
+import { writeSlidingMultiple } from "../routines/windows/sliding-windows.js";
 import type { Noble } from "./cases.js";
 
 interface FastCurveView extends CurveView {
@@ -35,7 +36,7 @@ interface FastCurveView extends CurveView {
   readonly ofBase: string;
   readonly ofPublic: string;
   readonly withBase: string | undefined;
-  readonly secrets: { readonly ofSecret: string; readonly scalars: FieldUnit } | undefined;
+  readonly secrets: { readonly ofBase: string; readonly ofPoint: string; readonly scalars: FieldUnit } | undefined;
 }
 
 const ENTRY: Template<{ curves: string[]; secrets: boolean; hasWeierstrass: boolean; hasEdwards: boolean }> = {
@@ -69,18 +70,17 @@ export function arithmeticPlan(curves: readonly Curve[], secrets: boolean): Plan
   };
 }
 
-function writeCurve(curve: Curve, root: Root, secrets: boolean, outer: Context): string {
+function writeCurve(curve: Curve, root: Root, secrets: boolean, context: Context): string {
   const { p, a, b } = curve;
   const generator = curve.generator as Point;
   const { n } = requireOrder(curve);
   const name = camelCase(curve.name.replace(/(\d)-(\d)/, "$1_$2"));
-  const context = (suffix: string): Context => ({ ...outer, name: name + suffix });
-  const unit = curveUnit(outer, curve, "wasm").define({ isRootOfRatio: IS_ROOT });
+  const unit = curveUnit(context, curve, "wasm").define({ isRootOfRatio: IS_ROOT });
   const task = { curve, backend: "wasm", bits: bitLength(n), variableTime: true } as const;
   const forSecrets = { ...task, variableTime: false };
   const literals = (parts: readonly bigint[]): string[] => parts.map((part) => literal(mod(part, p)));
-  return outer.module.addHelper(`${name}Curve`, FAST_CURVE, {
-    ...curveView(curve, outer.module),
+  return context.module.addHelper(`${name}Curve`, FAST_CURVE, {
+    ...curveView(curve, context.module),
     unit,
     field: unit.field,
     n,
@@ -88,14 +88,15 @@ function writeCurve(curve: Curve, root: Root, secrets: boolean, outer: Context):
     coefficients: literals([...a, ...b]),
     generator: literals([...generator.x, ...generator.y]),
     degree: a.length,
-    root: root.write(unit, context("Sqrt")).root,
-    ofBase: writeBaseMultiplication(secrets ? forSecrets : task, generator, context("Base"), secrets).helper,
-    ofPublic: writeMultiplication(task, context("Public")).helper,
-    withBase: curve.form === "edwards" ? undefined : writeDoubleMultiplication(task, generator, context("Sum")).helper,
+    root: root.write(unit, { ...context, name: `${name}Sqrt` }).root,
+    ofBase: writeBaseMultiplication(task, generator, context).helper,
+    ofPublic: writeMultiplication(task, context).helper,
+    withBase: curve.form === "edwards" ? undefined : writeSlidingMultiple(task, context, generator).helper,
     secrets: secrets
       ? {
-          ofSecret: writeMultiplication(forSecrets, context("Secret")).helper,
-          scalars: FieldUnit.for(outer, { modulus: n, backend: "wasm" }),
+          ofBase: writeBaseMultiplication(forSecrets, generator, context).helper,
+          ofPoint: writeMultiplication(forSecrets, context).helper,
+          scalars: FieldUnit.for(context, { modulus: n, backend: "wasm" }),
         }
       : undefined,
   });

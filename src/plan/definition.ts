@@ -30,6 +30,8 @@ export interface JobDefinition<Name extends string = string, S extends Shape = S
 export interface Plan {
   /** What follows the user's name in each function that it exports. */
   readonly exports: readonly string[];
+  /** The same job with one more export, which is left out where another function of the file has that name already. */
+  readonly extended?: { readonly suffix: string; readonly plan: Plan };
   /** Names that its own code would hide, so that its export must be declared under another. */
   readonly locals?: RegExp;
   /** Every chain that `write` will ask for. */

@@ -63,6 +63,12 @@ export async function prepareModule(
     const warn = (message: string): void => host.warn(placeOf ? `${placeOf(name)}: ${message}` : message);
     jobs.push(await at([name], () => prepareJob(name, job, names, { ...host, warn })));
   }
+  for (const [index, { name, plan }] of jobs.entries()) {
+    if (!plan.extended) continue;
+    const wanted = name + plan.extended.suffix;
+    if (names.fresh(wanted) === wanted) jobs[index] = { ...jobs[index], plan: plan.extended.plan };
+    else host.warn(`${name} gets no function ${wanted}, as the file has another of that name`);
+  }
   const language = await at([], () => {
     if (template !== undefined) return readLanguage(template, Object.keys(functions), host);
     const chosen = format();

@@ -45,6 +45,21 @@ export function watch(code) {
         return array;
       },
     });
+  // A table's rows lie outside the kernel, so reads of them belong to the trace too.
+  const rows = new WeakMap();
+  class WatchedWords extends Int32Array {
+    slice(...range) {
+      const copy = super.slice(...range);
+      const watchedCopy = new Proxy(copy, { get: (_, index) => calls.push(index) && copy[index] });
+      rows.set(watchedCopy, copy);
+      return watchedCopy;
+    }
+    set(source, offset) {
+      const copy = rows.get(source) ?? source;
+      calls.push(`set ${offset} from ${copy[0]}`);
+      super.set(copy, offset);
+    }
+  }
   const scope = {
     module,
     WebAssembly: {
@@ -66,7 +81,7 @@ export function watch(code) {
       },
     },
     Uint8Array: noted(Uint8Array),
-    Int32Array: noted(Int32Array),
+    Int32Array: noted(WatchedWords),
     BigInt: new Proxy(BigInt, { apply: (_, __, [value]) => conversions.push(value) && BigInt(value) }),
     DataView: class extends DataView {
       getBigUint64(...inputs) {

@@ -1,14 +1,20 @@
 // A sum of multiples: by Straus's method for few points, and by Pippenger's for many.
-import { type CurveView, curveView } from "../../emit/curve-unit.js";
+import { type CurveView, curveUnit, curveView } from "../../emit/curve-unit.js";
+import type { FieldUnit } from "../../emit/field-unit.js";
+import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import { range } from "../../math/bits.js";
 import { describeParts } from "../../routines/splitting/scalar-parts.js";
-import type { Multiplication } from "../../routines/windows/multiplication.js";
+import { type Multiplication, type PointsView, pointsView } from "../../routines/windows/multiplication.js";
 import { registerBytes } from "../../routines/windows/sizes.js";
 import { type Sliding, writeSliding } from "../../routines/windows/sliding-windows.js";
 import { batchFormulas } from "./formulas.js";
 
-interface SumView extends CurveView, Sliding {
+interface SumView extends CurveView, Sliding, PointsView {
+  readonly unit: FormulaUnit;
+  readonly field: FieldUnit;
+  /** The registers of an entry and its tables. */
+  readonly strausSize: number;
   readonly scalarBits: number;
   readonly assumeSubgroup: boolean | undefined;
   readonly mostPoints: number;
@@ -16,7 +22,6 @@ interface SumView extends CurveView, Sliding {
   readonly share: number;
   readonly widest: number;
   readonly leastForBuckets: number;
-  readonly degree: number;
   readonly batch: number;
   /** The registers of a batch's products, and the entries that its sums may take. */
   readonly productsSize: number;
@@ -73,22 +78,27 @@ export function writeMultiMul(task: Multiplication, context: Context): string {
 function viewOf(task: Multiplication, context: Context): SumView {
   const { curve, bits, assumeSubgroup } = task;
   const sliding = writeSliding(task, context);
-  const { parts, partBits, entrySize } = sliding;
+  const { parts, partBits } = sliding;
+  const points = pointsView(curve);
+  const { degree, entrySize } = points;
+  const unit = curveUnit(context, curve, task.backend);
   const entryBytes = entrySize * registerBytes(curve.p);
   const windowsOf = (width: number): number => Math.ceil((partBits + 1) / width);
   const bucketBytes = (width: number): number => windowsOf(width) * 2 ** (width - 1) * entryBytes;
   const widest = range(3, WIDEST_WINDOW).findLast((width) => bucketBytes(width) <= MOST_BYTES) ?? 2;
-  const degree = curve.a.length;
   return {
     ...curveView(curve, context.module),
     ...sliding,
+    ...points,
+    unit,
+    field: unit.field,
+    strausSize: entrySize + sliding.tableSize,
     scalarBits: bits,
     assumeSubgroup,
     mostPoints: MOST_POINTS,
     share: 2 ** Math.floor(Math.log2(MOST_BYTES / (parts * Math.max(entryBytes, 2 * windowsOf(widest))))),
     widest,
     leastForBuckets: LEAST_FOR_BUCKETS,
-    degree,
     batch: BATCH,
     productsSize: degree * (BATCH + 1),
     spare: 2 * BATCH,

@@ -112,7 +112,7 @@ export const point: JobDefinition<"point", typeof OPTIONS> = {
               },
           },
         );
-        return { backend, cost: "tables for the base, and windows for other points" };
+        return { backend, cost: "tables for the base and precomputed points, and windows for others" };
       },
       trials: (name, random) => classTrials(curve, { encoding, allowsIdentity }, cofactor?.scalar ?? 1n, name, random),
     };

@@ -85,6 +85,7 @@ function groupCases(curve: Curve, cofactor: bigint, random: Random): Case[] {
     [(Point) => Point.BASE.multiplyUnsafe(k), gives(P)],
     [(Point) => make(Point, P).multiply(k), gives(kP)],
     [(Point) => make(Point, P).multiplyUnsafe(k), gives(kP)],
+    [(Point) => make(Point, P).precompute(2).multiply(k), gives(kP)],
     [(Point) => make(Point, P).multiplyUnsafe(0n).is0(), is(true)],
     [(Point) => make(Point, P).add(Point.BASE), gives(group.add(P, G))],
     [(Point) => make(Point, P).double().toAffine(), is(toPlain(twice))],

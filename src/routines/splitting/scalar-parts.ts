@@ -14,8 +14,8 @@ import { type Splitting, splittingFor } from "./lattice-split.js";
 export interface Parts {
   readonly parts: number;
   readonly partBits: number;
-  /** A helper from the scalar to its parts, and the formula that takes each part's point to the next one's. */
-  readonly split: { readonly helper: string; readonly map: string; readonly affineMap: string } | undefined;
+  /** A helper from the scalar to its parts, and the formula that takes each part's entry to the next one's. */
+  readonly split: { readonly helper: string; readonly map: string } | undefined;
 }
 
 interface SplitView {
@@ -41,13 +41,12 @@ const SPARE_SIGN_BITS: number = 17;
 export function writeParts(task: Multiplication, unit: FormulaUnit): Parts {
   const splitting = task.assumeSubgroup || certainOrder(task.curve)?.h === 1n ? splittingFor(task.curve) : undefined;
   if (!splitting || 2 * task.bits <= 3 * splitting.bits) return { parts: 1, partBits: task.bits, split: undefined };
-  const map = unit.defineVersion("endomorphism", endomorphismFormula(splitting.endomorphism));
-  const affineMap = unit.defineVersion("affineEndomorphism", endomorphismFormula(splitting.endomorphism, true));
+  const map = unit.defineVersion("affineEndomorphism", endomorphismFormula(splitting.endomorphism, true));
   const view = splitView(splitting, task.bits);
   return {
     parts: view.lattice.length,
     partBits: view.partBits,
-    split: { helper: unit.share("splitScalar", SPLIT, view), map, affineMap },
+    split: { helper: unit.share("splitScalar", SPLIT, view), map },
   };
 }
 

@@ -1,16 +1,13 @@
 // What the ways to multiply a point by a run-time scalar share.
 
 import { type CurveView, curveUnit } from "../../emit/curve-unit.js";
-import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { certainOrder } from "../../input/curve-source.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
-import { byteLength, powerOfTwo, range } from "../../math/bits.js";
+import { powerOfTwo } from "../../math/bits.js";
 import type { Curve } from "../../math/curve.js";
-import { gcd } from "../../math/modular.js";
 import { describeNumber } from "../../math/notation.js";
 
 export interface Multiplication {
@@ -36,36 +33,82 @@ export interface MultiplicationView extends CurveView, Written {
   readonly base: readonly string[];
 }
 
+/** Sizes are in registers. */
 export interface PointsView {
-  readonly unit: FormulaUnit;
-  readonly field: FieldUnit;
   readonly isEdwards: boolean;
-  /** The registers of a point, and of an entry in a table of affine points. */
+  readonly overFp2: boolean;
+  /** Those of an element of the field, of a point, of an affine entry in a table, and of a link that leads to one. */
+  readonly degree: number;
   readonly size: number;
   readonly entrySize: number;
+  readonly linkSize: number;
 }
 
-const BASE_POINT: Template<PointsView & { coordinates: readonly bigint[] }> = { path: "routines/windows/base-point" };
-
-/** The bits in a window. A fixed base's odd multiples are made once, so its sliding windows can be wider. */
+/** The bits in a window. */
 export const WINDOW_BITS: number = 5;
-export const BASE_WINDOW_BITS: number = 11;
 
-export function pointsView({ curve, backend }: Multiplication, context: Context): PointsView {
-  const unit = curveUnit(context, curve, backend);
-  const size = unit.width;
-  return { unit, field: unit.field, isEdwards: curve.form === "edwards", size, entrySize: size - curve.a.length };
+/** No table holds a multiple above this, so no point of a larger order can spoil one. */
+const LARGEST_IN_TABLE: number = 2 ** 11;
+
+export function pointsView({ form, a }: Curve): PointsView {
+  const [isEdwards, degree] = [form === "edwards", a.length];
+  const size = (isEdwards ? 4 : 3) * degree;
+  return { isEdwards, overFp2: degree === 2, degree, size, entrySize: size - degree, linkSize: 3 * degree };
 }
 
-/** The top bit of the last window counts against it, so it must be a bit of sign. */
-export function signedDigits(bits: number): number {
-  return Math.ceil((bits + 1) / WINDOW_BITS);
+/** Writes one of the templates in routines/windows/, once for all the jobs on the curve that give it the same view. */
+export function shareHelper(
+  task: Multiplication,
+  context: Context,
+  name: string,
+  template: string,
+  view: object = {},
+): string {
+  const unit = curveUnit(context, task.curve, task.backend);
+  return unit.share(name, { path: `routines/windows/${template}` }, { ...pointsView(task.curve), ...view });
 }
 
-/** Writes a helper that puts the base into a register. */
-export function writeBase({ x, y }: Point, view: PointsView, { module, name }: Context): string {
-  const coordinates = [...x, ...y, ...x.map((_, part) => BigInt(part === 0))];
-  return module.addHelper(`${name}LoadBase`, BASE_POINT, { ...view, coordinates });
+/** The helper that makes a table's entries, and the registers that it needs for `count` of them. */
+export function writeAffineMultiples(
+  task: Multiplication,
+  context: Context,
+  count: number,
+): { affineMultiples: string; linksSize: number } {
+  const { isEdwards, degree, linkSize } = pointsView(task.curve);
+  const runSize = (isEdwards ? 9 : 5) * degree;
+  return {
+    affineMultiples: shareHelper(task, context, "affineMultiples", "affine-multiples", { runSize }),
+    linksSize: linkSize * (count + 1),
+  };
+}
+
+export function writeBitByBit(task: Multiplication, context: Context): string {
+  return shareHelper(task, context, "bitByBit", "bit-by-bit", { topBit: task.bits - 1 });
+}
+
+/** Whether a caller's point may be too small for a table, and yet not the identity. Edwards formulas take any point. */
+export function mayMeetSmallOrder({
+  curve,
+  assumeSubgroup,
+}: Pick<Multiplication, "curve" | "assumeSubgroup">): boolean {
+  const order = assumeSubgroup ? curve.order : certainOrder(curve);
+  return curve.form !== "edwards" && !(order && order.n > LARGEST_IN_TABLE && (assumeSubgroup || order.h === 1n));
+}
+
+/** Whether the base, doubled so many times, is too small for a table of multiples up to `largest`. */
+export function isTooSmall(base: Point, curve: Curve, doublings: number, largest: number): boolean {
+  if (!mayMeetSmallOrder({ curve, assumeSubgroup: base === curve.generator && certainOrder(curve) !== undefined }))
+    return false;
+  const group = new AffineGroup(curve);
+  const step = group.multiply(base, powerOfTwo(doublings));
+  let multiple = step;
+  for (let factor = 1; factor < largest && multiple; factor++) multiple = group.add(multiple, step);
+  return multiple === null;
+}
+
+/** Writes a helper that loads the base, and returns its register. */
+export function writeBase(task: Multiplication, { x, y }: Point, context: Context): string {
+  return shareHelper(task, context, "loadBase", "base-point", { coordinates: [...x, ...y] });
 }
 
 export function describeBase(base: Point, curve: Curve): string[] {
@@ -74,15 +117,4 @@ export function describeBase(base: Point, curve: Curve): string[] {
   return curve.form === "montgomery"
     ? [`B has u = ${describe(base.x)}`]
     : [`B has x = ${describe(base.x)}`, `and y = ${describe(base.y)}`];
-}
-
-/** A table's entries are affine, so none may be the identity. That rules a table out for such a base. */
-export function hasSmallOrder(base: Point, { curve, bits }: Multiplication): boolean {
-  const group = new AffineGroup(curve);
-  const isKilledBy = (factor: bigint): boolean => group.equals(group.multiply(base, factor), group.identity);
-  const largest = 2 ** (BASE_WINDOW_BITS - 1);
-  const smallFactors = range(1, largest).reduce((lcm, k) => (lcm * BigInt(k)) / gcd(lcm, BigInt(k)), 1n);
-  const order = certainOrder(curve);
-  if (order) return order.n <= largest || isKilledBy(gcd(order.h, smallFactors * powerOfTwo(bits)));
-  return isKilledBy(smallFactors * powerOfTwo(Math.min(bits + 2 * WINDOW_BITS, 8 * byteLength(curve.p) + 1)));
 }

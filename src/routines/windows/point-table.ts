@@ -1,74 +1,89 @@
-// Multiples of a point that is compiled in.
+// Tables for a point that stays: one that is compiled in, or one that the caller gives at run time.
 
+import { curveUnit } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import type { Point } from "../../math/affine.js";
 import { countOf } from "../../math/notation.js";
 import {
-  hasSmallOrder,
+  isTooSmall,
   type Multiplication,
-  type PointsView,
   pointsView,
-  signedDigits,
+  shareHelper,
   WINDOW_BITS,
   type Written,
+  writeAffineMultiples,
   writeBase,
+  writeBitByBit,
 } from "./multiplication.js";
-import { writeMultiplication } from "./signed-windows.js";
 import { type Rows, registerBytes, rowsFor } from "./sizes.js";
-import { writeSlidingMultiple } from "./sliding-windows.js";
 
-interface TableView extends PointsView, Rows, Record<"width" | "entries" | "registers", number> {
-  readonly loadBase: string;
-  /** With both, the helper takes whether k is public. */
-  readonly forSecrets: boolean;
-  readonly forPublic: boolean;
-  readonly forBoth: boolean;
+/** A secret's digit reads a whole row, so a wider window would slow it down. It would also take nearly twice the memory. */
+export const WIDEST_TABLE_BITS: number = 6;
+
+export interface Tables extends Rows {
+  /** Writes `(P, width)`, which gives a table. */
+  build(): string;
+  /** Writes `(out, table, k)`. */
+  times(variableTime: boolean | undefined): string;
 }
 
-const TABLE: Template<TableView> = { path: "routines/windows/point-table" };
-const SMALL_BASE: Template<PointsView & { loadBase: string; times: string; addsPoint: boolean; bits: number }> = {
-  path: "routines/windows/small-base",
-};
+/** For tables whose windows have up to `width` bits. */
+export function tablesFor(task: Multiplication, context: Context, width: number): Tables {
+  const { curve, bits } = task;
+  const entries = 2 ** (width - 1);
+  const rowSize = entries * pointsView(curve).entrySize;
+  const rows = rowsFor(Math.ceil((bits + 1) / width), width, rowSize * registerBytes(curve.p));
+  const { rounds, hasRounds } = rows;
+  const view = { rounds, hasRounds, lastRound: rounds - 1 };
+  return {
+    ...rows,
+    build: () =>
+      shareHelper(task, context, "buildTable", "table/build", {
+        ...view,
+        ...writeAffineMultiples(task, context, entries),
+        rowSize,
+        bits,
+      }),
+    times(variableTime) {
+      if (variableTime) return shareHelper(task, context, "publicByTable", "table/times-public", view);
+      const addSecretDigit = shareHelper(task, context, "addSecretDigit", "add-secret-digit");
+      return shareHelper(task, context, "secretByTable", "table/times-secret", { ...view, rowSize, addSecretDigit });
+    },
+  };
+}
 
-/** Writes `(k)`, which returns the register of [k]B; or `forBoth`, where the base has a table, `(k, isPublic)`. */
+/** Writes `(k)`, which returns the register of [k]B. */
 export function writeBaseMultiplication(
   task: Multiplication,
   base: Point,
   context: Context,
-  forBoth: boolean = false,
+  width: number = WINDOW_BITS,
 ): Written {
-  if (hasSmallOrder(base, task)) return writeForSmallBase(task, base, false, context);
-  const { module, name } = context;
-  const points = pointsView(task, context);
-  const entries = 2 ** (WINDOW_BITS - 1);
-  const rowRegisters = entries * points.entrySize;
-  const rows = rowsFor(signedDigits(task.bits), WINDOW_BITS, rowRegisters * registerBytes(task.curve.p));
-  const helper = module.addHelper(`${name}Table`, TABLE, {
-    ...points,
-    ...rows,
-    width: WINDOW_BITS,
-    entries,
-    registers: rows.rows * rowRegisters,
-    loadBase: writeBase(base, points, context),
-    forSecrets: !task.variableTime,
-    forPublic: forBoth || task.variableTime === true,
-    forBoth,
+  const unit = curveUnit(context, task.curve, task.backend);
+  const tables = tablesFor(task, context, width);
+  const entries = 2 ** (width - 1);
+  const loadBase = writeBase(task, base, context);
+  const name = task.variableTime ? "publicOfBase" : "secretOfBase";
+  if (isTooSmall(base, task.curve, tables.rowBits * (tables.rows - 1), entries)) {
+    const helper = shareHelper(task, context, name, "table/of-base", {
+      times: writeBitByBit(task, context),
+      loadBase,
+      baseTable: false,
+    });
+    return { unit, helper, cost: "an addition for each bit, as the base has a small order" };
+  }
+  const baseTable = shareHelper(task, context, "baseTable", "table/base-table", {
+    build: tables.build(),
+    loadBase,
+    width,
   });
-  const cost = `${countOf(rows.digits, "addition")}, from a table of ${rows.rows * entries} points`;
-  return { unit: points.unit, helper, cost };
-}
-
-/** Writes `(P, k, a)`, which returns the register of [a]B + [k]P. */
-export function writeDoubleMultiplication(task: Multiplication, base: Point, context: Context): Written {
-  return hasSmallOrder(base, task)
-    ? writeForSmallBase(task, base, true, context)
-    : writeSlidingMultiple(task, context, base);
-}
-
-function writeForSmallBase(task: Multiplication, base: Point, addsPoint: boolean, context: Context): Written {
-  const { helper: times, ...written } = writeMultiplication(task, context);
-  const points = pointsView(task, context);
-  const view = { ...points, loadBase: writeBase(base, points, context), times, addsPoint, bits: task.bits };
-  return { ...written, helper: context.module.addHelper(`${context.name}OfBase`, SMALL_BASE, view) };
+  const helper = shareHelper(task, context, name, "table/of-base", {
+    times: tables.times(task.variableTime),
+    baseTable,
+  });
+  return {
+    unit,
+    helper,
+    cost: `${countOf(tables.digits, "addition")}, from a table of ${tables.rows * entries} points`,
+  };
 }

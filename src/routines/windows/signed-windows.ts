@@ -1,33 +1,38 @@
 // [k]P by signed windows of a fixed width, for a scalar that may be secret.
 
+import { curveUnit } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
-import { describeParts, type Parts, writeParts } from "../splitting/scalar-parts.js";
+import { describeParts, writeParts } from "../splitting/scalar-parts.js";
 import {
   type Multiplication,
-  type PointsView,
+  mayMeetSmallOrder,
   pointsView,
-  signedDigits,
+  shareHelper,
   WINDOW_BITS,
   type Written,
+  writeAffineMultiples,
+  writeBitByBit,
 } from "./multiplication.js";
 import { writeSlidingMultiple } from "./sliding-windows.js";
-
-interface WindowsView extends PointsView, Parts, Record<"width" | "entries" | "total" | "digits", number> {}
-
-const SIGNED_WINDOWS: Template<WindowsView> = { path: "routines/windows/signed-windows" };
 
 /** Writes `(P, k)`, from a register to a register: by fixed windows, or for a public scalar by sliding ones. */
 export function writeMultiplication(task: Multiplication, context: Context): Written {
   if (task.variableTime) return writeSlidingMultiple(task, context);
-  const points = pointsView(task, context);
-  const { unit } = points;
+  const unit = curveUnit(context, task.curve, task.backend);
   const parts = writeParts(task, unit);
-  const entries = 2 ** (WINDOW_BITS - 1) + 1;
-  const sizes = { width: WINDOW_BITS, entries, total: parts.parts * entries, digits: signedDigits(parts.partBits) };
-  return {
-    unit,
-    helper: context.module.addHelper(`${context.name}Windows`, SIGNED_WINDOWS, { ...points, ...parts, ...sizes }),
-    cost: `${describeParts(parts)}, in signed windows of ${WINDOW_BITS}`,
-  };
+  const entries = 2 ** (WINDOW_BITS - 1);
+  const partSize = entries * pointsView(task.curve).entrySize;
+  const helper = shareHelper(task, context, "secretMultiple", "signed-windows", {
+    ...parts,
+    ...writeAffineMultiples(task, context, entries),
+    addSecretDigit: shareHelper(task, context, "addSecretDigit", "add-secret-digit"),
+    bitByBit: mayMeetSmallOrder(task) && writeBitByBit(task, context),
+    width: WINDOW_BITS,
+    entries,
+    partSize,
+    tableSize: parts.parts * partSize,
+    // The top bit of the last window counts against it, so it must be a bit of sign.
+    topDigit: Math.floor(parts.partBits / WINDOW_BITS),
+  });
+  return { unit, helper, cost: `${describeParts(parts)}, in signed windows of ${WINDOW_BITS}` };
 }

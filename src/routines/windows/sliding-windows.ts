@@ -1,101 +1,102 @@
 // Sums of multiples over one run of doublings (Straus), by sliding windows. All inputs must be public.
 
+import { curveUnit } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import type { Point } from "../../math/affine.js";
 import { bitLength } from "../../math/bits.js";
 import { describeParts, type Parts, writeParts } from "../splitting/scalar-parts.js";
 import {
-  BASE_WINDOW_BITS,
+  isTooSmall,
   type Multiplication,
-  type PointsView,
+  mayMeetSmallOrder,
   pointsView,
+  shareHelper,
   WINDOW_BITS,
   type Written,
+  writeAffineMultiples,
   writeBase,
+  writeBitByBit,
 } from "./multiplication.js";
 
-interface TermsView extends PointsView, Parts, Record<"width" | "entries" | "digits", number> {}
-
-interface BaseTermsView extends TermsView, Record<"runs" | "batch" | "registers", number> {
-  readonly loadBase: string;
-  readonly toEntries: string;
-}
-
-export interface Sliding extends PointsView, Parts {
+export interface Sliding extends Parts {
   /** A helper from a point, its scalar and the registers for its tables, to the terms of a sum. */
   readonly termsOf: string;
-  /** The points in those tables. */
+  /** The registers of those tables. */
   readonly tableSize: number;
   /** A helper from terms to the register of their sum. */
   readonly sumOf: string;
-  readonly cost: string;
 }
 
-const POINT_TERMS: Template<Omit<TermsView, "unit" | "field"> & { overFp2: boolean }> = {
-  path: "routines/windows/sliding/point-terms",
-};
-const BASE_TERMS: Template<BaseTermsView> = { path: "routines/windows/sliding/base-terms" };
-const TO_ENTRIES: Template<PointsView & { batch: number }> = {
-  path: "routines/windows/sliding/to-entries",
-};
-const SUM: Template<Omit<PointsView, "unit" | "field"> & { hasBase: boolean }> = {
-  path: "routines/windows/sliding/sum",
-};
-const MULTIPLE: Template<Sliding & { baseTerms: string | undefined; bits: number }> = {
-  path: "routines/windows/sliding/multiple",
-};
+/** A fixed base's odd multiples are made once, so its windows can be wider. They pay after about so many calls. */
+const BASE_WINDOW_BITS: number = 11;
+const FEW_CALLS: number = 50;
 
-/** The points of a base's table that share an inversion. */
-const BATCH: number = 8;
-
-export function writeSliding(task: Multiplication, context: Context, hasBase: boolean = false): Sliding {
-  const { unit, field, ...points } = pointsView(task, context);
+export function writeSliding(task: Multiplication, context: Context): Sliding {
+  const unit = curveUnit(context, task.curve, task.backend);
   const parts = writeParts(task, unit);
-  const sizes = sizesOf(WINDOW_BITS, parts);
-  const overFp2 = task.curve.a.length === 2;
-  field.allowVariableTime();
+  const tables = tablesOf(task, context, WINDOW_BITS, parts.parts, parts);
+  const bitByBit = mayMeetSmallOrder(task) && writeBitByBit(task, context);
+  unit.field.allowVariableTime();
   return {
-    ...points,
     ...parts,
-    unit,
-    field,
-    termsOf: unit.share("termsOf", POINT_TERMS, { ...points, ...parts, ...sizes, overFp2 }),
-    tableSize: parts.parts * sizes.entries,
-    sumOf: unit.share("sumOfTerms", SUM, { ...points, hasBase: hasBase && points.isEdwards }),
-    cost: `${describeParts(parts)}, in sliding windows of ${WINDOW_BITS}`,
+    termsOf: shareHelper(task, context, "termsOf", "sliding/point-terms", { ...parts, ...tables, bitByBit }),
+    tableSize: tables.tableSize,
+    sumOf: shareHelper(task, context, "sumOfTerms", "sliding/sum"),
   };
 }
 
 /** Writes `(P, k)`, which returns the register of [k]P; or with a base `(P, k, a)`, for [a]B + [k]P and a bigint a. */
 export function writeSlidingMultiple(task: Multiplication, context: Context, base?: Point): Written {
-  const sliding = writeSliding(task, context, base !== undefined);
-  const baseTerms = base && writeBaseTerms(base, task.bits, sliding, context);
-  const helper = context.module.addHelper(`${context.name}Windows`, MULTIPLE, {
-    ...sliding,
-    baseTerms,
-    bits: task.bits,
-  });
-  return { unit: sliding.unit, helper, cost: sliding.cost };
+  const sliding = writeSliding(task, context);
+  const helper = base
+    ? shareHelper(task, context, "plusBase", "sliding/plus-base", {
+        ...sliding,
+        baseTerms: writeBaseTerms(base, task, sliding, context),
+        bits: task.bits,
+      })
+    : shareHelper(task, context, "publicMultiple", "sliding/multiple", sliding);
+  const cost = `${describeParts(sliding)}, in sliding windows of ${WINDOW_BITS}`;
+  return { unit: curveUnit(context, task.curve, task.backend), helper, cost };
 }
 
 /** The base's scalar is cut into runs as long as the other's parts. Each further run halves the tables. */
-function writeBaseTerms(base: Point, bits: number, sliding: Sliding, context: Context): string {
-  const { module, name } = context;
-  const runs = Math.ceil((bits + 1) / (sliding.partBits + 1));
+function writeBaseTerms(base: Point, task: Multiplication, sliding: Sliding, context: Context): string {
+  const digits = sliding.partBits + 1;
+  const runs = Math.ceil((task.bits + 1) / digits);
   const width = Math.max(WINDOW_BITS, BASE_WINDOW_BITS - Math.max(0, bitLength(BigInt(runs - 1)) - 1));
-  const sizes = sizesOf(width, sliding);
-  return module.addHelper(`${name}BaseTerms`, BASE_TERMS, {
-    ...sliding,
-    ...sizes,
+  const loadBase = writeBase(task, base, context);
+  if (isTooSmall(base, task.curve, digits * (runs - 1), 2 ** (width - 1)))
+    return shareHelper(task, context, "baseTerms", "sliding/small-base-terms", { ...sliding, loadBase });
+  const view = {
     runs,
-    batch: BATCH,
-    toEntries: module.addHelper(`${name}ToEntries`, TO_ENTRIES, { ...sliding, batch: BATCH }),
-    loadBase: writeBase(base, sliding, context),
-    registers: runs * sizes.entries * sliding.entrySize,
+    hasRuns: runs > 1,
+    allDigits: runs * digits,
+    firstWidth: WINDOW_BITS,
+    fewCalls: FEW_CALLS,
+    loadBase,
+  };
+  return shareHelper(task, context, "baseTerms", "sliding/base-terms", {
+    ...view,
+    ...tablesOf(task, context, width, runs, sliding),
   });
 }
 
-function sizesOf(width: number, { partBits }: Parts): Record<"width" | "entries" | "digits", number> {
-  return { width, entries: 2 ** (width - 2), digits: partBits + 1 };
+/** For `count` tables of odd multiples. */
+function tablesOf(
+  task: Multiplication,
+  context: Context,
+  width: number,
+  count: number,
+  { partBits }: Parts,
+): Record<string, unknown> & { tableSize: number } {
+  const entries = 2 ** (width - 2);
+  const partSize = entries * pointsView(task.curve).entrySize;
+  return {
+    ...writeAffineMultiples(task, context, entries),
+    width,
+    entries,
+    digits: partBits + 1,
+    partSize,
+    tableSize: count * partSize,
+  };
 }
