@@ -6,6 +6,8 @@ import { type Cell, type Table, toMarkdown } from "./table.js";
 /** The suite, the table, the row, and a label. */
 const HEADLINES: readonly (readonly [string, number, string, string])[] = [
   ["whole", 0, "ECDSA verification, secp256k1", "ECDSA verification, secp256k1"],
+  ["whole", 0, "ECDSA under a key that stays, secp256k1", "the same, under a key that stays"],
+  ["points", 0, "sign, secp256k1", "ECDSA signing, on the class"],
   ["whole", 0, "Ed25519 verification", "Ed25519 verification"],
   ["whole", 0, "ephemeral ECDH, x25519", "X25519 key exchange"],
   ["whole", 0, "ephemeral ECDH, p256", "P-256 key exchange"],
@@ -75,35 +77,38 @@ function lookOf({ peer, ratio }: Bar): { colour: string; text: string } {
   return { colour: peer === "noble" ? "#2f6fb3" : "#8fb8e0", text: `${ratio}× ${peer}` };
 }
 
+/** The scale is logarithmic, so that a ratio near 1 can be read beside one of 40. Losses point to the left. */
 function chart(): string {
   const groups = HEADLINES.map(([suite, index, name, label]) => ({ label, bars: barsOf(suite, index, name) }));
-  const left = 220;
+  const ticks = [0.5, 1, 2, 5, 10, 20, 50];
+  const xOf = (ratio: number): number => Math.round(330 + 82 * Math.log2(ratio));
   const top = 44;
-  const unit = 380 / Math.max(...groups.flatMap(({ bars }) => bars.map(({ ratio }) => ratio)));
   const drawn: string[] = [];
   let y = top;
   for (const { label, bars } of groups) {
-    drawn.push(`  <text x="${left - 8}" y="${y + 4 + 7.5 * bars.length}" text-anchor="end">${label}</text>`);
+    drawn.push(`  <text x="222" y="${y + 4 + 7.5 * bars.length}" text-anchor="end">${label}</text>`);
     for (const bar of bars) {
       const { colour, text } = lookOf(bar);
-      const width = Math.round(unit * bar.ratio);
+      const left = Math.min(xOf(1), xOf(bar.ratio));
+      const right = Math.max(xOf(1), xOf(bar.ratio));
       drawn.push(
-        `  <rect x="${left}" y="${y}" width="${width}" height="13" fill="${colour}"/>`,
-        `  <text x="${left + Math.max(width, Math.round(unit)) + 6}" y="${y + 11}" font-size="12">${text}</text>`,
+        `  <rect x="${left}" y="${y}" width="${Math.max(2, right - left)}" height="13" fill="${colour}"/>`,
+        `  <text x="${right + 6}" y="${y + 11}" font-size="12">${text}</text>`,
       );
       y += 15;
     }
     y += 8;
   }
-  const height = y + 20;
-  const even = left + Math.round(unit);
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="720" height="${height}" viewBox="0 0 720 ${height}" font-family="sans-serif" font-size="13" fill="#222">
-  <title>Times faster than noble-curves, the fastest WebAssembly library and node:crypto</title>
+  const grid = ticks.flatMap((ratio) => [
+    `  <line x1="${xOf(ratio)}" x2="${xOf(ratio)}" y1="${top - 4}" y2="${y}" stroke="${ratio === 1 ? "#e08a1e" : "#e4e4e4"}"/>`,
+    `  <text x="${xOf(ratio)}" y="${y + 14}" text-anchor="middle">${ratio === 1 ? "equal" : `${ratio}×`}</text>`,
+  ]);
+  const title = "Times faster than noble-curves, the fastest WebAssembly library and node:crypto (log scale)";
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="880" height="${y + 26}" viewBox="0 0 880 ${y + 26}" font-family="sans-serif" font-size="13" fill="#222">
+  <title>${title}</title>
   <rect width="100%" height="100%" fill="white"/>
-  <text x="16" y="26" font-size="15" font-weight="bold">Times faster than noble-curves, the fastest WebAssembly library and node:crypto</text>
-${drawn.join("\n")}
-  <line x1="${even}" x2="${even}" y1="${top - 4}" y2="${height - 24}" stroke="#e08a1e"/>
-  <text x="${even}" y="${height - 10}" text-anchor="middle">equal</text>
+  <text x="16" y="26" font-size="15" font-weight="bold">${title}</text>
+${[...grid, ...drawn].join("\n")}
 </svg>
 `;
 }

@@ -1,11 +1,13 @@
 import { hexToBytes } from "@noble/hashes/utils.js";
 
 export function fromBigEndian(bytes: Uint8Array): bigint {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let value = 0n;
-  let i = 0;
-  for (; i < bytes.length % 8; i++) value = (value << 8n) | BigInt(bytes[i]);
-  for (; i < bytes.length; i += 8) value = (value << 64n) | view.getBigUint64(i);
+  // Six bytes at a time, which a number holds exactly.
+  for (let i = 0, end = bytes.length % 6; end <= bytes.length; end += 6) {
+    let chunk = 0;
+    for (; i < end; i++) chunk = 256 * chunk + bytes[i];
+    value = (value << 48n) | BigInt(chunk);
+  }
   return value;
 }
 

@@ -376,6 +376,9 @@ function instantiate(source: unknown): Kernel {
 declare const atob: (base64: string) => string;
 
 function fromBase64(base64: string): Uint8Array {
+  // Where the host has a decoder, that spares the first call a millisecond or two.
+  const { Buffer: decoder } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array } };
+  if (decoder) return new Uint8Array(decoder.from(base64, "base64"));
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -515,5 +518,6 @@ function writeNumber(view: DataView, x: bigint, size: number): void {
 }
 
 function mod(x: bigint, m: bigint): bigint {
-  return x >= 0n && x < m ? x : ((x % m) + m) % m;
+  const remainder = x % m;
+  return remainder < 0n ? remainder + m : remainder;
 }

@@ -111,5 +111,6 @@ function folding(bits: bigint, offset: bigint): (x: bigint) => bigint {
 }
 
 function mod(x: bigint, m: bigint): bigint {
-  return x >= 0n && x < m ? x : ((x % m) + m) % m;
+  const remainder = x % m;
+  return remainder < 0n ? remainder + m : remainder;
 }

@@ -292,3 +292,8 @@ describe("untrusted text", () => {
     expect(stdout.split("wasRun").length).toBeGreaterThan(6);
   });
 });
+
+test("a secret that is typed after @ is not repeated", async () => {
+  const { status, stderr } = await scratch().cli("pow", "@2503155504993241601315571986085849", "--embed-secret");
+  expect([status, /2503/.test(stderr)]).toEqual([2, false]);
+});

@@ -34,12 +34,10 @@ test("a table that is dropped frees its memory", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
   const [copies, memories] = [[], []];
-  class Noted extends Int32Array {
-    slice(...range) {
-      const copy = super.slice(...range);
-      copies.push(new WeakRef(copy));
-      return copy;
-    }
+  function Noted(source) {
+    const words = new BigInt64Array(source);
+    if (typeof source === "number") copies.push(new WeakRef(words));
+    return words;
   }
   function Instance(module) {
     const instance = new WebAssembly.Instance(module);
@@ -47,7 +45,7 @@ test("a table that is dropped frees its memory", async () => {
     return instance;
   }
   const { code } = await draft({ f: doubleMul("p256"), Point: { job: "point", curve: "p256" } });
-  const { fWith, Point } = run(`const Int32Array = WebAssembly.Noted;\n${code}`, {
+  const { fWith, Point } = run(`const BigInt64Array = WebAssembly.Noted;\n${code}`, {
     Module: WebAssembly.Module,
     Instance,
     Noted,
@@ -55,12 +53,12 @@ test("a table that is dropped frees its memory", async () => {
   const [kept, G] = [[], Point.BASE.toAffine()];
   const keepOne = () => kept.push(fWith(G), Point.BASE.double().precompute(6, false));
   keepOne();
-  const [perPair, size] = [copies.length, memories[0].buffer.byteLength];
+  const size = memories[0].buffer.byteLength;
   for (let i = 0; i < 9; i++) keepOne();
   kept.length = 2;
   await setTimeout(0);
   collect();
-  expect([copies.length, copies.filter((copy) => copy.deref()).length]).toEqual([10 * perPair, perPair]);
+  expect([copies.length, copies.filter((copy) => copy.deref()).length]).toEqual([20, 2]);
   expect([memories[0].buffer.byteLength, kept[0](0n, 1n)]).toEqual([size, G]);
 });
 

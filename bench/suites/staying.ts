@@ -1,4 +1,7 @@
 // Tables for points that stay, against the same generated code without them.
+import { setTimeout } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { type Affine, CURVES, type Point, samePoint, scalarFor } from "../points.js";
 import { draw, load, type Race, race, type Section } from "../race.js";
 
@@ -9,12 +12,20 @@ interface DoubleMul {
 
 const KEYS: number = 1000;
 
+async function bytesInUse(): Promise<number> {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+  // Buffers are freed a little after the collection.
+  await setTimeout(300);
+  return process.memoryUsage().arrayBuffers;
+}
+
 async function racesOn(curve: string): Promise<{ races: Race[]; note: string }> {
   const { fAffine, fWith } = await load<DoubleMul>({ job: "double-mul", curve });
   const points = draw(() => fAffine(scalarFor(curve), CURVES[curve].BASE.toAffine(), 0n), KEYS);
-  const before = process.memoryUsage().arrayBuffers;
+  const before = await bytesInUse();
   const combines = points.map((point) => fWith(point));
-  const kilobytes = (process.memoryUsage().arrayBuffers - before) / KEYS / 1024;
+  const kilobytes = ((await bytesInUse()) - before) / KEYS / 1024;
   const inputs = points.map((point, i) => ({ point, combine: combines[i], a: scalarFor(curve), b: scalarFor(curve) }));
   type Input = (typeof inputs)[number];
   const without = { "no table": ({ a, point, b }: Input) => fAffine(a, point, b) };

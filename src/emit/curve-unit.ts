@@ -64,6 +64,7 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
       new FormulaUnit(module, field, {
         kind: "curve",
         folder: "units/curve",
+        parts: form === "edwards" ? { storePoint: "storeCoordinates" } : {},
         description,
         base: fieldOf(curve),
         elements: coordinates,

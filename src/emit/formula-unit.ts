@@ -14,6 +14,8 @@ export interface FormulaUnitSpecification {
   readonly kind: string;
   /** The folder in `templates/` that holds its parts. */
   readonly folder: string;
+  /** The parts for which another one serves. */
+  readonly parts?: Readonly<Record<string, string>>;
   /** The lines of its comment. */
   readonly description: readonly string[];
   /** What its formulas compute in. */
@@ -99,8 +101,9 @@ export class FormulaUnit implements Unit, Provider {
     return this.used.has(operation);
   }
 
-  part(part: string): string {
-    const { folder, view } = this.specification;
+  part(wanted: string): string {
+    const { folder, view, parts = {} } = this.specification;
+    const part = parts[wanted] ?? wanted;
     return this.share(part, { path: `${folder}/${kebabCase(part)}` }, view);
   }
 

@@ -184,6 +184,7 @@ export class ModuleWriter {
       if (!this.companions.has(wanted)) this.companions.set(wanted, this.identifiers.fresh(wanted));
       return this.companions.get(wanted);
     },
+    operation: (provider: Provider, name: string) => provider.provide(name) && `${provider.name}().${name}`,
     part: (provider: Required<Provider>, name: string) => provider.part(name),
     registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
       declareRegisters(

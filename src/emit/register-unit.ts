@@ -23,7 +23,7 @@ const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   storeBytes: [],
   wipe: ["wipe"],
   room: ["heap"],
-  snapshot: ["addresses"],
+  shelf: ["addresses"],
   mul: [],
   sqr: [],
   equal: [],

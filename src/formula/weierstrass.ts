@@ -31,9 +31,9 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       outputs: { out: "X*Z, Y*Z^2, Z" },
     },
     toProjective: {
-      note: "Jacobian coordinates to projective ones.",
+      note: "Jacobian coordinates to projective ones, in which the identity is (0, 1, 0).",
       inputs: { P: "X Y Z" },
-      outputs: { out: "X*Z, Y, Z*Z^2" },
+      outputs: { out: "X*Z, zero(Z) ? 1 : Y, Z*Z^2" },
     },
     denominator: {
       note: `What toAffine needs the inverse of: ${overFp2 ? "the norm of " : ""}Z.`,

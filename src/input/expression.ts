@@ -4,7 +4,7 @@ import * as z from "zod";
 import { InputError, messageOf, within } from "../errors.js";
 import { mod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
-import type { Host } from "./host.js";
+import { type Host, readIfThere } from "./host.js";
 import { groupIn, parametersIn } from "./keys/parameters.js";
 import { shortenNumber } from "./names.js";
 import { Evaluator, type Surroundings } from "./numbers/evaluate.js";
@@ -41,6 +41,9 @@ export function readNumber(role: string, input: Numeric, scope: Scope = {}): big
     const known = files.get(path);
     if (known !== undefined) return known;
     if (!host) return refuseFile();
+    // The name of a missing file would go into the error.
+    if (secret && /^(?:0x)?[\da-f]{16,}$/i.test(path) && !readIfThere(path, host))
+      throw new InputError("there is no such file; @ goes before a file's name, and not before a number");
     const bytes = host.readFile(path);
     const value = within(
       path,

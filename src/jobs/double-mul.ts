@@ -18,6 +18,9 @@ import { describeBase, type Multiplication, type MultiplicationView } from "../r
 import { tablesFor, WIDEST_TABLE_BITS, writeBaseMultiplication } from "../routines/windows/point-table.js";
 import { writeSlidingMultiple } from "../routines/windows/sliding-windows.js";
 
+/** All keys share the table of B, and no secret reads it, so its windows can be wide. */
+const BASE_TABLE_BITS: number = 8;
+
 /** The helpers of `fWith`, and the size of a table. */
 interface ByTables
   extends Readonly<Record<"build" | "times" | "ofBase", string> & Record<"width" | "points", number>> {}
@@ -79,7 +82,7 @@ function planFor(task: Multiplication, base: Point, hasWith: boolean): Plan {
 function writeByTables(task: Multiplication, base: Point, context: Context): ByTables {
   const width = WIDEST_TABLE_BITS;
   const { rows, build, times } = tablesFor(task, context, width);
-  const ofBase = writeBaseMultiplication(task, base, context, width).helper;
+  const ofBase = writeBaseMultiplication(task, base, context, BASE_TABLE_BITS).helper;
   return { width, points: rows * 2 ** (width - 1), build: build(), times: times(true), ofBase };
 }
 

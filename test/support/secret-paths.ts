@@ -8,6 +8,7 @@ import { createOPRF } from "@noble/curves/abstract/oprf.js";
 import { ecdh, ecdsa } from "@noble/curves/abstract/weierstrass.js";
 import { p256_hasher } from "@noble/curves/nist.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
+import { memoised } from "../../src/memo.js";
 import { insertionsFor, patchedText } from "../../src/noble/insertions.js";
 import { ARITHMETIC, Loader } from "../../src/noble/loader.js";
 import { inCheckout } from "./cli";
@@ -62,10 +63,12 @@ const multipleOn = (curve, options = {}) => [
 /** The point is the secret here, as a shared point or a hashed password is. */
 const onSecretPoint = (use) => wiped(({ f }, k) => use(f.BASE.multiply(k), f));
 
+const precomputed = memoised((Point) => Point.BASE.negate().precompute());
+
 const CLASS_PATHS = [
   secret(({ f }, k) => f.BASE.multiply(k)),
   secret(({ f }, k) => f.BASE.negate().multiply(k)),
-  secret(({ f }, k) => f.BASE.negate().precompute(5, false).multiply(k)),
+  secret(({ f }, k) => precomputed(f).multiply(k)),
   secret(({ f }, k) => f.Fn.sqrt(k * k)),
   ...["Fp", "Fn"].flatMap((field) => [
     secret(({ f }, k) => f[field].inv(f[field].mul(f[field].ONE, k))),

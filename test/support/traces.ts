@@ -45,21 +45,17 @@ export function watch(code) {
         return array;
       },
     });
-  // A table's rows lie outside the kernel, so reads of them belong to the trace too.
-  const rows = new WeakMap();
-  class WatchedWords extends Int32Array {
-    slice(...range) {
-      const copy = super.slice(...range);
-      const watchedCopy = new Proxy(copy, { get: (_, index) => calls.push(index) && copy[index] });
-      rows.set(watchedCopy, copy);
-      return watchedCopy;
-    }
-    set(source, offset) {
-      const copy = rows.get(source) ?? source;
-      calls.push(`set ${offset} from ${copy[0]}`);
-      super.set(copy, offset);
-    }
-  }
+  // A table may lie outside the kernel, so reads of it belong to the trace too. Views of a kernel's memory are left alone.
+  const shelfOrView = (_, [source]) => {
+    const words = new BigInt64Array(source);
+    if (typeof source !== "number") return words;
+    const get = (_, key) => (typeof words[key] === "function" ? logging(words, key) : calls.push(key) && words[key]);
+    return new Proxy({}, { get });
+  };
+  const logging =
+    (words, key) =>
+    (...inputs) =>
+      calls.push(`${key} ${inputs.filter(Number.isInteger)}`) && words[key](...inputs);
   const scope = {
     module,
     WebAssembly: {
@@ -81,7 +77,8 @@ export function watch(code) {
       },
     },
     Uint8Array: noted(Uint8Array),
-    Int32Array: noted(WatchedWords),
+    Int32Array: noted(Int32Array),
+    BigInt64Array: new Proxy(BigInt64Array, { construct: shelfOrView }),
     BigInt: new Proxy(BigInt, { apply: (_, __, [value]) => conversions.push(value) && BigInt(value) }),
     DataView: class extends DataView {
       getBigUint64(...inputs) {

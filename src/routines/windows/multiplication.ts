@@ -68,18 +68,19 @@ export function shareHelper(
   return unit.share(name, { path: `routines/windows/${template}` }, { ...pointsView(task.curve), ...view });
 }
 
-/** The helper that makes a table's entries, and the registers that it needs for `count` of them. */
-export function writeAffineMultiples(
-  task: Multiplication,
-  context: Context,
-  count: number,
-): { affineMultiples: string; linksSize: number } {
-  const { isEdwards, degree, linkSize } = pointsView(task.curve);
-  const runSize = (isEdwards ? 9 : 5) * degree;
-  return {
-    affineMultiples: shareHelper(task, context, "affineMultiples", "affine-multiples", { runSize }),
-    linksSize: linkSize * (count + 1),
-  };
+export function writeLinkMultiples(task: Multiplication, context: Context): string {
+  const { isEdwards, degree } = pointsView(task.curve);
+  return shareHelper(task, context, "linkMultiples", "link-multiples", { runSize: (isEdwards ? 9 : 5) * degree });
+}
+
+export function writeAffineMultiples(task: Multiplication, context: Context): string {
+  const linkMultiples = writeLinkMultiples(task, context);
+  return shareHelper(task, context, "affineMultiples", "affine-multiples", { linkMultiples });
+}
+
+/** The registers that the links of a table of so many entries take. */
+export function linksSizeFor({ curve }: Multiplication, entries: number): number {
+  return pointsView(curve).linkSize * (entries + 1);
 }
 
 export function writeBitByBit(task: Multiplication, context: Context): string {

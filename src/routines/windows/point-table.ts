@@ -6,6 +6,7 @@ import type { Point } from "../../math/affine.js";
 import { countOf } from "../../math/notation.js";
 import {
   isTooSmall,
+  linksSizeFor,
   type Multiplication,
   pointsView,
   shareHelper,
@@ -21,8 +22,10 @@ import { type Rows, registerBytes, rowsFor } from "./sizes.js";
 export const WIDEST_TABLE_BITS: number = 6;
 
 export interface Tables extends Rows {
-  /** Writes `(P, width)`, which gives a table. */
+  /** Writes `(P, width, shelfOf)`, which gives a table. */
   build(): string;
+  /** Writes a `shelfOf` for one table that stays in the kernel. Each `owner` gets its own. */
+  home(owner: string): string;
   /** Writes `(out, table, k)`. */
   times(variableTime: boolean | undefined): string;
 }
@@ -40,10 +43,12 @@ export function tablesFor(task: Multiplication, context: Context, width: number)
     build: () =>
       shareHelper(task, context, "buildTable", "table/build", {
         ...view,
-        ...writeAffineMultiples(task, context, entries),
+        affineMultiples: writeAffineMultiples(task, context),
+        linksSize: linksSizeFor(task, entries),
         rowSize,
         bits,
       }),
+    home: (owner) => shareHelper(task, context, "baseShelf", "table/home", { owner, homeSize: rows.rows * rowSize }),
     times(variableTime) {
       if (variableTime) return shareHelper(task, context, "publicByTable", "table/times-public", view);
       const addSecretDigit = shareHelper(task, context, "addSecretDigit", "add-secret-digit");
@@ -74,6 +79,7 @@ export function writeBaseMultiplication(
   }
   const baseTable = shareHelper(task, context, "baseTable", "table/base-table", {
     build: tables.build(),
+    home: tables.home(loadBase),
     loadBase,
     width,
   });

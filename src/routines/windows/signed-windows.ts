@@ -4,6 +4,7 @@ import { curveUnit } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
 import { describeParts, writeParts } from "../splitting/scalar-parts.js";
 import {
+  linksSizeFor,
   type Multiplication,
   mayMeetSmallOrder,
   pointsView,
@@ -12,6 +13,7 @@ import {
   type Written,
   writeAffineMultiples,
   writeBitByBit,
+  writeLinkMultiples,
 } from "./multiplication.js";
 import { writeSlidingMultiple } from "./sliding-windows.js";
 
@@ -22,9 +24,13 @@ export function writeMultiplication(task: Multiplication, context: Context): Wri
   const parts = writeParts(task, unit);
   const entries = 2 ** (WINDOW_BITS - 1);
   const partSize = entries * pointsView(task.curve).entrySize;
+  const isScaleFree = task.curve.form === "weierstrass" && task.curve.a.length === 1 && task.curve.a[0] === 0n;
   const helper = shareHelper(task, context, "secretMultiple", "signed-windows", {
     ...parts,
-    ...writeAffineMultiples(task, context, entries),
+    linkMultiples: isScaleFree && writeLinkMultiples(task, context),
+    affineMultiples: !isScaleFree && writeAffineMultiples(task, context),
+    linksSize: linksSizeFor(task, entries),
+    lastEntry: entries - 1,
     addSecretDigit: shareHelper(task, context, "addSecretDigit", "add-secret-digit"),
     bitByBit: mayMeetSmallOrder(task) && writeBitByBit(task, context),
     width: WINDOW_BITS,

@@ -7,6 +7,7 @@ import { bitLength } from "../../math/bits.js";
 import { describeParts, type Parts, writeParts } from "../splitting/scalar-parts.js";
 import {
   isTooSmall,
+  linksSizeFor,
   type Multiplication,
   mayMeetSmallOrder,
   pointsView,
@@ -92,7 +93,8 @@ function tablesOf(
   const entries = 2 ** (width - 2);
   const partSize = entries * pointsView(task.curve).entrySize;
   return {
-    ...writeAffineMultiples(task, context, entries),
+    affineMultiples: writeAffineMultiples(task, context),
+    linksSize: linksSizeFor(task, entries),
     width,
     entries,
     digits: partBits + 1,
