@@ -120,6 +120,7 @@ console.log(describeMachine());
 for (const name of wanted.length > 0 ? wanted : Object.keys(SETS)) {
   if (!(name in SETS)) throw new Error(`no set "${name}"; choose from ${Object.keys(SETS).join(", ")}`);
   const table = await SETS[name]();
-  const memory = `Peak memory of the process so far: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB.`;
-  publish(`chains-${name}`, [{ ...table, note: [table.note ?? [], memory].flat().join(" ") }]);
+  // The figure is the whole process's, so only the hungriest set gives it.
+  const memory = name === "max" ? `Peak memory is ${Math.round(process.resourceUsage().maxRSS / 1024)} MB.` : [];
+  publish(`chains-${name}`, [{ ...table, note: [table.note ?? [], memory].flat().join(" ") || undefined }]);
 }

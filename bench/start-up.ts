@@ -61,7 +61,8 @@ export async function firstVerifications(): Promise<Table> {
     const path = join(folder, "point.mjs");
     writeFileSync(path, (await generate({ job: "point", curve }, { format: "esm" })).code);
     const signer = (await import(`@noble/curves/${file}.js`))[curve];
-    const [secret, message] = [new Uint8Array(32).fill(1), Uint8Array.of(1)];
+    const secret = new Uint8Array(32).fill(1);
+    const message = Uint8Array.of(1);
     const inputs = [signer.sign(message, secret), message, signer.getPublicKey(secret)].map(
       (bytes) => `Uint8Array.of(${bytes})`,
     );

@@ -6,7 +6,8 @@ import { draw, load, type Race, race, random } from "./race.js";
 
 async function bothWays(name: string, job: Job, inputs: readonly unknown[][]): Promise<Race> {
   type Module = { f(...inputs: unknown[]): unknown };
-  const [plain, wide] = [await load<Module>(job), await load<Module>({ ...job, wide: true } as Job)];
+  const plain = await load<Module>(job);
+  const wide = await load<Module>({ ...job, wide: true } as Job);
   return race(name, inputs, (own) => wide.f(...own), { "plain kernel": (own) => plain.f(...own) });
 }
 

@@ -15,19 +15,16 @@ const ED25519_P = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffff
  * Cost: a square root, and 252 squarings, 11 multiplications, 4 registers.
  */
 export function isTorsionFree(point: ProjectivePoint<bigint>): boolean {
-  return isTorsionFreeTest(fromPoint(point)) === 1;
+  return isTorsionFreeTest(fromPoint(point, "isTorsionFree, argument point")) === 1;
 }
 
 /** As `isTorsionFree`, on affine coordinates in [0, p). */
 export function isTorsionFreeAffine(point: AffinePoint<bigint>): boolean {
-  return isTorsionFreeTest(fromAffine(point)) === 1;
+  return isTorsionFreeTest(fromAffine(point, "isTorsionFreeAffine, argument point")) === 1;
 }
 
-/**
- * x^((q - 1) / 2), where q is the odd part of p - 1: 251 squarings, 11 multiplications, 4 registers. Returns the
- * register of the result.
- */
-function isTorsionFreeSqrtChain(x: number): number {
+/** x^((p - 5) / 8): 251 squarings, 11 multiplications, 4 registers. Returns the register of the result. */
+function rootChain(x: number): number {
   const { sqr, mul } = field();
   const r1 = 0, r2 = 1, r3 = 2;
   sqr(r1, x, 1); // x^2
@@ -56,67 +53,27 @@ function isTorsionFreeSqrtChain(x: number): number {
 }
 
 /**
- * A root of x if it has one, by Tonelli and Shanks. With p - 1 = 2^2 q, the guess x^((q + 1) / 2) squares to x t, where
- * t = x^q is a root of unity. If t g^k = 1, the guess times g^(k / 2) is a root. Returns its register.
+ * A root of x if it has one, for p = 5 mod 8: the root that Atkin's formula gives. The guess x^((p + 3) / 8) squares to
+ * x t, where t is 1 or -1. Returns its register.
  */
-function isTorsionFreeSqrtRoot(x: number): number {
-  const { mul, sqr } = field();
-  const { digitOf, scale } = isTorsionFreeSqrtRootTables();
-  const root = 3, t = 4;
-  const w = isTorsionFreeSqrtChain(x);
+function squareRoot(x: number): number {
+  const { mul, load, lookUp, equal } = field();
+  const root = 3, t = 4, one = 5, factors = 6;
+  const w = rootChain(x);
   mul(root, x, w);
   mul(t, root, w);
-
-  // k in base 4. It is found by halving (Pornin, ePrint 2023/828): a power of y shows the lower digits, and taking
-  // those out of y leaves the upper ones.
-  const k: number[] = [];
-  const logarithm = (y: number, count: number): void => {
-    if (count === 1) return void k.push(digitOf(y));
-    const first = k.length, lower = count >> 1;
-    sqr(y + 1, y, 2 * (count - lower));
-    logarithm(y + 1, lower);
-    for (let i = 0; i < lower; i++) scale(y, 1 - count + i, k[first + i] as number);
-    logarithm(y, count - lower);
-  };
-  logarithm(t, 1);
-  for (let i = 0; i < 1; i++) scale(root, i, (((k[i] as number) + 4 * (k[i + 1] ?? 0)) >> 1) % 4);
-  // Times -1 where that gives the root that is usual for this kind of prime.
-  scale(root, 0, ((3 >> ((k[0] as number) >> 1)) & 1) * (4 / 2));
+  load(one, 1n);
+  load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.
+  load(factors + 1, -1n);
+  lookUp(factors, factors, 2, 1, equal(t, one));
+  mul(root, root, factors);
   return root;
-}
-
-let isTorsionFreeSqrtRootCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
-
-/** Built on first use. Entry d of row i is g^(d 4^i), for a g of order 2^2. No address depends on a digit. */
-function isTorsionFreeSqrtRootTables(): NonNullable<typeof isTorsionFreeSqrtRootCache> {
-  if (isTorsionFreeSqrtRootCache !== undefined) return isTorsionFreeSqrtRootCache;
-  const { load, mul, sqr, finder, lookUp } = field();
-  const step = 5, entry = 6;
-  const table = 7;
-  const rootOfUnity = 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n; // g
-  load(step, rootOfUnity);
-  let row = table;
-  for (let i = 0; i < 1; i++) {
-    row = table + 4 * i;
-    load(row, 1n);
-    for (let d = 1; d < 4; d++) mul(row + d, row + d - 1, step);
-    sqr(step, step, 2);
-  }
-  const find = finder(row, 4);
-  isTorsionFreeSqrtRootCache = {
-    digitOf: (y) => (4 - find(y)) % 4,
-    scale(y, row, digit) {
-      lookUp(entry, table + 4 * row, 4, 1, digit);
-      mul(y, y, entry);
-    },
-  };
-  return isTorsionFreeSqrtRootCache;
 }
 
 /** x^((p - 1) / 4): 252 squarings, 11 multiplications, 4 registers. Returns the register of the result. */
 function isTorsionFreeChain(x: number): number {
   const { sqr, mul } = field();
-  const r0 = 11, r1 = 12, r2 = 13, r3 = 14;
+  const r0 = 8, r1 = 9, r2 = 10, r3 = 11;
   sqr(r1, x, 1); // x^2
   mul(r1, r1, x); // x^3
   sqr(r0, r1, 2);
@@ -146,9 +103,9 @@ function isTorsionFreeChain(x: number): number {
 function isTorsionFreeTest(P: number): number {
   const { radicand, miller, isIdentity } = curve();
   const { sqr, load, equal } = field();
-  const square = 15, check = 16, value = 17, one = 18;
+  const square = 12, check = 13, value = 14, one = 15;
   radicand(square, P);
-  const root = isTorsionFreeSqrtRoot(square);
+  const root = squareRoot(square);
   sqr(check, root, 1);
   miller(value, P, root);
   load(one, 1n);
@@ -156,25 +113,25 @@ function isTorsionFreeTest(P: number): number {
 }
 
 /** Returns the register of the point. */
-function fromPoint(point: ProjectivePoint<bigint>): number {
-  const [X, Y, Z] = projectiveCoordinates(point);
-  requireField(point, ED25519_P);
-  return loadPoint({ X, Y, Z });
+function fromPoint(point: ProjectivePoint<bigint>, what: string): number {
+  const [X, Y, Z] = projectiveCoordinates(point, what);
+  requireField(point, ED25519_P, what);
+  return loadPoint({ X, Y, Z }, what);
 }
 
 /** Checks that the point is on the curve, and returns its register. */
-function loadPoint({ X, Y, Z }: Coordinates<bigint>): number {
-  const P = loadIfOnCurve(X, Y, Z);
-  if (P < 0) throw new RangeError("the point is not on the curve");
+function loadPoint({ X, Y, Z }: Coordinates<bigint>, what: string): number {
+  const P = loadIfOnCurve(X, Y, Z, what);
+  if (P < 0) throw new RangeError(`${what}: the point is not on the curve`);
   return P;
 }
 
 /** Returns the register of (X : Y : Z), or -1 if that is no point of the curve. */
-function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint): number {
+function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint, what = "a point"): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = field();
-  const P = 19;
-  const parts = requireCoordinates([X, Y, Z], ED25519_P);
+  const P = 16;
+  const parts = requireCoordinates([X, Y, Z], ED25519_P, what);
   for (let i = 0; i < parts.length; i++) load(P + i, parts[i] as bigint);
   fromProjective(P, P);
   const isValid = Z !== 0n && isOnCurve(P);
@@ -182,27 +139,27 @@ function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint): number {
 }
 
 /** Returns the register of the point. */
-function fromAffine(point: AffinePoint<bigint>): number {
-  return loadAffine(coordinatesOf(point));
+function fromAffine(point: AffinePoint<bigint>, what: string): number {
+  return loadAffine(coordinatesOf(point, what), what);
 }
 
 /** Checks that the coordinates are a point of the curve, and returns its register. */
-function loadAffine(coordinates: bigint[]): number {
+function loadAffine(coordinates: bigint[], what: string): number {
   const { isAffineOnCurve, fromAffinePair } = curve();
   const { load } = field();
-  const P = 23;
+  const P = 20;
   coordinates.forEach((part, i) => {
     load(P + i, part);
   });
-  if (!isAffineOnCurve(P)) throw new RangeError("the point is not on the curve");
+  if (!isAffineOnCurve(P)) throw new RangeError(`${what}: the point is not on the curve`);
   fromAffinePair(P, P);
   return P;
 }
 
 /** The parts of x and then of y, once they are known to be in range. It writes no register. */
-function coordinatesOf(given: AffinePoint<bigint>): bigint[] {
+function coordinatesOf(given: AffinePoint<bigint>, what: string): bigint[] {
   const point = affineOf(given, false) as AffinePoint<bigint>;
-  return requireCoordinates([point?.x, point?.y], ED25519_P);
+  return requireCoordinates([point?.x, point?.y], ED25519_P, what);
 }
 
 let curveCache: CurveFormulas | undefined;
@@ -305,7 +262,7 @@ let fieldCache: Field | undefined;
 /** Arithmetic modulo ED25519_P, built on first use. The kernel holds no chain: 9 x 29-bit limbs, folding reduction. */
 function field(): Field {
   if (fieldCache === undefined) {
-    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABJAZgA39/fwBgAX8AYAJ/fwBgAX8Bf2AFf39/f38AYAR/f39/AAMYFwAAAQECAwMCAwIAAAACBAMEAAAFAAAEBQQBAQEBB7oBDQZtZW1vcnkCAANtdWwAAANzcXIAAQVlbnRlcgACBWxlYXZlAAMUY3VydmUuZnJvbVByb2plY3RpdmUABA9jdXJ2ZS5pc09uQ3VydmUABRVjdXJ2ZS5pc0FmZmluZU9uQ3VydmUABhRjdXJ2ZS5mcm9tQWZmaW5lUGFpcgAHEGN1cnZlLmlzSWRlbnRpdHkACA5jdXJ2ZS5yYWRpY2FuZAAJDGN1cnZlLm1pbGxlcgAKBmxvb2tVcAAWCsIwFysAIABByABsQTBqIQAgAUHIAGxBMGohASACQcgAbEEwaiECIAAgASACEAsLIAAgAEHIAGxBMGohACABQcgAbEEwaiEBIAAgASACEAwLuwEAIABByABsQTBqIQAgAEEAKQAAQv////8BgzcDACAAQQApAANCBYdC/////wGDNwMIIABBACkAB0ICh0L/////AYM3AxAgAEEAKQAKQgeHQv////8BgzcDGCAAQQApAA5CBIdC/////wGDNwMgIABBACkAEkIBh0L/////AYM3AyggAEEAKQAVQgaHQv////8BgzcDMCAAQQApABlCA4dC/////wGDNwM4IABBACkAHUL/////AYM3A0ALogUBNn4gAEHIAGxBMGohACAAKQMAIQEgACkDCCECIAApAxAhAyAAKQMYIQQgACkDICEFIAApAyghBiAAKQMwIQcgACkDOCEIIAApA0AhCSAJQg2HQhSGQoCAgGB8Qh6HIQogASAKQhN+fCELIAtC/////wGDIQwgAiALQh2HfCENIA1C/////wGDIQ4gAyANQh2HfCEPIA9C/////wGDIRAgBCAPQh2HfCERIBFC/////wGDIRIgBSARQh2HfCETIBNC/////wGDIRQgBiATQh2HfCEVIBVC/////wGDIRYgByAVQh2HfCEXIBdC/////wGDIRggCCAXQh2HfCEZIBlC/////wGDIRogCSAKQheGfSAZQh2HfCEbIAxCbX0hHCAcQv////8BgyEdIA4gHEIdh3whHiAeQv////8BgyEfIBAgHkIdh3whICAgQv////8BgyEhIBIgIEIdh3whIiAiQv////8BgyEjIBQgIkIdh3whJCAkQv////8BgyElIBYgJEIdh3whJiAmQv////8BgyEnIBggJkIdh3whKCAoQv////8BgyEpIBogKEIdh3whKiAqQv////8BgyErIBtCgICABH0gKkIdh3whLCAsQj+HIS0gHSAtIB0gDIWDhSEuIB8gLSAfIA6Fg4UhLyAhIC0gISAQhYOFITAgIyAtICMgEoWDhSExICUgLSAlIBSFg4UhMiAnIC0gJyAWhYOFITMgKSAtICkgGIWDhSE0ICsgLSArIBqFg4UhNSAsIC0gLCAbhYOFITZBACAuQgCGIC9CHYaEIDBCOoaENwMAQQggMEIGiCAxQheGhCAyQjSGhDcDAEEQIDJCDIggM0IRhoQgNEIuhoQ3AwBBGCA0QhKIIDVCC4aEIDZCKIaENwMAC2gAIABByABsQTBqIQAgAUHIAGxBMGohAUHIDyABIAFBkAFqEAtBkBAgAUHIAGogAUGQAWoQCyAAQZABaiABQZABakEBEAwgAEHYAWogASABQcgAahALIABByA8QDSAAQcgAakGQEBANC2QBAX8gAEHIAGxBMGohAEHIDyAAQQEQDEGQECAAQcgAakEBEAxB2BAgAEGQAWpBARAMQaARIABB2AFqQQEQDEGgEUHoEUGgERALQcgPQZAQQcgPQdgQQaAREA5ByA8QDyEBIAELVQEBfyAAQcgAbEEwaiEAQcgPIABBARAMQZAQIABByABqQQEQDEHYEEHID0GQEBALQdgQQegRQdgQEAtByA9BkBBByA9BsBJB2BAQEEHIDxAPIQEgAQtHACAAQcgAbEEwaiEAIAFByABsQTBqIQEgAEHYAWogASABQcgAahALIAAgARANIABByABqIAFByABqEA0gAEGQAWpBsBIQDQsuAQF/IABByABsQTBqIQBByA8gAEHIAGogAEGQAWoQESAAEA9ByA8QD3EhASABC2MAIABByABsQTBqIQAgAUHIAGxBMGohAUHIDyABQZABaiABQcgAahARQcgPQcgPIAEQC0GQECABQZABaiABQcgAahASQZAQQfgSQZAQEAtBkBBBkBAgARALIABBkBBByA8QCwviAQAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQJByA8gAUGQAWogAUHIAGoQEkHID0H4EkHIDxALQZAQQcgPIAEQC0HID0HIDyABQZABahALQdgQIAJBARAMQaARQYgUQdgQEAtBwBNBkBBBARAMQcgPQcgPIAIQC0HID0HAE0GgEUHIDxATQZAQQcgPQZAQEAtByA9B2BBByA8QFEHYEEHIDyACEAtB2BBB0BRB2BAQC0GQEEGQEEHYEBAVQZAQQZAQQcgPEAtBkBBBkBBBARAMIABBkBBByA8QCwvPCAE7fiABKQMAIQMgASkDCCEEIAEpAxAhBSABKQMYIQYgASkDICEHIAEpAyghCCABKQMwIQkgASkDOCEKIAEpA0AhCyACKQMAIQwgAikDCCENIAIpAxAhDiACKQMYIQ8gAikDICEQIAIpAyghESACKQMwIRIgAikDOCETIAIpA0AhFCAEIBR+IAUgE358IAYgEn58IAcgEX58IAggEH58IAkgD358IAogDn58IAsgDX58IRUgFUL/////AYMhFiAFIBR+IAYgE358IAcgEn58IAggEX58IAkgEH58IAogD358IAsgDn58IBVCHYd8IRcgF0L/////AYMhGCAGIBR+IAcgE358IAggEn58IAkgEX58IAogEH58IAsgD358IBdCHYd8IRkgGUL/////AYMhGiAHIBR+IAggE358IAkgEn58IAogEX58IAsgEH58IBlCHYd8IRsgG0L/////AYMhHCAIIBR+IAkgE358IAogEn58IAsgEX58IBtCHYd8IR0gHUL/////AYMhHiAJIBR+IAogE358IAsgEn58IB1CHYd8IR8gH0L/////AYMhICAKIBR+IAsgE358IB9CHYd8ISEgIUL/////AYMhIiALIBR+ICFCHYd8ISMgI0L/////AYMhJCAjQh2HISUgAyAMfiAWQsAJfnwhJiAmQv////8BgyEnIAMgDX4gBCAMfnwgGELACX58ICZCHYd8ISggKEL/////AYMhKSADIA5+IAQgDX58IAUgDH58IBpCwAl+fCAoQh2HfCEqICpC/////wGDISsgAyAPfiAEIA5+fCAFIA1+fCAGIAx+fCAcQsAJfnwgKkIdh3whLCAsQv////8BgyEtIAMgEH4gBCAPfnwgBSAOfnwgBiANfnwgByAMfnwgHkLACX58ICxCHYd8IS4gLkL/////AYMhLyADIBF+IAQgEH58IAUgD358IAYgDn58IAcgDX58IAggDH58ICBCwAl+fCAuQh2HfCEwIDBC/////wGDITEgAyASfiAEIBF+fCAFIBB+fCAGIA9+fCAHIA5+fCAIIA1+fCAJIAx+fCAiQsAJfnwgMEIdh3whMiAyQv////8BgyEzIAMgE34gBCASfnwgBSARfnwgBiAQfnwgByAPfnwgCCAOfnwgCSANfnwgCiAMfnwgJELACX58IDJCHYd8ITQgNEL/////AYMhNSADIBR+IAQgE358IAUgEn58IAYgEX58IAcgEH58IAggD358IAkgDn58IAogDX58IAsgDH58ICVCwAl+fCA0Qh2HfCE2IDZC/////wGDITcgNkIdhyE4ICcgOELACX58ITkgOUL/////AYMhOiApIDlCHYd8ITsgO0L/////AYMhPCArIDtCHYd8IT0gACA6NwMAIAAgPDcDCCAAID03AxAgACAtNwMYIAAgLzcDICAAIDE3AyggACAzNwMwIAAgNTcDOCAAIDc3A0ALoAcBOn4gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsDQCADQgGGIQwgBEIBhiENIAVCAYYhDiAGQgGGIQ8gB0IBhiEQIAhCAYYhESAJQgGGIRIgCkIBhiETIA0gC34gDiAKfnwgDyAJfnwgECAIfnwhFCAUQv////8BgyEVIA4gC34gDyAKfnwgECAJfnwgCCAIfnwgFEIdh3whFiAWQv////8BgyEXIA8gC34gECAKfnwgESAJfnwgFkIdh3whGCAYQv////8BgyEZIBAgC34gESAKfnwgCSAJfnwgGEIdh3whGiAaQv////8BgyEbIBEgC34gEiAKfnwgGkIdh3whHCAcQv////8BgyEdIBIgC34gCiAKfnwgHEIdh3whHiAeQv////8BgyEfIBMgC34gHkIdh3whICAgQv////8BgyEhIAsgC34gIEIdh3whIiAiQv////8BgyEjICJCHYchJCADIAN+IBVCwAl+fCElICVC/////wGDISYgDCAEfiAXQsAJfnwgJUIdh3whJyAnQv////8BgyEoIAwgBX4gBCAEfnwgGULACX58ICdCHYd8ISkgKUL/////AYMhKiAMIAZ+IA0gBX58IBtCwAl+fCApQh2HfCErICtC/////wGDISwgDCAHfiANIAZ+fCAFIAV+fCAdQsAJfnwgK0Idh3whLSAtQv////8BgyEuIAwgCH4gDSAHfnwgDiAGfnwgH0LACX58IC1CHYd8IS8gL0L/////AYMhMCAMIAl+IA0gCH58IA4gB358IAYgBn58ICFCwAl+fCAvQh2HfCExIDFC/////wGDITIgDCAKfiANIAl+fCAOIAh+fCAPIAd+fCAjQsAJfnwgMUIdh3whMyAzQv////8BgyE0IAwgC34gDSAKfnwgDiAJfnwgDyAIfnwgByAHfnwgJELACX58IDNCHYd8ITUgNUL/////AYMhNiA1Qh2HITcgJiA3QsAJfnwhOCA4Qv////8BgyE5ICggOEIdh3whOiA6Qv////8BgyE7ICogOkIdh3whPCA5IQMgOyEEIDwhBSAsIQYgLiEHIDAhCCAyIQkgNCEKIDYhCyACQX9qIgINAAsgACADNwMAIAAgBDcDCCAAIAU3AxAgACAGNwMYIAAgBzcDICAAIAg3AyggACAJNwMwIAAgCjcDOCAAIAs3A0ALXAAgACABKQMANwMAIAAgASkDCDcDCCAAIAEpAxA3AxAgACABKQMYNwMYIAAgASkDIDcDICAAIAEpAyg3AyggACABKQMwNwMwIAAgASkDODcDOCAAIAEpA0A3A0AL/gEAIAAgASkDACACKQMAfSADKQMAfSAEKQMAfTcDACAAIAEpAwggAikDCH0gAykDCH0gBCkDCH03AwggACABKQMQIAIpAxB9IAMpAxB9IAQpAxB9NwMQIAAgASkDGCACKQMYfSADKQMYfSAEKQMYfTcDGCAAIAEpAyAgAikDIH0gAykDIH0gBCkDIH03AyAgACABKQMoIAIpAyh9IAMpAyh9IAQpAyh9NwMoIAAgASkDMCACKQMwfSADKQMwfSAEKQMwfTcDMCAAIAEpAzggAikDOH0gAykDOH0gBCkDOH03AzggACABKQNAIAIpA0B9IAMpA0B9IAQpA0B9NwNAC6oCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCFIZCgICAgAJ8Qh6HIQogASAKQhN+fCELIAtC/////wGDIQwgAiALQh2HfCENIA1C/////wGDIQ4gAyANQh2HfCEPIA9C/////wGDIRAgBCAPQh2HfCERIBFC/////wGDIRIgBSARQh2HfCETIBNC/////wGDIRQgBiATQh2HfCEVIBVC/////wGDIRYgByAVQh2HfCEXIBdC/////wGDIRggCCAXQh2HfCEZIBlC/////wGDIRogCSAKQheGfSAZQh2HfCEbIAwgDoQgEIQgEoQgFIQgFoQgGIQgGoQgG4RQC84BACAAIAEpAwAgAikDAH0gAykDAH0gBCkDAH03AwAgACABKQMIIAIpAwh9IAQpAwh9NwMIIAAgASkDECACKQMQfSAEKQMQfTcDECAAIAEpAxggAikDGH0gBCkDGH03AxggACABKQMgIAIpAyB9IAQpAyB9NwMgIAAgASkDKCACKQMofSAEKQMofTcDKCAAIAEpAzAgAikDMH0gBCkDMH03AzAgACABKQM4IAIpAzh9IAQpAzh9NwM4IAAgASkDQCACKQNAfSAEKQNAfTcDQAuSAQAgACABKQMAIAIpAwB9NwMAIAAgASkDCCACKQMIfTcDCCAAIAEpAxAgAikDEH03AxAgACABKQMYIAIpAxh9NwMYIAAgASkDICACKQMgfTcDICAAIAEpAyggAikDKH03AyggACABKQMwIAIpAzB9NwMwIAAgASkDOCACKQM4fTcDOCAAIAEpA0AgAikDQH03A0ALkgEAIAAgASkDACACKQMAfDcDACAAIAEpAwggAikDCHw3AwggACABKQMQIAIpAxB8NwMQIAAgASkDGCACKQMYfDcDGCAAIAEpAyAgAikDIHw3AyAgACABKQMoIAIpAyh8NwMoIAAgASkDMCACKQMwfDcDMCAAIAEpAzggAikDOHw3AzggACABKQNAIAIpA0B8NwNAC8gDARh+IAEpAwBCAYYgAikDAHwgAykDAEIChn0hBCAEQv////8BgyEFIAEpAwhCAYYgAikDCHwgAykDCEIChn0hBiAGQv////8BgyEHIAEpAxBCAYYgAikDEHwgAykDEEIChn0hCCAIQv////8BgyEJIAEpAxhCAYYgAikDGHwgAykDGEIChn0hCiAKQv////8BgyELIAEpAyBCAYYgAikDIHwgAykDIEIChn0hDCAMQv////8BgyENIAEpAyhCAYYgAikDKHwgAykDKEIChn0hDiAOQv////8BgyEPIAEpAzBCAYYgAikDMHwgAykDMEIChn0hECAQQv////8BgyERIAEpAzhCAYYgAikDOHwgAykDOEIChn0hEiASQv////8BgyETIAcgBEIdh3whFCAJIAZCHYd8IRUgCyAIQh2HfCEWIA0gCkIdh3whFyAPIAxCHYd8IRggESAOQh2HfCEZIBMgEEIdh3whGiABKQNAQgGGIAIpA0B8IAMpA0BCAoZ9IBJCHYd8IRsgACAFNwMAIAAgFDcDCCAAIBU3AxAgACAWNwMYIAAgFzcDICAAIBg3AyggACAZNwMwIAAgGjcDOCAAIBs3A0AL9wIBGH4gASkDAEIChiACKQMAfCEDIANC/////wGDIQQgASkDCEIChiACKQMIfCEFIAVC/////wGDIQYgASkDEEIChiACKQMQfCEHIAdC/////wGDIQggASkDGEIChiACKQMYfCEJIAlC/////wGDIQogASkDIEIChiACKQMgfCELIAtC/////wGDIQwgASkDKEIChiACKQMofCENIA1C/////wGDIQ4gASkDMEIChiACKQMwfCEPIA9C/////wGDIRAgASkDOEIChiACKQM4fCERIBFC/////wGDIRIgBiADQh2HfCETIAggBUIdh3whFCAKIAdCHYd8IRUgDCAJQh2HfCEWIA4gC0Idh3whFyAQIA1CHYd8IRggEiAPQh2HfCEZIAEpA0BCAoYgAikDQHwgEUIdh3whGiAAIAQ3AwAgACATNwMIIAAgFDcDECAAIBU3AxggACAWNwMgIAAgFzcDKCAAIBg3AzAgACAZNwM4IAAgGjcDQAutAQAgACABKQMAQgGGIAIpAwB9NwMAIAAgASkDCEIBhiACKQMIfTcDCCAAIAEpAxBCAYYgAikDEH03AxAgACABKQMYQgGGIAIpAxh9NwMYIAAgASkDIEIBhiACKQMgfTcDICAAIAEpAyhCAYYgAikDKH03AyggACABKQMwQgGGIAIpAzB9NwMwIAAgASkDOEIBhiACKQM4fTcDOCAAIAEpA0BCAYYgAikDQH03A0ALyAICA38KfiAAQcgAbEEwaiEAIAFByABsQTBqIQEgA0HIAGwhAyAAIANqIQcDQEIAIQlCACEKQgAhC0IAIQxCACENQgAhDkIAIQ9CACEQQgAhEUEAIQUgASEGA0BCACAFIARGrX0hCCAJIAggBikDAIOEIQkgCiAIIAYpAwiDhCEKIAsgCCAGKQMQg4QhCyAMIAggBikDGIOEIQwgDSAIIAYpAyCDhCENIA4gCCAGKQMog4QhDiAPIAggBikDMIOEIQ8gECAIIAYpAziDhCEQIBEgCCAGKQNAg4QhESAGIANqIQYgBUEBaiEFIAUgAkkNAAsgACAJNwMAIAAgCjcDCCAAIAs3AxAgACAMNwMYIAAgDTcDICAAIA43AyggACAPNwMwIAAgEDcDOCAAIBE3A0AgAEHIAGohACABQcgAaiEBIAAgB0kNAAsLC4cDBQBB6BELSKN4WRMAAAAAUG5aDwAAAADdKnYQAAAAAIKaFAAAAAAAB4CJHgAAAAC8uzwAAAAAAB0zzhkAAAAA/23FHQAAAABsA1IAAAAAAABBsBILSAEAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAABB+BILSEmHpgwAAAAAr5GlEAAAAAAi1YkPAAAAAH1l6x8AAAAA+H92AQAAAABDRMMfAAAAAOLMMQYAAAAAAJI6AgAAAACT/C0AAAAAAABBiBQLSFfxsgYAAAAAody0HgAAAAC6VewAAAAAAAU1KQAAAAAADgATHQAAAAB5d3kAAAAAADpmnBMAAAAA/9uKGwAAAADZBiQAAAAAAABB0BQLSERi7BgAAAAAhuOeBwAAAADeZOMLAAAAAN20Zx0AAAAAI2TLCgAAAAAOkJ0CAAAAALArRgIAAAAAti4hEAAAAABTJzoAAAAAAA==")));
+    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABJAZgA39/fwBgAX8AYAJ/fwBgAX8Bf2AFf39/f38AYAR/f39/AAMYFwAAAQECAwMCAwIAAAACBAMEAAAFAAAEBQQBAQEBB7oBDQZtZW1vcnkCAANtdWwAAANzcXIAAQVlbnRlcgACBWxlYXZlAAMUY3VydmUuZnJvbVByb2plY3RpdmUABA9jdXJ2ZS5pc09uQ3VydmUABRVjdXJ2ZS5pc0FmZmluZU9uQ3VydmUABhRjdXJ2ZS5mcm9tQWZmaW5lUGFpcgAHEGN1cnZlLmlzSWRlbnRpdHkACA5jdXJ2ZS5yYWRpY2FuZAAJDGN1cnZlLm1pbGxlcgAKBmxvb2tVcAAWCsIwFysAIABByABsQTBqIQAgAUHIAGxBMGohASACQcgAbEEwaiECIAAgASACEAsLIAAgAEHIAGxBMGohACABQcgAbEEwaiEBIAAgASACEAwLuwEAIABByABsQTBqIQAgAEEAKQAAQv////8BgzcDACAAQQApAANCBYdC/////wGDNwMIIABBACkAB0ICh0L/////AYM3AxAgAEEAKQAKQgeHQv////8BgzcDGCAAQQApAA5CBIdC/////wGDNwMgIABBACkAEkIBh0L/////AYM3AyggAEEAKQAVQgaHQv////8BgzcDMCAAQQApABlCA4dC/////wGDNwM4IABBACkAHUL/////AYM3A0ALogUBNn4gAEHIAGxBMGohACAAKQMAIQEgACkDCCECIAApAxAhAyAAKQMYIQQgACkDICEFIAApAyghBiAAKQMwIQcgACkDOCEIIAApA0AhCSAJQg2HQhSGQoCAgGB8Qh6HIQogASAKQhN+fCELIAtC/////wGDIQwgAiALQh2HfCENIA1C/////wGDIQ4gAyANQh2HfCEPIA9C/////wGDIRAgBCAPQh2HfCERIBFC/////wGDIRIgBSARQh2HfCETIBNC/////wGDIRQgBiATQh2HfCEVIBVC/////wGDIRYgByAVQh2HfCEXIBdC/////wGDIRggCCAXQh2HfCEZIBlC/////wGDIRogCSAKQheGfSAZQh2HfCEbIAxCbX0hHCAcQv////8BgyEdIA4gHEIdh3whHiAeQv////8BgyEfIBAgHkIdh3whICAgQv////8BgyEhIBIgIEIdh3whIiAiQv////8BgyEjIBQgIkIdh3whJCAkQv////8BgyElIBYgJEIdh3whJiAmQv////8BgyEnIBggJkIdh3whKCAoQv////8BgyEpIBogKEIdh3whKiAqQv////8BgyErIBtCgICABH0gKkIdh3whLCAsQj+HIS0gHSAtIB0gDIWDhSEuIB8gLSAfIA6Fg4UhLyAhIC0gISAQhYOFITAgIyAtICMgEoWDhSExICUgLSAlIBSFg4UhMiAnIC0gJyAWhYOFITMgKSAtICkgGIWDhSE0ICsgLSArIBqFg4UhNSAsIC0gLCAbhYOFITZBACAuQgCGIC9CHYaEIDBCOoaENwMAQQggMEIGiCAxQheGhCAyQjSGhDcDAEEQIDJCDIggM0IRhoQgNEIuhoQ3AwBBGCA0QhKIIDVCC4aEIDZCKIaENwMAC2gAIABByABsQTBqIQAgAUHIAGxBMGohAUHwDSABIAFBkAFqEAtBuA4gAUHIAGogAUGQAWoQCyAAQZABaiABQZABakEBEAwgAEHYAWogASABQcgAahALIABB8A0QDSAAQcgAakG4DhANC2QBAX8gAEHIAGxBMGohAEHwDSAAQQEQDEG4DiAAQcgAakEBEAxBgA8gAEGQAWpBARAMQcgPIABB2AFqQQEQDEHID0GQEEHIDxALQfANQbgOQfANQYAPQcgPEA5B8A0QDyEBIAELVQEBfyAAQcgAbEEwaiEAQfANIABBARAMQbgOIABByABqQQEQDEGAD0HwDUG4DhALQYAPQZAQQYAPEAtB8A1BuA5B8A1B2BBBgA8QEEHwDRAPIQEgAQtHACAAQcgAbEEwaiEAIAFByABsQTBqIQEgAEHYAWogASABQcgAahALIAAgARANIABByABqIAFByABqEA0gAEGQAWpB2BAQDQsuAQF/IABByABsQTBqIQBB8A0gAEHIAGogAEGQAWoQESAAEA9B8A0QD3EhASABC2MAIABByABsQTBqIQAgAUHIAGxBMGohAUHwDSABQZABaiABQcgAahARQfANQfANIAEQC0G4DiABQZABaiABQcgAahASQbgOQaARQbgOEAtBuA5BuA4gARALIABBuA5B8A0QCwviAQAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQJB8A0gAUGQAWogAUHIAGoQEkHwDUGgEUHwDRALQbgOQfANIAEQC0HwDUHwDSABQZABahALQYAPIAJBARAMQcgPQbASQYAPEAtB6BFBuA5BARAMQfANQfANIAIQC0HwDUHoEUHID0HwDRATQbgOQfANQbgOEAtB8A1BgA9B8A0QFEGAD0HwDSACEAtBgA9B+BJBgA8QC0G4DkG4DkGADxAVQbgOQbgOQfANEAtBuA5BuA5BARAMIABBuA5B8A0QCwvPCAE7fiABKQMAIQMgASkDCCEEIAEpAxAhBSABKQMYIQYgASkDICEHIAEpAyghCCABKQMwIQkgASkDOCEKIAEpA0AhCyACKQMAIQwgAikDCCENIAIpAxAhDiACKQMYIQ8gAikDICEQIAIpAyghESACKQMwIRIgAikDOCETIAIpA0AhFCAEIBR+IAUgE358IAYgEn58IAcgEX58IAggEH58IAkgD358IAogDn58IAsgDX58IRUgFUL/////AYMhFiAFIBR+IAYgE358IAcgEn58IAggEX58IAkgEH58IAogD358IAsgDn58IBVCHYd8IRcgF0L/////AYMhGCAGIBR+IAcgE358IAggEn58IAkgEX58IAogEH58IAsgD358IBdCHYd8IRkgGUL/////AYMhGiAHIBR+IAggE358IAkgEn58IAogEX58IAsgEH58IBlCHYd8IRsgG0L/////AYMhHCAIIBR+IAkgE358IAogEn58IAsgEX58IBtCHYd8IR0gHUL/////AYMhHiAJIBR+IAogE358IAsgEn58IB1CHYd8IR8gH0L/////AYMhICAKIBR+IAsgE358IB9CHYd8ISEgIUL/////AYMhIiALIBR+ICFCHYd8ISMgI0L/////AYMhJCAjQh2HISUgAyAMfiAWQsAJfnwhJiAmQv////8BgyEnIAMgDX4gBCAMfnwgGELACX58ICZCHYd8ISggKEL/////AYMhKSADIA5+IAQgDX58IAUgDH58IBpCwAl+fCAoQh2HfCEqICpC/////wGDISsgAyAPfiAEIA5+fCAFIA1+fCAGIAx+fCAcQsAJfnwgKkIdh3whLCAsQv////8BgyEtIAMgEH4gBCAPfnwgBSAOfnwgBiANfnwgByAMfnwgHkLACX58ICxCHYd8IS4gLkL/////AYMhLyADIBF+IAQgEH58IAUgD358IAYgDn58IAcgDX58IAggDH58ICBCwAl+fCAuQh2HfCEwIDBC/////wGDITEgAyASfiAEIBF+fCAFIBB+fCAGIA9+fCAHIA5+fCAIIA1+fCAJIAx+fCAiQsAJfnwgMEIdh3whMiAyQv////8BgyEzIAMgE34gBCASfnwgBSARfnwgBiAQfnwgByAPfnwgCCAOfnwgCSANfnwgCiAMfnwgJELACX58IDJCHYd8ITQgNEL/////AYMhNSADIBR+IAQgE358IAUgEn58IAYgEX58IAcgEH58IAggD358IAkgDn58IAogDX58IAsgDH58ICVCwAl+fCA0Qh2HfCE2IDZC/////wGDITcgNkIdhyE4ICcgOELACX58ITkgOUL/////AYMhOiApIDlCHYd8ITsgO0L/////AYMhPCArIDtCHYd8IT0gACA6NwMAIAAgPDcDCCAAID03AxAgACAtNwMYIAAgLzcDICAAIDE3AyggACAzNwMwIAAgNTcDOCAAIDc3A0ALoAcBOn4gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsDQCADQgGGIQwgBEIBhiENIAVCAYYhDiAGQgGGIQ8gB0IBhiEQIAhCAYYhESAJQgGGIRIgCkIBhiETIA0gC34gDiAKfnwgDyAJfnwgECAIfnwhFCAUQv////8BgyEVIA4gC34gDyAKfnwgECAJfnwgCCAIfnwgFEIdh3whFiAWQv////8BgyEXIA8gC34gECAKfnwgESAJfnwgFkIdh3whGCAYQv////8BgyEZIBAgC34gESAKfnwgCSAJfnwgGEIdh3whGiAaQv////8BgyEbIBEgC34gEiAKfnwgGkIdh3whHCAcQv////8BgyEdIBIgC34gCiAKfnwgHEIdh3whHiAeQv////8BgyEfIBMgC34gHkIdh3whICAgQv////8BgyEhIAsgC34gIEIdh3whIiAiQv////8BgyEjICJCHYchJCADIAN+IBVCwAl+fCElICVC/////wGDISYgDCAEfiAXQsAJfnwgJUIdh3whJyAnQv////8BgyEoIAwgBX4gBCAEfnwgGULACX58ICdCHYd8ISkgKUL/////AYMhKiAMIAZ+IA0gBX58IBtCwAl+fCApQh2HfCErICtC/////wGDISwgDCAHfiANIAZ+fCAFIAV+fCAdQsAJfnwgK0Idh3whLSAtQv////8BgyEuIAwgCH4gDSAHfnwgDiAGfnwgH0LACX58IC1CHYd8IS8gL0L/////AYMhMCAMIAl+IA0gCH58IA4gB358IAYgBn58ICFCwAl+fCAvQh2HfCExIDFC/////wGDITIgDCAKfiANIAl+fCAOIAh+fCAPIAd+fCAjQsAJfnwgMUIdh3whMyAzQv////8BgyE0IAwgC34gDSAKfnwgDiAJfnwgDyAIfnwgByAHfnwgJELACX58IDNCHYd8ITUgNUL/////AYMhNiA1Qh2HITcgJiA3QsAJfnwhOCA4Qv////8BgyE5ICggOEIdh3whOiA6Qv////8BgyE7ICogOkIdh3whPCA5IQMgOyEEIDwhBSAsIQYgLiEHIDAhCCAyIQkgNCEKIDYhCyACQX9qIgINAAsgACADNwMAIAAgBDcDCCAAIAU3AxAgACAGNwMYIAAgBzcDICAAIAg3AyggACAJNwMwIAAgCjcDOCAAIAs3A0ALXAAgACABKQMANwMAIAAgASkDCDcDCCAAIAEpAxA3AxAgACABKQMYNwMYIAAgASkDIDcDICAAIAEpAyg3AyggACABKQMwNwMwIAAgASkDODcDOCAAIAEpA0A3A0AL/gEAIAAgASkDACACKQMAfSADKQMAfSAEKQMAfTcDACAAIAEpAwggAikDCH0gAykDCH0gBCkDCH03AwggACABKQMQIAIpAxB9IAMpAxB9IAQpAxB9NwMQIAAgASkDGCACKQMYfSADKQMYfSAEKQMYfTcDGCAAIAEpAyAgAikDIH0gAykDIH0gBCkDIH03AyAgACABKQMoIAIpAyh9IAMpAyh9IAQpAyh9NwMoIAAgASkDMCACKQMwfSADKQMwfSAEKQMwfTcDMCAAIAEpAzggAikDOH0gAykDOH0gBCkDOH03AzggACABKQNAIAIpA0B9IAMpA0B9IAQpA0B9NwNAC6oCARt+IAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCFIZCgICAgAJ8Qh6HIQogASAKQhN+fCELIAtC/////wGDIQwgAiALQh2HfCENIA1C/////wGDIQ4gAyANQh2HfCEPIA9C/////wGDIRAgBCAPQh2HfCERIBFC/////wGDIRIgBSARQh2HfCETIBNC/////wGDIRQgBiATQh2HfCEVIBVC/////wGDIRYgByAVQh2HfCEXIBdC/////wGDIRggCCAXQh2HfCEZIBlC/////wGDIRogCSAKQheGfSAZQh2HfCEbIAwgDoQgEIQgEoQgFIQgFoQgGIQgGoQgG4RQC84BACAAIAEpAwAgAikDAH0gAykDAH0gBCkDAH03AwAgACABKQMIIAIpAwh9IAQpAwh9NwMIIAAgASkDECACKQMQfSAEKQMQfTcDECAAIAEpAxggAikDGH0gBCkDGH03AxggACABKQMgIAIpAyB9IAQpAyB9NwMgIAAgASkDKCACKQMofSAEKQMofTcDKCAAIAEpAzAgAikDMH0gBCkDMH03AzAgACABKQM4IAIpAzh9IAQpAzh9NwM4IAAgASkDQCACKQNAfSAEKQNAfTcDQAuSAQAgACABKQMAIAIpAwB9NwMAIAAgASkDCCACKQMIfTcDCCAAIAEpAxAgAikDEH03AxAgACABKQMYIAIpAxh9NwMYIAAgASkDICACKQMgfTcDICAAIAEpAyggAikDKH03AyggACABKQMwIAIpAzB9NwMwIAAgASkDOCACKQM4fTcDOCAAIAEpA0AgAikDQH03A0ALkgEAIAAgASkDACACKQMAfDcDACAAIAEpAwggAikDCHw3AwggACABKQMQIAIpAxB8NwMQIAAgASkDGCACKQMYfDcDGCAAIAEpAyAgAikDIHw3AyAgACABKQMoIAIpAyh8NwMoIAAgASkDMCACKQMwfDcDMCAAIAEpAzggAikDOHw3AzggACABKQNAIAIpA0B8NwNAC8gDARh+IAEpAwBCAYYgAikDAHwgAykDAEIChn0hBCAEQv////8BgyEFIAEpAwhCAYYgAikDCHwgAykDCEIChn0hBiAGQv////8BgyEHIAEpAxBCAYYgAikDEHwgAykDEEIChn0hCCAIQv////8BgyEJIAEpAxhCAYYgAikDGHwgAykDGEIChn0hCiAKQv////8BgyELIAEpAyBCAYYgAikDIHwgAykDIEIChn0hDCAMQv////8BgyENIAEpAyhCAYYgAikDKHwgAykDKEIChn0hDiAOQv////8BgyEPIAEpAzBCAYYgAikDMHwgAykDMEIChn0hECAQQv////8BgyERIAEpAzhCAYYgAikDOHwgAykDOEIChn0hEiASQv////8BgyETIAcgBEIdh3whFCAJIAZCHYd8IRUgCyAIQh2HfCEWIA0gCkIdh3whFyAPIAxCHYd8IRggESAOQh2HfCEZIBMgEEIdh3whGiABKQNAQgGGIAIpA0B8IAMpA0BCAoZ9IBJCHYd8IRsgACAFNwMAIAAgFDcDCCAAIBU3AxAgACAWNwMYIAAgFzcDICAAIBg3AyggACAZNwMwIAAgGjcDOCAAIBs3A0AL9wIBGH4gASkDAEIChiACKQMAfCEDIANC/////wGDIQQgASkDCEIChiACKQMIfCEFIAVC/////wGDIQYgASkDEEIChiACKQMQfCEHIAdC/////wGDIQggASkDGEIChiACKQMYfCEJIAlC/////wGDIQogASkDIEIChiACKQMgfCELIAtC/////wGDIQwgASkDKEIChiACKQMofCENIA1C/////wGDIQ4gASkDMEIChiACKQMwfCEPIA9C/////wGDIRAgASkDOEIChiACKQM4fCERIBFC/////wGDIRIgBiADQh2HfCETIAggBUIdh3whFCAKIAdCHYd8IRUgDCAJQh2HfCEWIA4gC0Idh3whFyAQIA1CHYd8IRggEiAPQh2HfCEZIAEpA0BCAoYgAikDQHwgEUIdh3whGiAAIAQ3AwAgACATNwMIIAAgFDcDECAAIBU3AxggACAWNwMgIAAgFzcDKCAAIBg3AzAgACAZNwM4IAAgGjcDQAutAQAgACABKQMAQgGGIAIpAwB9NwMAIAAgASkDCEIBhiACKQMIfTcDCCAAIAEpAxBCAYYgAikDEH03AxAgACABKQMYQgGGIAIpAxh9NwMYIAAgASkDIEIBhiACKQMgfTcDICAAIAEpAyhCAYYgAikDKH03AyggACABKQMwQgGGIAIpAzB9NwMwIAAgASkDOEIBhiACKQM4fTcDOCAAIAEpA0BCAYYgAikDQH03A0ALyAICA38KfiAAQcgAbEEwaiEAIAFByABsQTBqIQEgA0HIAGwhAyAAIANqIQcDQEIAIQlCACEKQgAhC0IAIQxCACENQgAhDkIAIQ9CACEQQgAhEUEAIQUgASEGA0BCACAFIARGrX0hCCAJIAggBikDAIOEIQkgCiAIIAYpAwiDhCEKIAsgCCAGKQMQg4QhCyAMIAggBikDGIOEIQwgDSAIIAYpAyCDhCENIA4gCCAGKQMog4QhDiAPIAggBikDMIOEIQ8gECAIIAYpAziDhCEQIBEgCCAGKQNAg4QhESAGIANqIQYgBUEBaiEFIAUgAkkNAAsgACAJNwMAIAAgCjcDCCAAIAs3AxAgACAMNwMYIAAgDTcDICAAIA43AyggACAPNwMwIAAgEDcDOCAAIBE3A0AgAEHIAGohACABQcgAaiEBIAAgB0kNAAsLC4cDBQBBkBALSKN4WRMAAAAAUG5aDwAAAADdKnYQAAAAAIKaFAAAAAAAB4CJHgAAAAC8uzwAAAAAAB0zzhkAAAAA/23FHQAAAABsA1IAAAAAAABB2BALSAEAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAABBoBELSEmHpgwAAAAAr5GlEAAAAAAi1YkPAAAAAH1l6x8AAAAA+H92AQAAAABDRMMfAAAAAOLMMQYAAAAAAJI6AgAAAACT/C0AAAAAAABBsBILSFfxsgYAAAAAody0HgAAAAC6VewAAAAAAAU1KQAAAAAADgATHQAAAAB5d3kAAAAAADpmnBMAAAAA/9uKGwAAAADZBiQAAAAAAABB+BILSERi7BgAAAAAhuOeBwAAAADeZOMLAAAAAN20Zx0AAAAAI2TLCgAAAAAOkJ0CAAAAALArRgIAAAAAti4hEAAAAABTJzoAAAAAAA==")));
     fieldCache = kernel ? wasmField(kernel, ED25519_P, 32) : bigintField(ED25519_P, folding(255n, 19n));
   }
   return fieldCache;
@@ -317,18 +274,18 @@ type ProjectivePoint<T> =
   | { readonly px: T; readonly py: T; readonly pz: T }
   | { readonly ex: T; readonly ey: T; readonly ez: T };
 
-function projectiveCoordinates<T>(point: ProjectivePoint<T>): [T, T, T] {
+function projectiveCoordinates<T>(point: ProjectivePoint<T>, what: string): [T, T, T] {
   if (typeof point !== "object" || point === null || point.constructor === Object) {
-    throw new TypeError("expected a point of noble-curves; plain { x, y } goes to the Affine function");
+    throw new TypeError(`${what}: expected a point of noble-curves; plain { x, y } goes to the Affine function`);
   }
   if ("X" in point) return [point.X, point.Y, point.Z];
   return "px" in point ? [point.px, point.py, point.pz] : [point.ex, point.ey, point.ez];
 }
 
 /** The identity satisfies the equation of any curve, so a class that names its field is held to it. */
-function requireField(point: object, order: bigint): void {
+function requireField(point: object, order: bigint, what: string): void {
   const own = (point.constructor as { Fp?: { ORDER?: bigint } } | undefined)?.Fp?.ORDER;
-  if (own !== undefined && own !== order) throw new RangeError("the point is not on the curve");
+  if (own !== undefined && own !== order) throw new RangeError(`${what}: the point is not on the curve`);
 }
 
 /** x = X / Z and y = Y / Z. An Edwards point also has T, with x y = T / Z. */
@@ -339,10 +296,10 @@ interface Coordinates<E> {
   readonly T?: E;
 }
 
-function requireCoordinates(values: bigint[], p: bigint): bigint[] {
+function requireCoordinates(values: bigint[], p: bigint, what: string): bigint[] {
   for (const value of values) {
-    if (typeof value !== "bigint") throw new TypeError("expected a point with coordinates in this curve's field");
-    if (value < 0n || value >= p) throw new RangeError("a coordinate is not in [0, p)");
+    if (typeof value !== "bigint") throw new TypeError(`${what}: expected a point with coordinates in this curve's field`);
+    if (value < 0n || value >= p) throw new RangeError(`${what}: a coordinate is not in [0, p)`);
   }
   return values;
 }
@@ -388,15 +345,12 @@ function fromBase64(base64: string): Uint8Array {
 /** Arithmetic modulo m, on numbered registers. */
 interface Field {
   load(out: number, x: bigint): void;
-  store(a: number): bigint;
   mul(out: number, a: number, b: number): void;
   sqr(out: number, a: number, times: number): void;
   /** 1 or 0. */
   equal(a: number, b: number): number;
   /** Copies entry `index` of a table of `count`, each of `width` registers. A kernel reads them all. */
   lookUp(out: number, table: number, count: number, width: number, index: number): void;
-  /** For a table of distinct values that never change: gives a register's place in it, or 0. */
-  finder(table: number, count: number): (a: number) => number;
   /** A group of the kernel's formulas, or else the same on bigint. */
   formulas<T>(group: string, onBigint?: (reg: bigint[], reduce: (x: bigint) => bigint) => T): T;
 }
@@ -415,11 +369,6 @@ function unlessRefused<T>(start: () => T): T | undefined {
 function wasmField(kernel: Kernel, m: bigint, size: number): Field {
   const view = new DataView(kernel.memory.buffer);
   const write = (x: bigint): void => writeNumber(view, mod(x, m), size);
-  const read = (): bigint => {
-    let x = view.getBigUint64(size - 8, true);
-    for (let i = size - 16; i >= 0; i -= 8) x = (x << 64n) | view.getBigUint64(i, true);
-    return x;
-  };
   const copyWords = (out: Int32Array): Int32Array => {
     for (let i = 0; i < out.length; i++) out[i] = view.getInt32(4 * i, true);
     return out;
@@ -436,10 +385,6 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       write(x);
       kernel.enter(out);
     },
-    store(a) {
-      kernel.leave(a);
-      return read();
-    },
     mul: kernel.mul,
     sqr: kernel.sqr,
     equal(a, b) {
@@ -449,16 +394,6 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       return holds(kept);
     },
     lookUp: kernel.lookUp,
-    finder(table, count) {
-      const entries = Array.from({ length: count }, (_, i) => {
-        kernel.leave(table + i);
-        return copyWords(new Int32Array(size / 4));
-      });
-      return (a) => {
-        kernel.leave(a);
-        return entries.reduce((place, entry, i) => place | (i * holds(entry)), 0);
-      };
-    },
     formulas<T>(group: string): T {
       const own = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
       return Object.fromEntries(own.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
@@ -473,7 +408,6 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
     load(out, x) {
       reg[out] = x % m;
     },
-    store,
     mul(out, a, b) {
       reg[out] = reduce((reg[a] as bigint) * (reg[b] as bigint));
     },
@@ -485,10 +419,6 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
     equal: (a, b) => Number(store(a) === store(b)),
     lookUp(out, table, _count, width, index) {
       for (let i = 0; i < width; i++) reg[out + i] = reg[table + width * index + i] as bigint;
-    },
-    finder(table, count) {
-      const entries = Array.from({ length: count }, (_, i) => store(table + i));
-      return (a) => Math.max(0, entries.indexOf(store(a)));
     },
     formulas: (_group, onBigint) => (onBigint as NonNullable<typeof onBigint>)(reg, reduce),
   };
@@ -506,10 +436,13 @@ function folding(bits: bigint, offset: bigint): (x: bigint) => bigint {
 }
 
 /** Values go in and out through a buffer at the start of the memory. Each kernel has the parts that its users call. */
-interface Kernel extends Pick<Field, "mul" | "sqr" | "lookUp"> {
+interface Kernel {
   memory: { buffer: ArrayBuffer };
   enter(out: number): void;
   leave(a: number): void;
+  mul(out: number, a: number, b: number): void;
+  sqr(out: number, a: number, times: number): void;
+  lookUp: Field["lookUp"];
 }
 
 /** Writes x to the first `size` bytes of a kernel's buffer. */

@@ -11,10 +11,10 @@ const ED25519_P = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffff
  * Cost: 600 division steps (Bernstein and Yang). No step branches on x.
  */
 export function invert(x: bigint): bigint {
-  if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
+  if (typeof x !== "bigint") throw new TypeError("invert: x must be a bigint");
   const { inverse } = field();
   const result = inverse(x, 0);
-  if (result === 0n) throw new RangeError("0 has no inverse");
+  if (result === 0n) throw new RangeError("invert: x is 0, and 0 has no inverse");
   return result;
 }
 
@@ -27,7 +27,7 @@ export function invert(x: bigint): bigint {
  * Cost: 251 squarings, 11 multiplications, 4 registers.
  */
 export function powP58(x: bigint): bigint {
-  if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
+  if (typeof x !== "bigint") throw new TypeError("powP58: x must be a bigint");
   const { load, sqr, mul, store } = field();
   const r0 = 0, r1 = 1, r2 = 2, r3 = 3;
   load(r0, x);
@@ -65,21 +65,18 @@ export function powP58(x: bigint): bigint {
  * Cost of the power: 251 squarings, 11 multiplications, 4 registers.
  */
 export function sqrt(x: bigint): bigint {
-  if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
+  if (typeof x !== "bigint") throw new TypeError("sqrt: x must be a bigint");
   const { load, sqr, equal, store } = field();
-  const square = 15, check = 16;
+  const square = 12, check = 13;
   load(square, x);
-  const root = sqrtRoot(square);
+  const root = squareRoot(square);
   sqr(check, root, 1);
-  if (!equal(check, square)) throw new RangeError("x is not a square modulo p");
+  if (!equal(check, square)) throw new RangeError("sqrt: x is not a square modulo p");
   return store(root);
 }
 
-/**
- * x^((q - 1) / 2), where q is the odd part of p - 1: 251 squarings, 11 multiplications, 4 registers. Returns the
- * register of the result.
- */
-function sqrtChain(x: number): number {
+/** x^((p - 5) / 8): 251 squarings, 11 multiplications, 4 registers. Returns the register of the result. */
+function rootChain(x: number): number {
   const { sqr, mul } = field();
   const r1 = 4, r2 = 5, r3 = 6;
   sqr(r1, x, 1); // x^2
@@ -108,61 +105,21 @@ function sqrtChain(x: number): number {
 }
 
 /**
- * A root of x if it has one, by Tonelli and Shanks. With p - 1 = 2^2 q, the guess x^((q + 1) / 2) squares to x t, where
- * t = x^q is a root of unity. If t g^k = 1, the guess times g^(k / 2) is a root. Returns its register.
+ * A root of x if it has one, for p = 5 mod 8: the root that Atkin's formula gives. The guess x^((p + 3) / 8) squares to
+ * x t, where t is 1 or -1. Returns its register.
  */
-function sqrtRoot(x: number): number {
-  const { mul, sqr } = field();
-  const { digitOf, scale } = sqrtRootTables();
-  const root = 7, t = 8;
-  const w = sqrtChain(x);
+function squareRoot(x: number): number {
+  const { mul, load, lookUp, equal } = field();
+  const root = 7, t = 8, one = 9, factors = 10;
+  const w = rootChain(x);
   mul(root, x, w);
   mul(t, root, w);
-
-  // k in base 4. It is found by halving (Pornin, ePrint 2023/828): a power of y shows the lower digits, and taking
-  // those out of y leaves the upper ones.
-  const k: number[] = [];
-  const logarithm = (y: number, count: number): void => {
-    if (count === 1) return void k.push(digitOf(y));
-    const first = k.length, lower = count >> 1;
-    sqr(y + 1, y, 2 * (count - lower));
-    logarithm(y + 1, lower);
-    for (let i = 0; i < lower; i++) scale(y, 1 - count + i, k[first + i] as number);
-    logarithm(y, count - lower);
-  };
-  logarithm(t, 1);
-  for (let i = 0; i < 1; i++) scale(root, i, (((k[i] as number) + 4 * (k[i + 1] ?? 0)) >> 1) % 4);
-  // Times -1 where that gives the root that is usual for this kind of prime.
-  scale(root, 0, ((3 >> ((k[0] as number) >> 1)) & 1) * (4 / 2));
+  load(one, 1n);
+  load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.
+  load(factors + 1, -1n);
+  lookUp(factors, factors, 2, 1, equal(t, one));
+  mul(root, root, factors);
   return root;
-}
-
-let sqrtRootCache: { digitOf(y: number): number; scale(y: number, row: number, digit: number): void } | undefined;
-
-/** Built on first use. Entry d of row i is g^(d 4^i), for a g of order 2^2. No address depends on a digit. */
-function sqrtRootTables(): NonNullable<typeof sqrtRootCache> {
-  if (sqrtRootCache !== undefined) return sqrtRootCache;
-  const { load, mul, sqr, finder, lookUp } = field();
-  const step = 9, entry = 10;
-  const table = 11;
-  const rootOfUnity = 0x2b8324804fc1df0b2b4d00993dfbd7a72f431806ad2fe478c4ee1b274a0ea0b0n; // g
-  load(step, rootOfUnity);
-  let row = table;
-  for (let i = 0; i < 1; i++) {
-    row = table + 4 * i;
-    load(row, 1n);
-    for (let d = 1; d < 4; d++) mul(row + d, row + d - 1, step);
-    sqr(step, step, 2);
-  }
-  const find = finder(row, 4);
-  sqrtRootCache = {
-    digitOf: (y) => (4 - find(y)) % 4,
-    scale(y, row, digit) {
-      lookUp(entry, table + 4 * row, 4, 1, digit);
-      mul(y, y, entry);
-    },
-  };
-  return sqrtRootCache;
 }
 
 let fieldCache: Field | undefined;
@@ -173,7 +130,7 @@ let fieldCache: Field | undefined;
  */
 function field(): Field {
   if (fieldCache === undefined) {
-    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABEwNgA39/fwBgAX8AYAV/f39/fwADCQgAAAEBAAACAQUEAQEBAQc4BwZtZW1vcnkCAANtdWwAAANzcXIAAQVlbnRlcgACBWxlYXZlAAMGbG9va1VwAAYGaW52ZXJ0AAcK1isIKwAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQIgACABIAIQBAsgACAAQcgAbEEwaiEAIAFByABsQTBqIQEgACABIAIQBQu7AQAgAEHIAGxBMGohACAAQQApAABC/////wGDNwMAIABBACkAA0IFh0L/////AYM3AwggAEEAKQAHQgKHQv////8BgzcDECAAQQApAApCB4dC/////wGDNwMYIABBACkADkIEh0L/////AYM3AyAgAEEAKQASQgGHQv////8BgzcDKCAAQQApABVCBodC/////wGDNwMwIABBACkAGUIDh0L/////AYM3AzggAEEAKQAdQv////8BgzcDQAuiBQE2fiAAQcgAbEEwaiEAIAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCFIZCgICAYHxCHochCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDEJtfSEcIBxC/////wGDIR0gDiAcQh2HfCEeIB5C/////wGDIR8gECAeQh2HfCEgICBC/////wGDISEgEiAgQh2HfCEiICJC/////wGDISMgFCAiQh2HfCEkICRC/////wGDISUgFiAkQh2HfCEmICZC/////wGDIScgGCAmQh2HfCEoIChC/////wGDISkgGiAoQh2HfCEqICpC/////wGDISsgG0KAgIAEfSAqQh2HfCEsICxCP4chLSAdIC0gHSAMhYOFIS4gHyAtIB8gDoWDhSEvICEgLSAhIBCFg4UhMCAjIC0gIyAShYOFITEgJSAtICUgFIWDhSEyICcgLSAnIBaFg4UhMyApIC0gKSAYhYOFITQgKyAtICsgGoWDhSE1ICwgLSAsIBuFg4UhNkEAIC5CAIYgL0IdhoQgMEI6hoQ3AwBBCCAwQgaIIDFCF4aEIDJCNIaENwMAQRAgMkIMiCAzQhGGhCA0Qi6GhDcDAEEYIDRCEoggNUILhoQgNkIohoQ3AwALzwgBO34gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsgAikDACEMIAIpAwghDSACKQMQIQ4gAikDGCEPIAIpAyAhECACKQMoIREgAikDMCESIAIpAzghEyACKQNAIRQgBCAUfiAFIBN+fCAGIBJ+fCAHIBF+fCAIIBB+fCAJIA9+fCAKIA5+fCALIA1+fCEVIBVC/////wGDIRYgBSAUfiAGIBN+fCAHIBJ+fCAIIBF+fCAJIBB+fCAKIA9+fCALIA5+fCAVQh2HfCEXIBdC/////wGDIRggBiAUfiAHIBN+fCAIIBJ+fCAJIBF+fCAKIBB+fCALIA9+fCAXQh2HfCEZIBlC/////wGDIRogByAUfiAIIBN+fCAJIBJ+fCAKIBF+fCALIBB+fCAZQh2HfCEbIBtC/////wGDIRwgCCAUfiAJIBN+fCAKIBJ+fCALIBF+fCAbQh2HfCEdIB1C/////wGDIR4gCSAUfiAKIBN+fCALIBJ+fCAdQh2HfCEfIB9C/////wGDISAgCiAUfiALIBN+fCAfQh2HfCEhICFC/////wGDISIgCyAUfiAhQh2HfCEjICNC/////wGDISQgI0IdhyElIAMgDH4gFkLACX58ISYgJkL/////AYMhJyADIA1+IAQgDH58IBhCwAl+fCAmQh2HfCEoIChC/////wGDISkgAyAOfiAEIA1+fCAFIAx+fCAaQsAJfnwgKEIdh3whKiAqQv////8BgyErIAMgD34gBCAOfnwgBSANfnwgBiAMfnwgHELACX58ICpCHYd8ISwgLEL/////AYMhLSADIBB+IAQgD358IAUgDn58IAYgDX58IAcgDH58IB5CwAl+fCAsQh2HfCEuIC5C/////wGDIS8gAyARfiAEIBB+fCAFIA9+fCAGIA5+fCAHIA1+fCAIIAx+fCAgQsAJfnwgLkIdh3whMCAwQv////8BgyExIAMgEn4gBCARfnwgBSAQfnwgBiAPfnwgByAOfnwgCCANfnwgCSAMfnwgIkLACX58IDBCHYd8ITIgMkL/////AYMhMyADIBN+IAQgEn58IAUgEX58IAYgEH58IAcgD358IAggDn58IAkgDX58IAogDH58ICRCwAl+fCAyQh2HfCE0IDRC/////wGDITUgAyAUfiAEIBN+fCAFIBJ+fCAGIBF+fCAHIBB+fCAIIA9+fCAJIA5+fCAKIA1+fCALIAx+fCAlQsAJfnwgNEIdh3whNiA2Qv////8BgyE3IDZCHYchOCAnIDhCwAl+fCE5IDlC/////wGDITogKSA5Qh2HfCE7IDtC/////wGDITwgKyA7Qh2HfCE9IAAgOjcDACAAIDw3AwggACA9NwMQIAAgLTcDGCAAIC83AyAgACAxNwMoIAAgMzcDMCAAIDU3AzggACA3NwNAC6AHATp+IAEpAwAhAyABKQMIIQQgASkDECEFIAEpAxghBiABKQMgIQcgASkDKCEIIAEpAzAhCSABKQM4IQogASkDQCELA0AgA0IBhiEMIARCAYYhDSAFQgGGIQ4gBkIBhiEPIAdCAYYhECAIQgGGIREgCUIBhiESIApCAYYhEyANIAt+IA4gCn58IA8gCX58IBAgCH58IRQgFEL/////AYMhFSAOIAt+IA8gCn58IBAgCX58IAggCH58IBRCHYd8IRYgFkL/////AYMhFyAPIAt+IBAgCn58IBEgCX58IBZCHYd8IRggGEL/////AYMhGSAQIAt+IBEgCn58IAkgCX58IBhCHYd8IRogGkL/////AYMhGyARIAt+IBIgCn58IBpCHYd8IRwgHEL/////AYMhHSASIAt+IAogCn58IBxCHYd8IR4gHkL/////AYMhHyATIAt+IB5CHYd8ISAgIEL/////AYMhISALIAt+ICBCHYd8ISIgIkL/////AYMhIyAiQh2HISQgAyADfiAVQsAJfnwhJSAlQv////8BgyEmIAwgBH4gF0LACX58ICVCHYd8IScgJ0L/////AYMhKCAMIAV+IAQgBH58IBlCwAl+fCAnQh2HfCEpIClC/////wGDISogDCAGfiANIAV+fCAbQsAJfnwgKUIdh3whKyArQv////8BgyEsIAwgB34gDSAGfnwgBSAFfnwgHULACX58ICtCHYd8IS0gLUL/////AYMhLiAMIAh+IA0gB358IA4gBn58IB9CwAl+fCAtQh2HfCEvIC9C/////wGDITAgDCAJfiANIAh+fCAOIAd+fCAGIAZ+fCAhQsAJfnwgL0Idh3whMSAxQv////8BgyEyIAwgCn4gDSAJfnwgDiAIfnwgDyAHfnwgI0LACX58IDFCHYd8ITMgM0L/////AYMhNCAMIAt+IA0gCn58IA4gCX58IA8gCH58IAcgB358ICRCwAl+fCAzQh2HfCE1IDVC/////wGDITYgNUIdhyE3ICYgN0LACX58ITggOEL/////AYMhOSAoIDhCHYd8ITogOkL/////AYMhOyAqIDpCHYd8ITwgOSEDIDshBCA8IQUgLCEGIC4hByAwIQggMiEJIDQhCiA2IQsgAkF/aiICDQALIAAgAzcDACAAIAQ3AwggACAFNwMQIAAgBjcDGCAAIAc3AyAgACAINwMoIAAgCTcDMCAAIAo3AzggACALNwNAC8gCAgN/Cn4gAEHIAGxBMGohACABQcgAbEEwaiEBIANByABsIQMgACADaiEHA0BCACEJQgAhCkIAIQtCACEMQgAhDUIAIQ5CACEPQgAhEEIAIRFBACEFIAEhBgNAQgAgBSAERq19IQggCSAIIAYpAwCDhCEJIAogCCAGKQMIg4QhCiALIAggBikDEIOEIQsgDCAIIAYpAxiDhCEMIA0gCCAGKQMgg4QhDSAOIAggBikDKIOEIQ4gDyAIIAYpAzCDhCEPIBAgCCAGKQM4g4QhECARIAggBikDQIOEIREgBiADaiEGIAVBAWohBSAFIAJJDQALIAAgCTcDACAAIAo3AwggACALNwMQIAAgDDcDGCAAIA03AyAgACAONwMoIAAgDzcDMCAAIBA3AzggACARNwNAIABByABqIQAgAUHIAGohASAAIAdJDQALC+gRAgR/MX5BwAAhA0EAIQFBACECA0AgASABKQOYDDcD+AkgASACQQN2KQAAIAJBB3GtiEL/////A4M3A8AKIAFCADcDiAsgAUIANwPQCyABQQhqIQEgAkEeaiECIAEgA00NAAtB0AtCATcDAEJ/IQVBFCEEAkADQEEAKQP4CUEIKQP4CUIehnwhBkEAKQPACkEIKQPACkIehnwhB0IBIQhCgICAgBAhCUIeIQ4DQCAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgDkIKfSEOIA5CAFINAAsgCMQhEyAIIBN9QiCHIRQgCcQhFSAJIBV9QiCHIRZBACkD+AkhF0EAKQPACiEYIBMgF34gFCAYfnxCHochGSAVIBd+IBYgGH58Qh6HIRpBCCEBA0AgASkD+AkhGyABKQPACiEcIBMgG34gFCAcfnwgGXwhHSABIB1C/////wODNwPwCSAdQh6HIRkgFSAbfiAWIBx+fCAafCEeIAEgHkL/////A4M3A7gKIB5CHochGiABQQhqIQEgASADTQ0ACyADIBk3A/gJIAMgGjcDwAogCMQhHyAIIB99QiCHISAgCcQhISAJICF9QiCHISJBACkDiAshI0EAKQPQCyEkIB9BwAApA4gLQj+HgyAgQcAAKQPQC0I/h4N8ISUgJSAfICN+ICAgJH58QuXr0LwBfiAlfEL/////A4N9ISYgIUHAACkDiAtCP4eDICJBwAApA9ALQj+Hg3whJyAnICEgI34gIiAkfnxC5evQvAF+ICd8Qv////8Dg30hKCAfICN+ICAgJH58ICZBACkDmAx+fEIehyEpICEgI34gIiAkfnwgKEEAKQOYDH58Qh6HISpBCCEBA0AgASkDiAshKyABKQPQCyEsIB8gK34gICAsfnwgJiABKQOYDH58ICl8IS0gASAtQv////8DgzcDgAsgLUIehyEpICEgK34gIiAsfnwgKCABKQOYDH58ICp8IS4gASAuQv////8DgzcDyAsgLkIehyEqIAFBCGohASABQcAATQ0AC0HAACApNwOIC0HAACAqNwPQCyAEQX9qIgQNAAsLIAMpA/gJQj+HQgGEIS9BwAApA4gLQj+HITBCACExQQAhAQNAIAEpA4gLIAEpA5gMIDB+fSAvfiAxfCEyIAEgMkL/////A4M3A4gLIDJCHochMSABQQhqIQEgAUHAAEkNAAtBwABBwAApA4gLQcAAKQOYDCAwfn0gL34gMXw3A4gLQcAAKQOIC0I/hyEzQgAhNEEAIQEDQCABKQOICyABKQOYDCAzfn1CAX4gNHwhNSABIDVC/////wODNwOICyA1Qh6HITQgAUEIaiEBIAFBwABJDQALQcAAQcAAKQOIC0HAACkDmAwgM359QgF+IDR8NwOIC0EAIQFBACECA0AgAkEDdiACQQN2MQAAQgEgAkEHca2GQgF9gyABKQOICyACQQdxrYaENwAAIAFBCGohASACQR5qIQIgAUHAAE0NAAsLC08BAEGYDAtI7f//PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP9/AAAAAAAA")));
+    const kernel = unlessRefused(() => instantiate(fromBase64("AGFzbQEAAAABEwNgA39/fwBgAX8AYAV/f39/fwADCQgAAAEBAAACAQUEAQEBAQc4BwZtZW1vcnkCAANtdWwAAANzcXIAAQVlbnRlcgACBWxlYXZlAAMGbG9va1VwAAYGaW52ZXJ0AAcK1isIKwAgAEHIAGxBMGohACABQcgAbEEwaiEBIAJByABsQTBqIQIgACABIAIQBAsgACAAQcgAbEEwaiEAIAFByABsQTBqIQEgACABIAIQBQu7AQAgAEHIAGxBMGohACAAQQApAABC/////wGDNwMAIABBACkAA0IFh0L/////AYM3AwggAEEAKQAHQgKHQv////8BgzcDECAAQQApAApCB4dC/////wGDNwMYIABBACkADkIEh0L/////AYM3AyAgAEEAKQASQgGHQv////8BgzcDKCAAQQApABVCBodC/////wGDNwMwIABBACkAGUIDh0L/////AYM3AzggAEEAKQAdQv////8BgzcDQAuiBQE2fiAAQcgAbEEwaiEAIAApAwAhASAAKQMIIQIgACkDECEDIAApAxghBCAAKQMgIQUgACkDKCEGIAApAzAhByAAKQM4IQggACkDQCEJIAlCDYdCFIZCgICAYHxCHochCiABIApCE358IQsgC0L/////AYMhDCACIAtCHYd8IQ0gDUL/////AYMhDiADIA1CHYd8IQ8gD0L/////AYMhECAEIA9CHYd8IREgEUL/////AYMhEiAFIBFCHYd8IRMgE0L/////AYMhFCAGIBNCHYd8IRUgFUL/////AYMhFiAHIBVCHYd8IRcgF0L/////AYMhGCAIIBdCHYd8IRkgGUL/////AYMhGiAJIApCF4Z9IBlCHYd8IRsgDEJtfSEcIBxC/////wGDIR0gDiAcQh2HfCEeIB5C/////wGDIR8gECAeQh2HfCEgICBC/////wGDISEgEiAgQh2HfCEiICJC/////wGDISMgFCAiQh2HfCEkICRC/////wGDISUgFiAkQh2HfCEmICZC/////wGDIScgGCAmQh2HfCEoIChC/////wGDISkgGiAoQh2HfCEqICpC/////wGDISsgG0KAgIAEfSAqQh2HfCEsICxCP4chLSAdIC0gHSAMhYOFIS4gHyAtIB8gDoWDhSEvICEgLSAhIBCFg4UhMCAjIC0gIyAShYOFITEgJSAtICUgFIWDhSEyICcgLSAnIBaFg4UhMyApIC0gKSAYhYOFITQgKyAtICsgGoWDhSE1ICwgLSAsIBuFg4UhNkEAIC5CAIYgL0IdhoQgMEI6hoQ3AwBBCCAwQgaIIDFCF4aEIDJCNIaENwMAQRAgMkIMiCAzQhGGhCA0Qi6GhDcDAEEYIDRCEoggNUILhoQgNkIohoQ3AwALzwgBO34gASkDACEDIAEpAwghBCABKQMQIQUgASkDGCEGIAEpAyAhByABKQMoIQggASkDMCEJIAEpAzghCiABKQNAIQsgAikDACEMIAIpAwghDSACKQMQIQ4gAikDGCEPIAIpAyAhECACKQMoIREgAikDMCESIAIpAzghEyACKQNAIRQgBCAUfiAFIBN+fCAGIBJ+fCAHIBF+fCAIIBB+fCAJIA9+fCAKIA5+fCALIA1+fCEVIBVC/////wGDIRYgBSAUfiAGIBN+fCAHIBJ+fCAIIBF+fCAJIBB+fCAKIA9+fCALIA5+fCAVQh2HfCEXIBdC/////wGDIRggBiAUfiAHIBN+fCAIIBJ+fCAJIBF+fCAKIBB+fCALIA9+fCAXQh2HfCEZIBlC/////wGDIRogByAUfiAIIBN+fCAJIBJ+fCAKIBF+fCALIBB+fCAZQh2HfCEbIBtC/////wGDIRwgCCAUfiAJIBN+fCAKIBJ+fCALIBF+fCAbQh2HfCEdIB1C/////wGDIR4gCSAUfiAKIBN+fCALIBJ+fCAdQh2HfCEfIB9C/////wGDISAgCiAUfiALIBN+fCAfQh2HfCEhICFC/////wGDISIgCyAUfiAhQh2HfCEjICNC/////wGDISQgI0IdhyElIAMgDH4gFkLACX58ISYgJkL/////AYMhJyADIA1+IAQgDH58IBhCwAl+fCAmQh2HfCEoIChC/////wGDISkgAyAOfiAEIA1+fCAFIAx+fCAaQsAJfnwgKEIdh3whKiAqQv////8BgyErIAMgD34gBCAOfnwgBSANfnwgBiAMfnwgHELACX58ICpCHYd8ISwgLEL/////AYMhLSADIBB+IAQgD358IAUgDn58IAYgDX58IAcgDH58IB5CwAl+fCAsQh2HfCEuIC5C/////wGDIS8gAyARfiAEIBB+fCAFIA9+fCAGIA5+fCAHIA1+fCAIIAx+fCAgQsAJfnwgLkIdh3whMCAwQv////8BgyExIAMgEn4gBCARfnwgBSAQfnwgBiAPfnwgByAOfnwgCCANfnwgCSAMfnwgIkLACX58IDBCHYd8ITIgMkL/////AYMhMyADIBN+IAQgEn58IAUgEX58IAYgEH58IAcgD358IAggDn58IAkgDX58IAogDH58ICRCwAl+fCAyQh2HfCE0IDRC/////wGDITUgAyAUfiAEIBN+fCAFIBJ+fCAGIBF+fCAHIBB+fCAIIA9+fCAJIA5+fCAKIA1+fCALIAx+fCAlQsAJfnwgNEIdh3whNiA2Qv////8BgyE3IDZCHYchOCAnIDhCwAl+fCE5IDlC/////wGDITogKSA5Qh2HfCE7IDtC/////wGDITwgKyA7Qh2HfCE9IAAgOjcDACAAIDw3AwggACA9NwMQIAAgLTcDGCAAIC83AyAgACAxNwMoIAAgMzcDMCAAIDU3AzggACA3NwNAC6AHATp+IAEpAwAhAyABKQMIIQQgASkDECEFIAEpAxghBiABKQMgIQcgASkDKCEIIAEpAzAhCSABKQM4IQogASkDQCELA0AgA0IBhiEMIARCAYYhDSAFQgGGIQ4gBkIBhiEPIAdCAYYhECAIQgGGIREgCUIBhiESIApCAYYhEyANIAt+IA4gCn58IA8gCX58IBAgCH58IRQgFEL/////AYMhFSAOIAt+IA8gCn58IBAgCX58IAggCH58IBRCHYd8IRYgFkL/////AYMhFyAPIAt+IBAgCn58IBEgCX58IBZCHYd8IRggGEL/////AYMhGSAQIAt+IBEgCn58IAkgCX58IBhCHYd8IRogGkL/////AYMhGyARIAt+IBIgCn58IBpCHYd8IRwgHEL/////AYMhHSASIAt+IAogCn58IBxCHYd8IR4gHkL/////AYMhHyATIAt+IB5CHYd8ISAgIEL/////AYMhISALIAt+ICBCHYd8ISIgIkL/////AYMhIyAiQh2HISQgAyADfiAVQsAJfnwhJSAlQv////8BgyEmIAwgBH4gF0LACX58ICVCHYd8IScgJ0L/////AYMhKCAMIAV+IAQgBH58IBlCwAl+fCAnQh2HfCEpIClC/////wGDISogDCAGfiANIAV+fCAbQsAJfnwgKUIdh3whKyArQv////8BgyEsIAwgB34gDSAGfnwgBSAFfnwgHULACX58ICtCHYd8IS0gLUL/////AYMhLiAMIAh+IA0gB358IA4gBn58IB9CwAl+fCAtQh2HfCEvIC9C/////wGDITAgDCAJfiANIAh+fCAOIAd+fCAGIAZ+fCAhQsAJfnwgL0Idh3whMSAxQv////8BgyEyIAwgCn4gDSAJfnwgDiAIfnwgDyAHfnwgI0LACX58IDFCHYd8ITMgM0L/////AYMhNCAMIAt+IA0gCn58IA4gCX58IA8gCH58IAcgB358ICRCwAl+fCAzQh2HfCE1IDVC/////wGDITYgNUIdhyE3ICYgN0LACX58ITggOEL/////AYMhOSAoIDhCHYd8ITogOkL/////AYMhOyAqIDpCHYd8ITwgOSEDIDshBCA8IQUgLCEGIC4hByAwIQggMiEJIDQhCiA2IQsgAkF/aiICDQALIAAgAzcDACAAIAQ3AwggACAFNwMQIAAgBjcDGCAAIAc3AyAgACAINwMoIAAgCTcDMCAAIAo3AzggACALNwNAC8gCAgN/Cn4gAEHIAGxBMGohACABQcgAbEEwaiEBIANByABsIQMgACADaiEHA0BCACEJQgAhCkIAIQtCACEMQgAhDUIAIQ5CACEPQgAhEEIAIRFBACEFIAEhBgNAQgAgBSAERq19IQggCSAIIAYpAwCDhCEJIAogCCAGKQMIg4QhCiALIAggBikDEIOEIQsgDCAIIAYpAxiDhCEMIA0gCCAGKQMgg4QhDSAOIAggBikDKIOEIQ4gDyAIIAYpAzCDhCEPIBAgCCAGKQM4g4QhECARIAggBikDQIOEIREgBiADaiEGIAVBAWohBSAFIAJJDQALIAAgCTcDACAAIAo3AwggACALNwMQIAAgDDcDGCAAIA03AyAgACAONwMoIAAgDzcDMCAAIBA3AzggACARNwNAIABByABqIQAgAUHIAGohASAAIAdJDQALC+gRAgR/MX5BwAAhA0EAIQFBACECA0AgASABKQPACjcDoAggASACQQN2KQAAIAJBB3GtiEL/////A4M3A+gIIAFCADcDsAkgAUIANwP4CSABQQhqIQEgAkEeaiECIAEgA00NAAtB+AlCATcDAEJ/IQVBFCEEAkADQEEAKQOgCEEIKQOgCEIehnwhBkEAKQPoCEEIKQPoCEIehnwhB0IBIQhCgICAgBAhCUIeIQ4DQCAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgB0I/hkI/hyELIAVCP4chCiAKIAuDIQwgBSAMhSEFIAYgBiAHhSAMg4UhDSAHIAYgCoUgCn0gC4N8IQcgDSEGIAggCCAJhSAMg4UhDSAJIAggCoUgCn0gC4N8IQkgDSEIIAdCAYchByAIQgGGIQggBUIBfSEFIAdCP4ZCP4chCyAFQj+HIQogCiALgyEMIAUgDIUhBSAGIAYgB4UgDIOFIQ0gByAGIAqFIAp9IAuDfCEHIA0hBiAIIAggCYUgDIOFIQ0gCSAIIAqFIAp9IAuDfCEJIA0hCCAHQgGHIQcgCEIBhiEIIAVCAX0hBSAHQj+GQj+HIQsgBUI/hyEKIAogC4MhDCAFIAyFIQUgBiAGIAeFIAyDhSENIAcgBiAKhSAKfSALg3whByANIQYgCCAIIAmFIAyDhSENIAkgCCAKhSAKfSALg3whCSANIQggB0IBhyEHIAhCAYYhCCAFQgF9IQUgDkIKfSEOIA5CAFINAAsgCMQhEyAIIBN9QiCHIRQgCcQhFSAJIBV9QiCHIRZBACkDoAghF0EAKQPoCCEYIBMgF34gFCAYfnxCHochGSAVIBd+IBYgGH58Qh6HIRpBCCEBA0AgASkDoAghGyABKQPoCCEcIBMgG34gFCAcfnwgGXwhHSABIB1C/////wODNwOYCCAdQh6HIRkgFSAbfiAWIBx+fCAafCEeIAEgHkL/////A4M3A+AIIB5CHochGiABQQhqIQEgASADTQ0ACyADIBk3A6AIIAMgGjcD6AggCMQhHyAIIB99QiCHISAgCcQhISAJICF9QiCHISJBACkDsAkhI0EAKQP4CSEkIB9BwAApA7AJQj+HgyAgQcAAKQP4CUI/h4N8ISUgJSAfICN+ICAgJH58QuXr0LwBfiAlfEL/////A4N9ISYgIUHAACkDsAlCP4eDICJBwAApA/gJQj+Hg3whJyAnICEgI34gIiAkfnxC5evQvAF+ICd8Qv////8Dg30hKCAfICN+ICAgJH58ICZBACkDwAp+fEIehyEpICEgI34gIiAkfnwgKEEAKQPACn58Qh6HISpBCCEBA0AgASkDsAkhKyABKQP4CSEsIB8gK34gICAsfnwgJiABKQPACn58ICl8IS0gASAtQv////8DgzcDqAkgLUIehyEpICEgK34gIiAsfnwgKCABKQPACn58ICp8IS4gASAuQv////8DgzcD8AkgLkIehyEqIAFBCGohASABQcAATQ0AC0HAACApNwOwCUHAACAqNwP4CSAEQX9qIgQNAAsLIAMpA6AIQj+HQgGEIS9BwAApA7AJQj+HITBCACExQQAhAQNAIAEpA7AJIAEpA8AKIDB+fSAvfiAxfCEyIAEgMkL/////A4M3A7AJIDJCHochMSABQQhqIQEgAUHAAEkNAAtBwABBwAApA7AJQcAAKQPACiAwfn0gL34gMXw3A7AJQcAAKQOwCUI/hyEzQgAhNEEAIQEDQCABKQOwCSABKQPACiAzfn1CAX4gNHwhNSABIDVC/////wODNwOwCSA1Qh6HITQgAUEIaiEBIAFBwABJDQALQcAAQcAAKQOwCUHAACkDwAogM359QgF+IDR8NwOwCUEAIQFBACECA0AgAkEDdiACQQN2MQAAQgEgAkEHca2GQgF9gyABKQOwCSACQQdxrYaENwAAIAFBCGohASACQR5qIQIgAUHAAE0NAAsLC08BAEHACgtI7f//PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP///z8AAAAA////PwAAAAD///8/AAAAAP9/AAAAAAAA")));
     fieldCache = kernel ? wasmField(kernel, ED25519_P, 32) : bigintField(ED25519_P, folding(255n, 19n));
   }
   return fieldCache;
@@ -205,15 +162,13 @@ function fromBase64(base64: string): Uint8Array {
 /** Arithmetic modulo m, on numbered registers. */
 interface Field {
   load(out: number, x: bigint): void;
-  store(a: number): bigint;
   mul(out: number, a: number, b: number): void;
   sqr(out: number, a: number, times: number): void;
+  store(a: number): bigint;
   /** 1 or 0. */
   equal(a: number, b: number): number;
   /** Copies entry `index` of a table of `count`, each of `width` registers. A kernel reads them all. */
   lookUp(out: number, table: number, count: number, width: number, index: number): void;
-  /** For a table of distinct values that never change: gives a register's place in it, or 0. */
-  finder(table: number, count: number): (a: number) => number;
   /** 1 / x, or 0 for 0. */
   inverse(x: bigint, variableTime: number): bigint;
 }
@@ -253,12 +208,12 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       write(x);
       kernel.enter(out);
     },
+    mul: kernel.mul,
+    sqr: kernel.sqr,
     store(a) {
       kernel.leave(a);
       return read();
     },
-    mul: kernel.mul,
-    sqr: kernel.sqr,
     equal(a, b) {
       kernel.leave(a);
       copyWords(kept);
@@ -266,16 +221,6 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       return holds(kept);
     },
     lookUp: kernel.lookUp,
-    finder(table, count) {
-      const entries = Array.from({ length: count }, (_, i) => {
-        kernel.leave(table + i);
-        return copyWords(new Int32Array(size / 4));
-      });
-      return (a) => {
-        kernel.leave(a);
-        return entries.reduce((place, entry, i) => place | (i * holds(entry)), 0);
-      };
-    },
     inverse(x, variableTime) {
       write(x);
       kernel.invert(variableTime);
@@ -292,7 +237,6 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
     load(out, x) {
       reg[out] = x % m;
     },
-    store,
     mul(out, a, b) {
       reg[out] = reduce((reg[a] as bigint) * (reg[b] as bigint));
     },
@@ -301,13 +245,10 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
       for (let i = 0; i < times; i++) x = reduce(x * x);
       reg[out] = x;
     },
+    store,
     equal: (a, b) => Number(store(a) === store(b)),
     lookUp(out, table, _count, width, index) {
       for (let i = 0; i < width; i++) reg[out + i] = reg[table + width * index + i] as bigint;
-    },
-    finder(table, count) {
-      const entries = Array.from({ length: count }, (_, i) => store(table + i));
-      return (a) => Math.max(0, entries.indexOf(store(a)));
     },
     inverse: (x, variableTime) => gcd(mod(x, m), variableTime).inverse,
   };
@@ -325,10 +266,13 @@ function folding(bits: bigint, offset: bigint): (x: bigint) => bigint {
 }
 
 /** Values go in and out through a buffer at the start of the memory. Each kernel has the parts that its users call. */
-interface Kernel extends Pick<Field, "mul" | "sqr" | "lookUp"> {
+interface Kernel {
   memory: { buffer: ArrayBuffer };
   enter(out: number): void;
   leave(a: number): void;
+  mul(out: number, a: number, b: number): void;
+  sqr(out: number, a: number, times: number): void;
+  lookUp: Field["lookUp"];
   invert(variableTime: number): void;
 }
 

@@ -10,9 +10,9 @@
  */
 export function powSeed<T>(field: { mul(a: T, b: [T][T extends unknown ? 0 : never]): T; sqr(a: T): T }, x: T): T {
   if (typeof field?.mul !== "function" || typeof field.sqr !== "function") {
-    throw new TypeError("field must have the methods mul and sqr");
+    throw new TypeError("powSeed: field must have the methods mul and sqr");
   }
-  if (x === undefined || x === null) throw new TypeError("x must be an element of the field");
+  if (x === undefined || x === null) throw new TypeError("powSeed: x must be an element of the field");
   const mul = (a: T, b: T): T => field.mul(a, b);
   const sqr = (a: T, times: number): T => {
     let power = a;

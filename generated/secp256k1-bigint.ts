@@ -12,13 +12,13 @@ const SECP256K1_P = 0xfffffffffffffffffffffffffffffffffffffffffffffffffffffffeff
  * Cost of the power: 253 squarings, 13 multiplications, 5 registers.
  */
 export function sqrt(x: bigint): bigint {
-  if (typeof x !== "bigint") throw new TypeError("x must be a bigint");
+  if (typeof x !== "bigint") throw new TypeError("sqrt: x must be a bigint");
   const { load, sqr, equal, store } = field();
   const square = 5, check = 6;
   load(square, x);
-  const root = sqrtChain(square);
+  const root = rootChain(square);
   sqr(check, root, 1);
-  if (!equal(check, square)) throw new RangeError("x is not a square modulo p");
+  if (!equal(check, square)) throw new RangeError("sqrt: x is not a square modulo p");
   return store(root);
 }
 
@@ -26,7 +26,7 @@ export function sqrt(x: bigint): bigint {
  * x^((p + 1) / 4), which is a root if x has one: 253 squarings, 13 multiplications, 5 registers. Returns the register
  * of the result.
  */
-function sqrtChain(x: number): number {
+function rootChain(x: number): number {
   const { sqr, mul } = field();
   const r0 = 0, r1 = 1, r2 = 2, r3 = 3, r4 = 4;
   sqr(r1, x, 1); // x^2
@@ -72,9 +72,9 @@ function field(): Field {
 /** Arithmetic modulo m, on numbered registers. */
 interface Field {
   load(out: number, x: bigint): void;
-  store(a: number): bigint;
   mul(out: number, a: number, b: number): void;
   sqr(out: number, a: number, times: number): void;
+  store(a: number): bigint;
   /** 1 or 0. */
   equal(a: number, b: number): number;
 }
@@ -86,7 +86,6 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
     load(out, x) {
       reg[out] = x % m;
     },
-    store,
     mul(out, a, b) {
       reg[out] = reduce((reg[a] as bigint) * (reg[b] as bigint));
     },
@@ -95,6 +94,7 @@ function bigintField(m: bigint, reduce = (x: bigint): bigint => x % m): Field {
       for (let i = 0; i < times; i++) x = reduce(x * x);
       reg[out] = x;
     },
+    store,
     equal: (a, b) => Number(store(a) === store(b)),
   };
 }

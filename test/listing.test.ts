@@ -10,7 +10,7 @@ const wabt = await loadWabt();
 
 test.each([
   [{ job: "dh", curve: "secp256k1" }, /limb 8 is in \[.*beta = 0x/s],
-  [{ job: "pow", modulus: "modp2048.p", effort: null }, /a column is in \[/],
+  [{ job: "pow", modulus: "modp2048.p", effort: null }, /a column c = n d d \+ d, in \[/],
   [{ job: "invert", modulus: "p256.n", effort: null }, /600 division steps/],
   [{ job: "pairing", curve: "bn254" }, /gamma1.c0 = 0x\w+: The Frobenius/],
 ])("the text of %o assembles to the module's kernel, and explains each function", async (job, bounds) => {

@@ -49,7 +49,7 @@ test.each(SIZES)("digits at their bounds, at %i bits", async (bits) => {
 });
 
 test("the bounds are computed, and refuse a layout that would overflow", () => {
-  expect(proveBounds(2n ** 2070n - 1n, 148).join()).toContain("a product in [-0.76 m, 0.76 m]");
+  expect(proveBounds(2n ** 2070n - 1n, 148).join()).toMatch(/a product = [^[]* in \[-0.76 m, 0.76 m\]/);
   expect(() => proveBounds(2n ** 2071n - 1n, 148)).toThrow("a product may overflow");
   expect(() => proveBounds(3n, 40_000)).toThrow("a digit's parts may overflow");
 });

@@ -70,7 +70,8 @@ async function gzippedGrowth(): Promise<string> {
 export async function applications(): Promise<Section[]> {
   const tasksOf = async (options?: PatchNobleOptions): Promise<Task[]> =>
     (await exportsOf('export * from "./tasks.mjs";', options)).TASKS;
-  const [plain, peers] = [await tasksOf(), await peersByTask()];
+  const plain = await tasksOf();
+  const peers = await peersByTask();
   const races: Race[] = [];
   for (const secrets of [false, true]) {
     for (const [index, task] of (await tasksOf({ curves: ["secp256k1", "ed25519"], secrets })).entries()) {

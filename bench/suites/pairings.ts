@@ -119,7 +119,8 @@ async function blsVerification(): Promise<Race> {
   await blsEth.init(blsEth.BLS12_381);
   return race("BLS verification", inputs, (input) => bls.verify(...input), {
     "bls-eth-wasm"([signature, message, key]) {
-      const [P, S] = [new blsEth.PublicKey(), new blsEth.Signature()];
+      const P = new blsEth.PublicKey();
+      const S = new blsEth.Signature();
       P.deserialize(key);
       S.deserialize(signature);
       return P.verify(S, message);

@@ -32,7 +32,9 @@ async function rivalsOn(name: keyof typeof NOBLE): Promise<Record<"sign" | "veri
 }
 
 async function protocolRaces(name: keyof typeof NOBLE): Promise<Race[]> {
-  const [noble, own, rivals] = [NOBLE[name], OURS[name], await rivalsOn(name)];
+  const noble = NOBLE[name];
+  const own = OURS[name];
+  const rivals = await rivalsOn(name);
   const inputs = draw((): Input => {
     const [secret, message] = draw(() => Uint8Array.from(toBigEndian(random.bigintBelow(1n << 255n), 32)), 2);
     return { secret, message, key: noble.getPublicKey(secret), signature: noble.sign(message, secret) };
@@ -52,7 +54,8 @@ async function protocolRaces(name: keyof typeof NOBLE): Promise<Race[]> {
 async function additions(curve: string, backend: "wasm" | "bigint"): Promise<Race> {
   const { f } = await load<{ f: { BASE: Point } }>({ job: "point", curve, backend, effort: "fast" });
   const runOf = (base: Point) => () => {
-    let [before, sum] = [base, base.double()];
+    let before = base;
+    let sum = base.double();
     for (let i = 0; i < 100; i++) [before, sum] = [sum, sum.add(before)];
     return sum;
   };

@@ -36,7 +36,8 @@ async function racesOn(curve: string): Promise<{ races: Race[]; note: string }> 
   const calls = microseconds / (byTable.microseconds * (byTable.ratios["no table"] - 1));
 
   const { f } = await load<{ f: { BASE: Point } }>({ job: "point", curve });
-  const [plain, precomputed] = [f.BASE.double(), f.BASE.double().precompute()];
+  const plain = f.BASE.double();
+  const precomputed = f.BASE.double().precompute();
   const scalars = inputs.map(({ a }) => a);
   const peers = { "no table": (k: bigint) => plain.multiply(k) };
   return {

@@ -103,17 +103,19 @@ async function on25519(): Promise<Race[]> {
 
 /** Each side has read the key once, as far as its interface allows. */
 async function underOneKey(): Promise<Race[]> {
-  const [sodium, secret] = [await loadSodium(), newSecret()];
+  const sodium = await loadSodium();
+  const secret = newSecret();
   type Input = readonly [signature: Uint8Array, message: Uint8Array];
   const signedBy = (signer: { sign(message: Uint8Array, secret: Uint8Array): Uint8Array }): Input[] =>
     draw(newSecret, MANY).map((message) => [signer.sign(message, secret), message]);
-  const [k1, r1, ed] = [secp256k1.getPublicKey(secret, false), p256.getPublicKey(secret), ed25519.getPublicKey(secret)];
-  const [ofK1, ofR1, ofEd] = [
-    ecdsa.verifierFor(ecdsa.SECP256K1, k1),
-    ecdsa.verifierFor(ecdsa.P256, r1),
-    eddsa.verifierFor(ed),
-  ];
-  const [nodeR1, nodeEd] = [nodeKey(P256_HEADER, r1), nodeKey(ED25519_HEADER, ed)];
+  const k1 = secp256k1.getPublicKey(secret, false);
+  const r1 = p256.getPublicKey(secret);
+  const ed = ed25519.getPublicKey(secret);
+  const ofK1 = ecdsa.verifierFor(ecdsa.SECP256K1, k1);
+  const ofR1 = ecdsa.verifierFor(ecdsa.P256, r1);
+  const ofEd = eddsa.verifierFor(ed);
+  const nodeR1 = nodeKey(P256_HEADER, r1);
+  const nodeEd = nodeKey(ED25519_HEADER, ed);
   return [
     race("ECDSA under a key that stays, secp256k1", signedBy(secp256k1), (input) => ofK1(...input), {
       noble: (input) => secp256k1.verify(...input, k1),

@@ -2,6 +2,7 @@ import yargs, { type Argv } from "yargs";
 import { requireCommonJs } from "../package.js";
 import type { Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
+import { OWN } from "./options.js";
 
 /** Prints the help or the version that the words ask for. */
 export function printHelp(words: readonly string[]): void {
@@ -28,5 +29,6 @@ export function printHelp(words: readonly string[]): void {
 
 function describe(builder: Argv, { positional, options, example }: Command): Argv {
   if (positional) builder.positional(positional.name, { type: "string", describe: positional.description });
-  return builder.options(options).epilogue(`Example:\n  $0 ${example}`);
+  // Groups are shown in the order in which they are first named.
+  return builder.group([], OWN).group([], "Output:").options(options).epilogue(`Example:\n  $0 ${example}`);
 }

@@ -3,6 +3,7 @@ import type { Options } from "yargs";
 import * as z from "zod";
 import { kebabCase } from "../input/names.js";
 import type { Shape } from "../plan/definition.js";
+import { CHAIN_OPTIONS } from "../plan/options.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";
 
 type OptionSet = Readonly<Record<string, Options>>;
@@ -15,6 +16,9 @@ export function flag(describe: string): Options {
   return { type: "boolean", describe };
 }
 
+/** The heading of a command's own options, which help shows first. */
+export const OWN: string = "Options:";
+
 export const WORKERS: Options = {
   type: "number",
   describe: "The most search threads. Defaults to the cores, up to 4.",
@@ -23,19 +27,13 @@ export const WORKERS: Options = {
 export const FORCE: Options = flag("Replace files that powsmith did not write.");
 
 export function flagsOf(shape: Shape): OptionSet {
-  return Object.fromEntries(
-    Object.entries(shape).map(([key, schema]) => {
-      const isSearch = key === "chain" || key in SEARCH_OPTION_SCHEMAS;
-      return [
-        kebabCase(key),
-        {
-          ...flagOf(schema),
-          hidden: `no${key[0].toUpperCase()}${key.slice(1)}` in shape,
-          ...(isSearch && { group: "Search:" }),
-        },
-      ];
-    }),
-  );
+  const flags = Object.entries(shape).map(([key, schema]) => {
+    const isSearch = key === "chain" || key in SEARCH_OPTION_SCHEMAS;
+    const isOfOutput = key in CHAIN_OPTIONS;
+    const hidden = `no${key[0].toUpperCase()}${key.slice(1)}` in shape;
+    return [kebabCase(key), { ...flagOf(schema), hidden, group: isSearch ? "Search:" : isOfOutput ? "Output:" : OWN }];
+  });
+  return Object.fromEntries(flags);
 }
 
 /** Integers that may be long are strings here, as the parser would round them to floats. */

@@ -4,7 +4,7 @@ import { literal } from "../math/notation.js";
 import { compileChain } from "../program/compile.js";
 import { EMPTY_PROGRAM, type Program } from "../program/program.js";
 import type { Problem } from "../search/method.js";
-import { type Arithmetic, FieldUnit } from "./field-unit.js";
+import { type Arithmetic, FieldUnit, fieldNameFor } from "./field-unit.js";
 import { type Folding, foldingFor } from "./folding.js";
 import type { Context, Summary } from "./module.js";
 import { fetchOperations, type Provider } from "./provider.js";
@@ -80,10 +80,11 @@ export function addPower(context: Context, suffix: string, equation: string, pow
 }
 
 /** A lone power on bigint needs no registers, and short ones are much faster without. */
-function onValues(program: Program, modulus: bigint, base: string, { module }: Context): Omit<ChainView, "cost"> {
+function onValues(program: Program, modulus: bigint, base: string, context: Context): Omit<ChainView, "cost"> {
+  const { module } = context;
   const folding = foldingFor(modulus, 0);
   const { name } = module.unit(`values ${modulus}`, () => {
-    const name = module.identifiers.fresh("field");
+    const name = module.identifiers.fresh(fieldNameFor(modulus, context));
     return { name, render: () => module.render(VALUE_FIELD, { name, modulus, folding }) };
   });
   const statements = [
@@ -112,11 +113,18 @@ export interface ChainFunction {
   readonly provider: Provider;
   /** Statements that define operations for the chain. */
   readonly preamble?: readonly string[];
+  /** Whether one helper serves all who ask for this program. They then share the register of its result. */
+  readonly isShared?: boolean;
 }
 
 /** Writes a helper that takes a register, leaves it as it is, and returns the register of the result. */
-export function addChain({ module }: Context, chain: ChainFunction): string {
-  const { name, purpose, program, vocabulary, provider, preamble = [] } = chain;
+export function addChain(context: Context, chain: ChainFunction): string {
+  const { module } = context;
+  const { name, purpose, program, vocabulary, provider, preamble = [], isShared } = chain;
+  if (isShared)
+    return module.once(provider.name + purpose + JSON.stringify(program), () =>
+      addChain(context, { ...chain, isShared: false }),
+    );
   const { input } = vocabulary;
   const { declarations, statements, result } = registerCode(program, vocabulary, provider, input);
   const body = [...preamble, ...declarations, ...statements];

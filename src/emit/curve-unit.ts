@@ -26,6 +26,8 @@ export interface CurveView {
   readonly p: bigint;
   readonly overFp2: boolean;
   readonly isEdwards: boolean;
+  /** For a comment on affine points. */
+  readonly identityNote: string;
   /** The bytes and the bits of p. */
   readonly length: number;
   readonly bits: number;
@@ -83,6 +85,7 @@ export function curveView({ name, p, a, form }: Curve, module: ModuleWriter): Cu
     p,
     overFp2,
     isEdwards: form === "edwards",
+    identityNote: form === "edwards" ? "" : ", with null for the identity",
     length: byteLength(p),
     bits: bitLength(p),
     // Not by **, which Babel turns into Math.pow.

@@ -1,12 +1,14 @@
 // The arithmetic modulo one number, on registers, that a module's functions share.
 
+import { constantName } from "../input/constants.js";
+import { camelCase } from "../input/names.js";
 import { POWERS_ONLY, reductionFor } from "../kernel/kernel.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
 import { transferWords } from "../kernel/wasm.js";
 import { type Folding, foldingFor } from "./folding.js";
 import { SPARE_BITS } from "./formula-code.js";
-import type { Context, Delivery, ModuleWriter } from "./module.js";
+import type { Context } from "./module.js";
 import { type FieldBackend, type KernelView, RegisterUnit } from "./register-unit.js";
 import type { Template } from "./templates.js";
 
@@ -28,31 +30,36 @@ interface FieldView {
 
 const FIELD: Template<FieldView> = { path: "units/field" };
 
+/** The first field of a module needs no other name. */
+export function fieldNameFor(modulus: bigint, { module, name }: Context): string {
+  const owner =
+    constantName(modulus)
+      ?.toLowerCase()
+      .replace(/_(?=\D)/, "-") ?? name;
+  return module.identifiers.has("field") ? `${camelCase(owner)}Field` : "field";
+}
+
 export class FieldUnit extends RegisterUnit {
   readonly hasBigint: boolean;
   private readonly arithmetic: Arithmetic;
   private readonly reduction: Reduction | undefined;
+  /** What the files of its kernel are called. */
+  private readonly fileName: string;
   private formulas: Workload = [];
 
   /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
-  static for(
-    { module, delivery }: Context,
-    { modulus, backend }: Arithmetic,
-    workload: Workload = POWERS_ONLY,
-  ): FieldUnit {
+  static for(context: Context, { modulus, backend }: Arithmetic, workload: Workload = POWERS_ONLY): FieldUnit {
+    const { module, delivery } = context;
     const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
     const layout = [reduction?.name, reduction?.cost, JSON.stringify(reduction?.radix)];
     const key = ["field", backend, modulus, delivery.wasm, delivery.fallback, ...layout].join(" ");
-    return module.unit(key, () => new FieldUnit(module, { modulus, backend }, reduction, delivery)).serve(delivery);
+    return module.unit(key, () => new FieldUnit(context, { modulus, backend }, reduction)).serve(delivery);
   }
 
-  private constructor(
-    module: ModuleWriter,
-    arithmetic: Arithmetic,
-    reduction: Reduction | undefined,
-    delivery: Delivery,
-  ) {
-    super(module, delivery, "field");
+  private constructor(context: Context, arithmetic: Arithmetic, reduction: Reduction | undefined) {
+    const { module, delivery } = context;
+    super(module, delivery, fieldNameFor(arithmetic.modulus, context));
+    this.fileName = module.fileNames.fresh("field");
     this.hasBigint = arithmetic.backend === "bigint" || delivery.fallback;
     this.arithmetic = arithmetic;
     this.reduction = reduction;
@@ -79,7 +86,7 @@ export class FieldUnit extends RegisterUnit {
       bufferBytes: 8 * transferWords(modulus),
       folding: registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined,
       heapStart: this.features.has("heap") ? registers : undefined,
-      kernel: backend === "wasm" ? await this.addKernel(name, { modulus, reduction, formulas }) : undefined,
+      kernel: backend === "wasm" ? await this.addKernel(this.fileName, { modulus, reduction, formulas }) : undefined,
     });
   }
 }

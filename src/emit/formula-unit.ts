@@ -60,7 +60,6 @@ export class FormulaUnit implements Unit, Provider {
   private readonly specification: FormulaUnitSpecification;
   private readonly definitions: Map<string, Definition>;
   private readonly used: Set<string> = new Set();
-  private readonly parts: Map<string, string> = new Map();
 
   constructor(module: ModuleWriter, field: FieldUnit, specification: FormulaUnitSpecification) {
     this.module = module;
@@ -109,15 +108,8 @@ export class FormulaUnit implements Unit, Provider {
 
   /** Writes a helper once for all the unit's users that give the same view, and returns its name. */
   share<View extends object>(part: string, template: Template<View & PartView>, view: View): string {
-    const key = [
-      template.path,
-      JSON.stringify(view, (_, value) => (typeof value === "bigint" ? `${value}` : value)),
-    ].join();
-    if (!this.parts.has(key)) {
-      const wanted = part + this.name.slice(this.specification.kind.length);
-      this.parts.set(key, this.module.addHelper(wanted, template, { ...view, unit: this, field: this.field }));
-    }
-    return this.parts.get(key) as string;
+    const wanted = part + this.name.slice(this.specification.kind.length);
+    return this.module.shareHelper(this, wanted, template, { ...view, unit: this, field: this.field });
   }
 
   render(): string {

@@ -47,6 +47,10 @@ export class Identifiers {
     return inner;
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   /** Takes `wanted`, with a number after it if need be. */
   fresh(wanted: string): string {
     let name = wanted;

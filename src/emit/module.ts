@@ -6,10 +6,12 @@ import { kebabCase } from "../input/names.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
+import { argumentMark, withErrorNames } from "./error-names.js";
 import { GLOBALS, Identifiers } from "./identifiers.js";
+import { FIELD_USES, OPERATION_FILES } from "./operations.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
-import { FIELD_USES, type RegisterUnit } from "./register-unit.js";
-import { renderTemplate, requireTemplate, type Template, type TemplateHelpers } from "./templates.js";
+import type { TemplateHelpers } from "./strict-names.js";
+import { renderTemplate, requireTemplate, type Template } from "./templates.js";
 
 export const WASM_FORMS = ["inline", "import", "import-module"] as const;
 
@@ -64,6 +66,7 @@ interface SupportView {
 /** Collects one module's text: constants, exported functions, their helpers, their arithmetic, and support for all. */
 export class ModuleWriter {
   readonly identifiers: Identifiers = new Identifiers();
+  readonly fileNames: Identifiers = new Identifiers();
   readonly uses: Record<string, boolean> = Object.fromEntries(FIELD_USES.map((use) => [use, false]));
   /** The name that each helper got, by the one that it asked for. */
   readonly helperNames: Map<string, string> = new Map();
@@ -80,8 +83,7 @@ export class ModuleWriter {
   private readonly aliases: Map<string, string> = new Map();
   private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
-  /** The variables that helpers keep beside them, by the names that they asked for. */
-  private readonly companions: Map<string, string> = new Map();
+  private readonly shared: Map<string, string> = new Map();
   private readonly support: Map<string, string> = new Map();
 
   /** `stem` is what the path of each asset starts with, and `header` what a text among them does. */
@@ -102,6 +104,10 @@ export class ModuleWriter {
     return alias;
   }
 
+  exportedName(declared: string): string {
+    return this.aliases.get(declared) ?? declared;
+  }
+
   /** Returns the name under which the module imports it. */
   addAsset(unit: string, bytes: Uint8Array, query: string): string {
     const name = this.identifiers.fresh(`${unit}Module`);
@@ -115,13 +121,14 @@ export class ModuleWriter {
   }
 
   addListing(unit: string, text: string): void {
-    const header = [...this.header, "", `The kernel of ${unit}(). This text assembles to its bytes.`, ""];
+    const header = [...this.header, "", "This text assembles to the bytes of the kernel.", ""];
     const bytes = Buffer.from(header.map((line) => `${`;; ${line}`.trimEnd()}\n`).join("") + text);
     this.assets.push({ name: `${this.stem.replace(/^.*\//, "")}.${unit}.wat`, bytes });
   }
 
   add<View>(template: Template<View>, view: View): void {
-    const declared = this.render(template, view).replace(/^export (\w+ ([^\s(<]+))/gm, (whole, bare, name) =>
+    const named = withErrorNames(this.render(template, view), (name) => this.exportedName(name));
+    const declared = named.replace(/^export (\w+ ([^\s(<]+))/gm, (whole, bare, name) =>
       this.aliases.has(name) ? bare : whole,
     );
     this.exported.push(declared);
@@ -136,6 +143,20 @@ export class ModuleWriter {
     const place = this.helpers.push("") - 1;
     this.helpers[place] = this.render(template, { ...view, name });
     return name;
+  }
+
+  /** As `addHelper`, but once for all that give the same `owner` and view. */
+  shareHelper<View>(owner: Provider, wanted: string, template: Template<View & { name: string }>, view: View): string {
+    const plain = (_: string, value: unknown): unknown =>
+      typeof value === "bigint" ? `${value}` : ((value as Provider)?.name ?? value);
+    const key = [owner.name, template.path, JSON.stringify(view, plain)].join();
+    return this.once(key, () => this.addHelper(wanted, template, view));
+  }
+
+  /** The name that `write` gave the first time for this key. */
+  once(key: string, write: () => string): string {
+    if (!this.shared.has(key)) this.shared.set(key, write());
+    return this.shared.get(key) as string;
   }
 
   /** The name of a constant: its own if it is a known one, or else `role`. */
@@ -159,7 +180,7 @@ export class ModuleWriter {
   }
 
   render<View>(template: Template<View>, view: View): string {
-    return wrapComments(renderTemplate(template, view, this.templateHelpers));
+    return wrapComments(renderTemplate(template, view, this.templateHelpers)).replace(/^ +$/gm, "");
   }
 
   async finish(): Promise<string> {
@@ -179,11 +200,19 @@ export class ModuleWriter {
     use: (support: string) => this.use(support),
     constant: (value: bigint, role: string) => this.constant(value, role),
     piece: (path: string) => (view: object) => `${renderTemplate({ path }, view, this.templateHelpers)}\n`,
-    own: (owner: string, suffix: string) => {
-      const wanted = owner + suffix;
-      if (!this.companions.has(wanted)) this.companions.set(wanted, this.identifiers.fresh(wanted));
-      return this.companions.get(wanted);
+    own: (owner: string, suffix: string) => this.once(owner + suffix, () => this.identifiers.fresh(owner + suffix)),
+    operations: (wanted: string) => {
+      const files = OPERATION_FILES.filter((file) => this.uses[file]);
+      const texts = files.map((file) =>
+        this.render({ path: `operations/${kebabCase(file)}` }, { uses: this.uses, wanted }),
+      );
+      // Two operations may call one function of the kernel.
+      return [...new Set(texts)].filter(Boolean).flatMap((text) => text.split("\n"));
     },
+    section(this: { wanted: string }, name: string, { fn, inverse }: Handlebars.HelperOptions): string {
+      return (name === this.wanted ? fn : inverse)(this);
+    },
+    argument: argumentMark,
     operation: (provider: Provider, name: string) => provider.provide(name) && `${provider.name}().${name}`,
     part: (provider: Required<Provider>, name: string) => provider.part(name),
     registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
@@ -195,7 +224,7 @@ export class ModuleWriter {
       declareRegisters(provider, [[name, count]], true).join(" "),
     wiping(
       this: unknown,
-      field: RegisterUnit | undefined,
+      field: { wipedAfter(statements: string): string } | undefined,
       isSecret: unknown,
       { fn }: Handlebars.HelperOptions,
     ): string {

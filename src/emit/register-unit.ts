@@ -12,39 +12,10 @@ import type { KeptRegisters } from "../kernel/wipe.js";
 import { bitLength } from "../math/bits.js";
 import { MARK } from "./header.js";
 import type { Delivery, ModuleWriter, Unit } from "./module.js";
+import { OPERATIONS } from "./operations.js";
 import type { Provider } from "./provider.js";
 
 export type FieldBackend = "wasm" | "bigint";
-
-/** Each operation, with what it needs of the kernel. `templates/support/types/field.hbs` says what they do. */
-const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
-  load: [],
-  store: [],
-  storeBytes: [],
-  wipe: ["wipe"],
-  room: ["heap"],
-  shelf: ["addresses"],
-  mul: [],
-  sqr: [],
-  equal: [],
-  finder: [],
-  formulas: [],
-  lookUp: ["lookUp"],
-  inverse: ["invert"],
-  invert: ["invert"],
-  jacobi: ["jacobi"],
-  symbol: ["jacobi"],
-};
-
-/** What the shared support may be asked for: each operation, and the groups that several of them need. */
-export const FIELD_USES: readonly string[] = [
-  ...Object.keys(OPERATIONS),
-  "registers",
-  "divsteps",
-  "read",
-  "compare",
-  "open",
-];
 
 export interface KernelView {
   readonly description: string;
@@ -104,9 +75,7 @@ export abstract class RegisterUnit implements Unit, Provider {
     const { uses } = this.module;
     uses.registers ||= this.registers > 0;
     uses.divsteps ||= this.features.has("invert") || this.features.has("jacobi");
-    uses.inverse ||= uses.invert;
-    uses.jacobi ||= uses.symbol;
-    uses.read ||= uses.registers || uses.inverse;
+    uses.read ||= uses.store || uses.inverse;
     uses.compare ||= uses.equal || uses.finder;
   }
 
@@ -124,7 +93,7 @@ export abstract class RegisterUnit implements Unit, Provider {
     const { modulus, formulas, isOpen } = arithmetic;
     if (registers === 0 || bitLength(modulus) <= MOST_BITS_WITHOUT_GAIN) {
       const cause = registers === 0 ? "it multiplies no residues" : `its modulus has only ${bitLength(modulus)} bits`;
-      if (!isOpen) module.remarks.push(`${name}() has no wide kernel, which would gain nothing: ${cause}`);
+      if (!isOpen) module.remarks.push(`${this.name}() has no wide kernel, which would gain nothing: ${cause}`);
       return { description: `${plain.description}. A wide one would gain nothing`, start };
     }
     const reduction = isOpen ? undefined : wideReductionFor(modulus, formulas);

@@ -2,7 +2,8 @@
 
 import type Handlebars from "handlebars";
 import { messageOf } from "../errors.js";
-import type { TemplateHelpers } from "./templates.js";
+
+export type TemplateHelpers = Readonly<Record<string, Handlebars.HelperDelegate>>;
 
 /** Handlebars gives each helper this as its last argument. */
 interface Call {

@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import type Handlebars from "handlebars";
 import { CheckError } from "../errors.js";
+import { Equations } from "../formula/equations.js";
+import type { Field } from "../formula/field.js";
 import { describeNumber, literal } from "../math/notation.js";
 import { IS_BUILT, inPackage, requireCommonJs } from "../package.js";
-import { describeMistake, parseStrictly, withLines } from "./strict-names.js";
+import { describeMistake, parseStrictly, type TemplateHelpers, withLines } from "./strict-names.js";
 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
@@ -14,8 +16,6 @@ export interface Template<View> {
   /** Never set: it only carries the type. */
   readonly view?: (view: View) => void;
 }
-
-export type TemplateHelpers = Readonly<Record<string, Handlebars.HelperDelegate>>;
 
 export function readTemplate(path: string): string {
   const text = readFileSync(inPackage(`templates/${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
@@ -50,8 +50,31 @@ export function requireTemplate(path: string): void {
 /** `{{> lines list}}` writes each line at the tag's own indentation. */
 const PARTIALS = { lines: (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("") } as const;
 
+/** `{{compute "2 * length + 1"}}` works out an expression in the view's numbers. */
+function compute(this: Record<string, number>, expression: string): number {
+  return new Equations(NUMBERS, this).values(expression)[0];
+}
+
+const NUMBERS: Field<number> = {
+  constant: ([value]) => Number(value),
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  sqr: (a) => a * a,
+  label: (a) => a,
+  maps: {},
+};
+
+/** `{{scaled degree "i"}}` leaves out a factor of 1. */
+function scaled(factor: number, code: string): string {
+  return factor === 1 ? code : `${factor} * ${code}`;
+}
+
 export function renderTemplate<View>({ path }: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
-  const options = { helpers: withLines({ literal, describe: describeNumber, ...helpers }), partials: PARTIALS };
+  const options = {
+    helpers: withLines({ literal, describe: describeNumber, compute, scaled, ...helpers }),
+    partials: PARTIALS,
+  };
   try {
     return load(path)(view, options).trim();
   } catch (error) {

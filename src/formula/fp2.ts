@@ -13,16 +13,21 @@ function normFormula({ nonResidue }: FiniteField): Definition {
   };
 }
 
+/** An inverse in Fp2 takes one in Fp between these two. */
+export function inverseFormulas(field: FiniteField): Record<string, Definition> {
+  const overNorm = {
+    note: "The conjugate, times the inverse of the norm.",
+    inputs: { ...ONE, inverse: "I" },
+    outputs: { out: "conj(a)*re(I)" },
+  };
+  return { norm: normFormula(field), overNorm };
+}
+
 export function fp2Formulas(field: FiniteField): Record<string, Definition> {
   return {
     mul: { note: "The product.", inputs: { x: "a", y: "b" }, outputs: { out: "a*b" } },
     sqr: { note: "The square.", inputs: ONE, outputs: { out: "a^2" }, repeats: true },
-    norm: normFormula(field),
-    overNorm: {
-      note: "The conjugate, times the inverse of the norm.",
-      inputs: { ...ONE, inverse: "I" },
-      outputs: { out: "conj(a)*re(I)" },
-    },
+    ...inverseFormulas(field),
     isRoot: { note: "Whether b^2 = a.", inputs: { x: "a", y: "b" }, returns: "zero(b^2 - a)" },
   };
 }

@@ -1,9 +1,10 @@
 // Short Weierstrass curves in Jacobian coordinates, x = X / Z^2 and y = Y / Z^3, with Z = 0 for the identity. The
 // names are those of the Explicit-Formulas Database (Bernstein and Lange).
-import type { Curve, Endomorphism } from "../math/curve.js";
+import { type Curve, type Endomorphism, fieldOf } from "../math/curve.js";
 import { mod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
 import type { Definition } from "./formula.js";
+import { inverseFormulas } from "./fp2.js";
 
 const ONE_POINT = { P: "X1 Y1 Z1" } as const;
 const TWO_POINTS = { ...ONE_POINT, Q: "X2 Y2 Z2" } as const;
@@ -20,7 +21,8 @@ function onBothScales(y: string): string {
   return `Z1Z1 = Z1^2; Z2Z2 = Z2^2; U1 = X1*Z2Z2; U2 = X2*Z1Z1; S1 = Y1*(Z2*Z2Z2); S2 = ${y}*(Z1*Z1Z1)`;
 }
 
-export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definition> {
+export function weierstrassFormulas(curve: Curve): Record<string, Definition> {
+  const { p, a, b } = curve;
   const aIsMinusThree = a.length === 1 && mod(a[0] + 3n, p) === 0n;
   const tangent = (ZZ: string): string => (aIsMinusThree ? `3*((X1 - ${ZZ})*(X1 + ${ZZ}))` : `3*X1^2 + a*${ZZ}^2`);
   const overFp2 = a.length === 2;
@@ -112,11 +114,7 @@ export function weierstrassFormulas({ p, a, b }: Curve): Record<string, Definiti
       steps: "AA = A^2",
       outputs: { out: "X*AA, Y*(AA*A)", earlier: "A*H" },
     },
-    overZ: {
-      note: "1 / Z, given the inverse of the denominator.",
-      inputs: { P: "X Y Z", inverse: "I" },
-      outputs: { out: "conj(Z)*re(I)" },
-    },
+    ...(overFp2 && inverseFormulas(fieldOf(curve))),
     completeAdd: {
       note: `P + Q, or P - Q if negative. ${COMPLETE}`,
       inputs: TWO_POINTS,

@@ -55,7 +55,7 @@ export const decode: JobDefinition<"decode", typeof OPTIONS> = {
       problems: decoder.problems,
       write(context) {
         const { module, name } = context;
-        const written = decoder.write(context);
+        const written = decoder.write(context, "; --no-subgroup-check would take it");
         module.add(DECODE, {
           ...curveView(curve, module),
           ...written,

@@ -19,7 +19,7 @@ import { tablesFor, WIDEST_TABLE_BITS, writeBaseMultiplication } from "../routin
 import { writeSlidingMultiple } from "../routines/windows/sliding-windows.js";
 
 /** All keys share the table of B, and no secret reads it, so its windows can be wide. */
-const BASE_TABLE_BITS: number = 8;
+const BASE_TABLE_BITS: number = 7;
 
 /** The helpers of `fWith`, and the size of a table. */
 interface ByTables
@@ -81,9 +81,15 @@ function planFor(task: Multiplication, base: Point, hasWith: boolean): Plan {
 
 function writeByTables(task: Multiplication, base: Point, context: Context): ByTables {
   const width = WIDEST_TABLE_BITS;
-  const { rows, build, times } = tablesFor(task, context, width);
+  const { rounds, build, times } = tablesFor(task, context, BASE_TABLE_BITS);
   const ofBase = writeBaseMultiplication(task, base, context, BASE_TABLE_BITS).helper;
-  return { width, points: rows * 2 ** (width - 1), build: build(), times: times(true), ofBase };
+  return {
+    width,
+    points: Math.ceil((task.bits + 1) / (rounds * width)) * 2 ** (width - 1),
+    build: build(),
+    times: times(true),
+    ofBase,
+  };
 }
 
 function trials(task: Multiplication, base: Point, hasWith: boolean, name: string, random: Random): Trial[] {

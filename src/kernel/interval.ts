@@ -1,3 +1,5 @@
+import { toHex } from "../math/bits.js";
+import { mod } from "../math/modular.js";
 /** The integers from `min` to `max`. */
 export interface Interval {
   readonly min: bigint;
@@ -54,4 +56,14 @@ export function signedRange(bits: number): Interval {
 
 export function unsignedRange(bits: number): Interval {
   return { min: 0n, max: (1n << BigInt(bits)) - 1n };
+}
+
+export function describeInterval({ min, max }: Interval): string {
+  return `[${toHex(min)}, ${toHex(max)}]`;
+}
+
+/** In hundredths of the modulus, rounded outwards. */
+export function describeValue({ min, max }: Interval, modulus: bigint): string {
+  const floor = (value: bigint): number => Number((value - mod(value, modulus)) / modulus);
+  return `[${floor(100n * min) / 100} m, ${-floor(-100n * max) / 100} m]`;
 }

@@ -1,6 +1,6 @@
 import { range } from "../math/bits.js";
-import type { Core } from "./wasm.js";
-import { commented, doWhile, exported, get, i64, increase, int, locals, long, parameters, plus, set } from "./wat.js";
+import { type Core, registerAddress, registerSpan } from "./wasm.js";
+import { commented, doWhile, exported, get, i64, increase, int, locals, long, parameters, set } from "./wat.js";
 
 /** As many words as stay in the processor's registers, beside the loop's own. */
 const MOST_WORDS: number = 10;
@@ -8,13 +8,13 @@ const MOST_WORDS: number = 10;
 const CONTRACT: string =
   "Copies entry `index` of a table of `count`, each of `width` registers. It reads every entry and keeps one by a mask, so neither its addresses nor its branches depend on the index.";
 
-export function lookUpFunction({ origin, stride, strideCode, hasVectors }: Core): string {
+export function lookUpFunction(core: Core): string {
+  const { stride, strideCode, hasVectors } = core;
   const [type, wordBytes] = hasVectors ? ["v128", 16] : ["i64", 8];
   const size = range(1, MOST_WORDS).findLast(
     (words) => (strideCode ? 64 : stride) % (wordBytes * words) === 0,
   ) as number;
   const words = range(0, size - 1).map((word) => `word${word}`);
-  const bytes = (registers: string): string => `(i32.mul ${get(registers)} ${strideCode ?? int(stride)})`;
   const spread = (value: string): string => (hasVectors ? `(i64x2.splat ${value})` : value);
   const read = (i: number): string => `(${type}.load offset=${wordBytes * i} ${get("entry")})`;
   const scan = doWhile(
@@ -37,7 +37,7 @@ export function lookUpFunction({ origin, stride, strideCode, hasVectors }: Core)
   ];
   return `${commented(CONTRACT, "")}(func ${exported("lookUp")} ${parameters(["out", "table", "count", "width", "index"])}
 ${locals("i32", ["i", "entry", "end"])} ${locals(type, ["mask", ...words])}
-${set("out", plus(bytes("out"), origin))} ${set("table", plus(bytes("table"), origin))} ${set("width", bytes("width"))}
+${set("out", registerAddress(core, get("out")))} ${set("table", registerAddress(core, get("table")))} ${set("width", registerSpan(core, get("width")))}
 ${set("end", `(i32.add ${get("out")} ${get("width")})`)}
 ${doWhile(chunk, `(i32.lt_u ${get("out")} ${get("end")})`)})`;
 }

@@ -58,3 +58,14 @@ export function toBigEndian(value: bigint, length: number): Uint8Array {
 export function range(from: number, to: number): number[] {
   return Array.from({ length: Math.max(0, to - from + 1) }, (_, offset) => from + offset);
 }
+
+/** The `count` digits of a constant. The last takes whatever is left. */
+export function digitsOf(value: bigint, count: number, width: number, centred: boolean): bigint[] {
+  let rest = value;
+  return Array.from({ length: count }, (_, index) => {
+    if (index === count - 1) return rest;
+    const digit = centred ? BigInt.asIntN(width, rest) : BigInt.asUintN(width, rest);
+    rest = (rest - digit) >> BigInt(width);
+    return digit;
+  });
+}

@@ -1,7 +1,6 @@
-import { FiniteField } from "./finite-field.js";
+import { type FieldElement, FiniteField } from "./finite-field.js";
 
-/** An element of Fp as [c0], or of Fp2 as [c0, c1]. */
-export type FieldElement = readonly bigint[];
+export type { FieldElement };
 
 /**
  * - weierstrass: y^2 = x^3 + a x + b

@@ -1,6 +1,8 @@
 import { oddPart, trailingZeros } from "./bits.js";
-import type { FieldElement } from "./curve.js";
 import { jacobi, mod, modInverse } from "./modular.js";
+
+/** An element of Fp as [c0], or of Fp2 as [c0, c1]. */
+export type FieldElement = readonly bigint[];
 
 /** Plain arithmetic in Fp or in Fp2 = Fp[u] / (u^2 - nonResidue), for constants and checks at build time. */
 export class FiniteField {

@@ -32,7 +32,10 @@ export function gcd(a: bigint, b: bigint): bigint {
 
 /** Euclid's algorithm. The checks spend most of their time here, so it takes many steps at once where it can. */
 export function modInverse(value: bigint, modulus: bigint): bigint {
-  let [remainder, nextRemainder, factor, nextFactor] = [modulus, mod(value, modulus), 0n, 1n];
+  let remainder = modulus;
+  let nextRemainder = mod(value, modulus);
+  let factor = 0n;
+  let nextFactor = 1n;
   while (nextRemainder !== 0n) {
     const [a, b, c, d] = leadingSteps(remainder, nextRemainder) ?? [0n, 1n, 1n, -(remainder / nextRemainder)];
     [remainder, nextRemainder] = [a * remainder + b * nextRemainder, c * remainder + d * nextRemainder];

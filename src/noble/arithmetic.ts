@@ -88,7 +88,7 @@ function writeCurve(curve: Curve, root: Root, secrets: boolean, context: Context
     coefficients: literals([...a, ...b]),
     generator: literals([...generator.x, ...generator.y]),
     degree: a.length,
-    root: root.write(unit, { ...context, name: `${name}Sqrt` }).root,
+    root: root.write(unit, context).root,
     ofBase: writeBaseMultiplication(task, generator, context).helper,
     ofPublic: writeMultiplication(task, context).helper,
     withBase: curve.form === "edwards" ? undefined : writeSlidingMultiple(task, context, generator).helper,
@@ -104,7 +104,8 @@ function writeCurve(curve: Curve, root: Root, secrets: boolean, context: Context
 
 /** Each copy is then run beside its unpatched self. These few calls are what tries a wide kernel. */
 function trials(curve: Curve, secrets: boolean, random: Random): Trial[] {
-  const [group, G] = [new AffineGroup(curve), curve.generator as Point];
+  const group = new AffineGroup(curve);
+  const G = curve.generator as Point;
   const { n } = requireOrder(curve);
   const k = 2n + random.bigintBelow(n - 2n);
   const keys = curve.form === "edwards" ? ["x", "y", "z", "t"] : ["x", "y", "z"];

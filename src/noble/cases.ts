@@ -26,7 +26,8 @@ interface TrialPoint {
 }
 
 function trialPoints(curve: Curve, random: Random): TrialPoint[] {
-  const [group, G] = [new AffineGroup(curve), curve.generator as Point];
+  const group = new AffineGroup(curve);
+  const G = curve.generator as Point;
   const outside = outsideSubgroup(curve, random);
   const from = (point: AffinePoint) => (Class: Noble) => (point ? Class.fromAffine(toPlain(point)) : Class.ZERO);
   const beyond = outside && {
@@ -45,7 +46,8 @@ function trialPoints(curve: Curve, random: Random): TrialPoint[] {
 }
 
 export function multipleCases(curve: Curve, secrets: boolean): Case[] {
-  const [group, random] = [new AffineGroup(curve), new Random(0)];
+  const group = new AffineGroup(curve);
+  const random = new Random(0);
   const { n } = requireOrder(curve);
   const k = random.bigintBelow(n);
   const points = trialPoints(curve, random);

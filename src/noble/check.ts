@@ -32,7 +32,8 @@ export function checkedPatch(folder: string, curves: readonly Curve[], secrets: 
     return patchedText(text, own, ARITHMETIC);
   };
   const answered = new Set<string>();
-  const [plain, patched] = [new Loader(folder), new Loader(folder, patch, watched(arithmetic, answered))];
+  const plain = new Loader(folder);
+  const patched = new Loader(folder, patch, watched(arithmetic, answered));
   const compare = (file: string, path: readonly string[], cases: readonly Case[]): void =>
     requireAlike(cases, ...([plain, patched].map((own) => at(own.load(file), path)) as [Noble, Noble]));
 

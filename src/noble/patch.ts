@@ -15,7 +15,7 @@ import { BACKEND_OPTIONS, flag } from "../plan/options.js";
 import { draftModule } from "../project/build.js";
 import { OutputCache } from "../project/cache.js";
 import { findChains } from "../project/find.js";
-import { shownPath } from "../project/host.js";
+import { shownPath } from "../project/paths.js";
 import type { PreparedModule } from "../project/prepare.js";
 import type { RunOptions } from "../search/method.js";
 import { arithmeticPlan } from "./arithmetic.js";

@@ -75,7 +75,8 @@ export class NoblePatcher {
   }
 
   private async patch(code: string, id: string): Promise<{ code: string; map: null } | undefined> {
-    const [copy, prepared] = [this.copyOf(id), await this.prepared];
+    const copy = this.copyOf(id);
+    const prepared = await this.prepared;
     if (!copy || !prepared) return undefined;
     const file = withSlashes(relative(copy.folder, id.split("?")[0]));
     const patches = prepared.copies.flatMap(({ patch }) => patch ?? []);

@@ -10,8 +10,8 @@ import { shorten } from "../input/names.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";
-import { fileHost, readLimited, shownPath } from "./host.js";
-import { inputPath, outputPath } from "./paths.js";
+import { fileHost, readLimited } from "./host.js";
+import { inputPath, outputPath, shownPath } from "./paths.js";
 
 export interface Config {
   readonly $schema?: string;

@@ -15,7 +15,9 @@ export function sidesOf(text: string, levelsLeft: number = MOST_NESTED): string[
   const theirs: string[] = [];
   // By the last marker. After "|" comes the common ancestor, which neither side wants.
   const receivers: Record<string, string[][]> = { "<": [ours], "|": [], "=": [theirs], ">": [ours, theirs] };
-  let [last, depth, isConflict] = [">", 0, false];
+  let last = ">";
+  let depth = 0;
+  let isConflict = false;
   for (const line of text.split("\n")) {
     const marker = MARKER.exec(line)?.[1];
     if (marker === "<") depth++;

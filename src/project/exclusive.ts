@@ -3,8 +3,8 @@
 import { lstatSync, mkdirSync, rmdirSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../errors.js";
-import { describeSystemError, shownPath } from "./host.js";
-import { targetOf } from "./paths.js";
+import { describeSystemError } from "./host.js";
+import { shownPath, targetOf } from "./paths.js";
 
 /** A turn takes milliseconds. One that has lasted this long belongs to a run that was killed, and is taken over. */
 const STALE_MILLISECONDS: number = 5000;

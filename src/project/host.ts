@@ -1,11 +1,10 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { relative } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
 import { shorten } from "../input/names.js";
 import { MAX_FILE_BYTES } from "../limits.js";
-import { inputPath } from "./paths.js";
+import { inputPath, LONGEST_PATH } from "./paths.js";
 
 export interface WarningOption {
   /** Hears of input that is allowed, but may not be what was meant. Defaults to `process.emitWarning`. */
@@ -33,7 +32,6 @@ function emitWarning(message: string): void {
   process.emitWarning(message, "PowsmithWarning");
 }
 
-const LONGEST_PATH: number = 300;
 const CHUNK_BYTES: number = 65_536;
 
 /** Stops at the limit whatever the file claims its size to be, so pipes and devices are safe too. */
@@ -56,12 +54,6 @@ export function readLimited(file: string, shownAs: string, limit: number = MAX_F
   }
   if (length > limit) throw new InputError(`${shownAs} is larger than ${limit / 2 ** 20} MiB, which is the limit`);
   return Buffer.concat(chunks);
-}
-
-/** Relative to the current directory, where the path is inside it. */
-export function shownPath(path: string): string {
-  const near = relative(".", path);
-  return shorten(near.startsWith("..") ? path : near, LONGEST_PATH);
 }
 
 export function describeSystemError(error: unknown): string {

@@ -3,10 +3,9 @@
 import { InputError } from "../errors.js";
 import { parseJson } from "../input/json.js";
 import { exactSides, sidesOf } from "./conflict.js";
-import { shownPath } from "./host.js";
 import { contentOf, type LockContent, NEWEST_VERSION } from "./lock-format.js";
 import { type Salvage, salvage } from "./lock-salvage.js";
-import { targetOf } from "./paths.js";
+import { shownPath, targetOf } from "./paths.js";
 
 export interface LockMode {
   /** Nothing will be written, so a conflict is refused. */

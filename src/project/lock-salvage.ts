@@ -49,14 +49,16 @@ function piecesOf(text: string): Pieces {
   const pieces: Pieces = { version: 0, unmarked: [], entries: [] };
   let braces: number[] = [];
   let entry: { start: number; depth: number; keys: Set<string> } | undefined;
-  let [key, previous] = ["", ""];
+  let key = "";
+  let previous = "";
   const endEntry = (end: number): void => {
     if (entry) pieces.entries.push(text.slice(entry.start, end));
     entry = undefined;
   };
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
     const offset = scanner.getTokenOffset();
-    const [first, value] = [text[offset], scanner.getTokenValue()];
+    const first = text[offset];
+    const value = scanner.getTokenValue();
     if (first === "{") braces.push(offset);
     else if (first === "}") {
       if (entry && braces.length <= entry.depth) {

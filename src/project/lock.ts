@@ -10,10 +10,10 @@ import { MAX_LOCK_BYTES } from "../limits.js";
 import type { Request } from "../search/together.js";
 import { mayHaveSiblings } from "./config.js";
 import { exclusively } from "./exclusive.js";
-import { fileHost, readLimited, shownPath, type WarningOption } from "./host.js";
+import { fileHost, readLimited, type WarningOption } from "./host.js";
 import { keyFor, type LockContent, type Pin, textOf } from "./lock-format.js";
 import { type LockMode, type Reading, readLock } from "./lock-read.js";
-import { withSlashes } from "./paths.js";
+import { shownPath, withSlashes } from "./paths.js";
 import { type OutputFile, writeFiles } from "./write.js";
 
 const EMPTY: LockContent = { unmarked: [], pins: [] };

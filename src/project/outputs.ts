@@ -6,8 +6,7 @@ import { BUILT_IN_TEMPLATES } from "../emit/user-template.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
 import type { GeneratedModule } from "./build.js";
-import { shownPath } from "./host.js";
-import { foldersAbove } from "./paths.js";
+import { foldersAbove, shownPath } from "./paths.js";
 import type { Format, PreparedModule } from "./prepare.js";
 import type { OutputFile } from "./write.js";
 

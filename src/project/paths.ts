@@ -1,11 +1,19 @@
 // Where paths really lead, and which of them may be written together.
 
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { shownPath } from "./host.js";
+import { shorten } from "../input/names.js";
 
 const MOST_LINKS: number = 40;
+/** In a message. */
+export const LONGEST_PATH: number = 300;
+
+/** Relative to the current directory, where the path is inside it. */
+export function shownPath(path: string): string {
+  const near = relative(".", path);
+  return shorten(near.startsWith("..") ? path : near, LONGEST_PATH);
+}
 
 /** The path with every link followed, also one to a file or a folder that does not exist yet. */
 export function targetOf(path: string, linksLeft: number = MOST_LINKS): string {

@@ -66,7 +66,7 @@ export async function prepareModule(
   for (const [index, { name, plan }] of jobs.entries()) {
     if (!plan.extended) continue;
     const wanted = name + plan.extended.suffix;
-    if (names.fresh(wanted) === wanted) jobs[index] = { ...jobs[index], plan: plan.extended.plan };
+    if (!names.has(wanted)) jobs[index] = { ...jobs[index], plan: plan.extended.plan };
     else host.warn(`${name} gets no function ${wanted}, as the file has another of that name`);
   }
   const language = await at([], () => {

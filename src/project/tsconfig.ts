@@ -4,8 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type * as Tsconfig from "get-tsconfig";
 import { requireCommonJs } from "../package.js";
-import { shownPath } from "./host.js";
-import { foldersAbove, targetOf } from "./paths.js";
+import { foldersAbove, shownPath, targetOf } from "./paths.js";
 
 interface Project extends Tsconfig.TsConfigResult {
   readonly includes: Tsconfig.FileMatcher;

@@ -16,8 +16,8 @@ import { hasGeneratedMark } from "../emit/header.js";
 import { InputError } from "../errors.js";
 import { decodeText } from "../input/text.js";
 import { sidesOf } from "./conflict.js";
-import { describeSystemError, shownPath } from "./host.js";
-import { targetOf } from "./paths.js";
+import { describeSystemError } from "./host.js";
+import { shownPath, targetOf } from "./paths.js";
 
 export interface OutputFile {
   readonly path: string;

@@ -12,11 +12,12 @@ import { refine } from "./beam/refine.js";
 import type { Factoring } from "./factors.js";
 import type { Problem } from "./method.js";
 import { irregularBits, irregularPrefix, isMostlyRegular, type Run } from "./outline.js";
-import { chainByProductHead } from "./product-head.js";
+import { chainByProductHead, type ProductHead } from "./product-head.js";
 import { chainOverRunLengths } from "./run-lengths.js";
 
 export type Strategy =
-  | { readonly kind: "dictionary" | "short-dictionaries" | "detours" | "few-registers" | "product-head" }
+  | { readonly kind: "dictionary" | "short-dictionaries" | "detours" | "few-registers" }
+  | { readonly kind: "product-head"; readonly heads: readonly ProductHead[] }
   | { readonly kind: "run-lengths" | "inner-runs"; readonly runs: readonly Run[] }
   | { readonly kind: "factors"; readonly factoring: Factoring };
 
@@ -52,7 +53,7 @@ export function runAttempt({ problem, strategy, seed, intensity }: Attempt): Cha
     case "few-registers":
       return search.withinRegisters();
     case "product-head":
-      return search.byProductHead();
+      return search.byProductHead(strategy.heads);
     case "run-lengths":
       return search.refined(chainOverRunLengths(problem.exponent, strategy.runs, 10_000 * intensity));
     case "inner-runs":
@@ -92,8 +93,8 @@ class Search {
     return this.refined(anneal(problem, random, this.workFor(problem.exponent), { start: binaryStart })[0], 3);
   }
 
-  byProductHead(): Chain | undefined {
-    const chain = chainByProductHead(this.problem, this.random, 8 * this.workFor(this.problem.exponent));
+  byProductHead(heads: readonly ProductHead[]): Chain | undefined {
+    const chain = chainByProductHead(this.problem, heads, this.random, 8 * this.workFor(this.problem.exponent));
     return chain && this.refined(chain);
   }
 

@@ -11,7 +11,7 @@ import type { Problem } from "./method.js";
 import { cwmAsa } from "./paper/windowed.js";
 
 /** The exponent is about the product of the factors, shifted. */
-interface ProductHead {
+export interface ProductHead {
   readonly factors: readonly bigint[];
   readonly shift: number;
 }
@@ -25,9 +25,13 @@ const WIDEST_HEAD: number = 160;
 const MOST_HEADS: number = 3;
 
 /** Tries the factors in many orders. The partial products are digits for the rest of the exponent. */
-export function chainByProductHead(problem: Problem, random: Random, work: number): Chain | undefined {
+export function chainByProductHead(
+  problem: Problem,
+  heads: readonly ProductHead[],
+  random: Random,
+  work: number,
+): Chain | undefined {
   const { exponent, signed, squareCost } = problem;
-  const heads = productHeads(exponent, signed);
   const bits = bitLength(exponent);
   const beam = new Beam(BEAM_WIDTH, bits);
   const found: Chain[] = [];

@@ -101,12 +101,13 @@ export function attemptsAt(effort: Effort, problem: Problem): Attempt[] {
     level.factorings === 0 || (effort !== "max" && isFewLongRuns(problem))
       ? []
       : usefulFactorings(exponent).slice(0, level.factorings);
+  const heads = productHeads(exponent, signed);
   const strategies: Strategy[] = [
     ...dictionaries,
     ...runStrategies(problem),
     ...(isRegular && irregular <= MOST_IRREGULAR_FOR_SHORT ? [{ kind: "short-dictionaries" } as const] : []),
     ...factorings.map((factoring): Strategy => ({ kind: "factors", factoring })),
-    ...(productHeads(exponent, signed).length > 0 ? [{ kind: "product-head" } as const] : []),
+    ...(heads.length > 0 ? [{ kind: "product-head", heads } as const] : []),
   ];
   const scale = effort === "max" ? scaleOfMax(irregular, isRegular) : 1;
   const firstSeed = firstSeedOf(effort);

@@ -1,4 +1,4 @@
-import { shownPath } from "../../project/host.js";
+import { shownPath } from "../../project/paths.js";
 import type { ProjectOptions, ProjectResult } from "../../project/project.js";
 import { generateProject } from "../../project/project.js";
 import { watchProject } from "../../project/watch.js";

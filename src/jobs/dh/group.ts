@@ -25,6 +25,7 @@ interface GroupView {
   readonly length: number;
   /** An expression for the least secret that is too large. */
   readonly limit: string;
+  readonly isShort: boolean;
   readonly timing: string;
   readonly ofBase: string;
   readonly ofPeer: string;
@@ -37,6 +38,7 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
   const power = { modulus: p, backend: chooseBackend(p, job), bits: bitsFor(job, p) };
   const peerCheck = planPeerCheck({ p, q, g }, power.backend, job);
   const length = byteLength(p);
+  const isShort = powerOfTwo(power.bits) < p;
   return {
     exports: ["PublicKey", "Bytes"],
     problems: peerCheck.problems,
@@ -51,7 +53,8 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
         p,
         g,
         ...sizes,
-        limit: powerOfTwo(power.bits) < p ? `1n << ${power.bits}n` : `${context.module.constant(p, "PRIME")} - 1n`,
+        isShort,
+        limit: isShort ? `1n << ${power.bits}n` : `${context.module.constant(p, "PRIME")} - 1n`,
         timing: timingNote(false, "k"),
         ofBase,
         ofPeer,

@@ -56,7 +56,7 @@ export const mapToCurve: JobDefinition<"map-to-curve", typeof OPTIONS> = {
       write(context) {
         const { module, name } = context;
         const unit = curveUnit(context, curve, backend).define(swuFormulas(map));
-        const { root: inverseRoot, cost: rootCost } = root.write(unit, { ...context, name: `${name}Sqrt` });
+        const { root: inverseRoot, cost: rootCost } = root.write(unit, context);
         const clear = cofactor && writeMultiple(cofactor, context, `${name}Clear`);
         const cost = `for each element a symbol and a root (${rootCost})${clear ? `; then ${clear.cost}` : ""}`;
         const sizes = { degree: curve.a.length, candidateSize: 5 * curve.a.length };

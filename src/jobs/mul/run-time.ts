@@ -7,7 +7,6 @@ import { badLengths, badScalars, refusing, refusingPoints } from "../../check/re
 import type { Trial } from "../../check/trial.js";
 import { curveView } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import { AffineGroup, type Point } from "../../math/affine.js";
 import { byteLength } from "../../math/bits.js";
 import type { Random } from "../../math/random.js";
@@ -24,13 +23,9 @@ import { writeMultiplication } from "../../routines/windows/signed-windows.js";
 import { timingNote } from "../../routines/windows/sizes.js";
 
 interface RunTimeView extends MultiplicationView {
-  readonly isLadder: boolean;
   readonly isSecret: boolean;
   readonly timing: string;
 }
-
-const ANY_POINT: Template<RunTimeView> = { path: "jobs/mul/run-time" };
-const FIXED_POINT: Template<RunTimeView> = { path: "jobs/mul/of-base" };
 
 export function runTimeMultiplePlan(task: Multiplication, base: Point | undefined): Plan {
   const { curve, backend, bits, assumeSubgroup } = task;
@@ -42,17 +37,19 @@ export function runTimeMultiplePlan(task: Multiplication, base: Point | undefine
       const { module, name } = context;
       const written = writeHelper(task, base, context);
       const isPublic = task.variableTime && (base !== undefined || !isLadder);
-      module.add(base ? FIXED_POINT : ANY_POINT, {
-        ...curveView(curve, module),
-        ...written,
-        name,
-        scalarBits: bits,
-        assumeSubgroup,
-        isLadder,
-        isSecret: !isPublic || context.secret,
-        timing: timingNote(isPublic, "k"),
-        base: context.secret || !base ? ["B is a secret"] : describeBase(base, curve),
-      });
+      module.add<RunTimeView>(
+        { path: `jobs/mul/${isLadder ? "ladder" : "point"}${base ? "-of-base" : ""}` },
+        {
+          ...curveView(curve, module),
+          ...written,
+          name,
+          scalarBits: bits,
+          assumeSubgroup,
+          isSecret: !isPublic || context.secret,
+          timing: timingNote(isPublic, "k"),
+          base: context.secret || !base ? ["B is a secret"] : describeBase(base, curve),
+        },
+      );
       return { backend, cost: written.cost };
     },
     trials: (name, random) => (isLadder ? ladderTrials : pointTrials)(task, base, name, random),

@@ -21,16 +21,6 @@ export function batchFormulas({ a }: Curve): Record<string, Definition> {
       outputs: { out: "2*(A*Y1)" },
     },
     isZeroProduct: { note: "Whether some pair has equal x.", inputs: { product: "A" }, returns: "zero(A)" },
-    normOfProduct: {
-      note: "In Fp2, the product times its conjugate.",
-      inputs: { product: "A" },
-      outputs: { out: "re(A)^2 + im(A)^2" },
-    },
-    invertProduct: {
-      note: "The product's inverse, given that of its norm.",
-      inputs: { product: "A", inverse: "I" },
-      outputs: { out: "conj(A)*re(I)" },
-    },
     haveEqualX: { note: "Whether Q is P or -P.", inputs: PAIR, returns: "zero(X2 - X1)" },
     cancel: {
       note: "For equal x: whether P + Q, or P - Q if negative, is the identity.",

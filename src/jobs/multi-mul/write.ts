@@ -13,8 +13,6 @@ import { batchFormulas } from "./formulas.js";
 interface SumView extends CurveView, Sliding, PointsView {
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
-  /** The registers of an entry and its tables. */
-  readonly strausSize: number;
   readonly scalarBits: number;
   readonly assumeSubgroup: boolean | undefined;
   readonly mostPoints: number;
@@ -92,7 +90,6 @@ function viewOf(task: Multiplication, context: Context): SumView {
     ...points,
     unit,
     field: unit.field,
-    strausSize: entrySize + sliding.tableSize,
     scalarBits: bits,
     assumeSubgroup,
     mostPoints: MOST_POINTS,

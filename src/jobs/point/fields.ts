@@ -20,6 +20,8 @@ import type { Problem } from "../../search/method.js";
 interface FieldView {
   readonly field: FieldUnit;
   readonly role: string;
+  /** What its errors start with. */
+  readonly what: string;
   readonly modulus: bigint;
   readonly root: string;
   /** For coordinates in Fp2: the tower's non-residue and the curve's b, as code. */
@@ -53,11 +55,12 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
       const write = (suffix: string, power: Power, own: Pick<FieldView, "field" | "role" | "fp2">): string => {
         const { modulus } = power;
         const name = context.name + suffix;
-        const { root } = writeRoot(power, own.field, { ...context, name: `${name}Sqrt` }, { asNoble: true });
+        const { root } = writeRoot(power, own.field, context, { asNoble: true });
         return context.module.addHelper(name, FIELD, {
           ...own,
           modulus,
           root,
+          what: `${context.module.exportedName(context.name)}.${suffix}`,
           bits: bitsOf(modulus),
           isLittleEndian,
           reduces: reducesBytes(curve, modulus),

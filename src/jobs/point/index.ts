@@ -32,7 +32,6 @@ interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["
   readonly scalarLength: number;
   /** The lines of `CURVE()` after p and n. */
   readonly parameters: readonly string[];
-  readonly encoding: string;
   readonly timing: string;
   readonly assumeSubgroup: boolean | undefined;
   readonly allowsIdentity: boolean;
@@ -95,7 +94,6 @@ export const point: JobDefinition<"point", typeof OPTIONS> = {
             scalarBits: task.bits,
             scalarLength: byteLength(n),
             parameters: parameterLines(curve, generator, h),
-            encoding: encoding.description,
             timing: timingNote(false, "its scalar"),
             assumeSubgroup,
             allowsIdentity,

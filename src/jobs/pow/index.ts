@@ -30,7 +30,7 @@ const OPTIONS = {
   exponent: withRole(
     "secret",
     NUMERIC.optional().describe(
-      "A number or an expression, in which p is the modulus. Without it, the function takes one.",
+      "A number or an expression, in which p is the modulus. Without it, the function takes one, and pays for a full-size one unless you give --variable-time or --bits.",
     ),
   ),
   modulus: NUMERIC.optional().describe(

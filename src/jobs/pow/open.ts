@@ -13,7 +13,7 @@ import type { OptionsOf, Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { WINDOW_OPTIONS } from "../../plan/run-time-options.js";
 import { openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
-import { timingNote } from "../../routines/windows/sizes.js";
+import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
 
 interface OpenView {
@@ -88,8 +88,8 @@ export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeo
         ...view,
         windows: writeOpenWindows(bits, variableTime, field, context),
       });
-      module.add(RUN_TIME, { ...view, name, modulusBits, helper, timing: timingNote(variableTime, "e") });
-      return { backend, cost: `windows over up to ${bits} bits` };
+      module.add(RUN_TIME, { ...view, name, modulusBits, helper, timing: exponentNote(variableTime) });
+      return { backend, cost: `windows over up to ${bits} bits`, hint: variableTime ? undefined : SHORT_EXPONENTS };
     },
     trials(name, random) {
       const moduli = trialModuli(1, modulusBits, random);

@@ -6,7 +6,7 @@ import { FieldUnit } from "../../emit/field-unit.js";
 import type { Template } from "../../emit/templates.js";
 import { modPow } from "../../math/modular.js";
 import type { Plan } from "../../plan/definition.js";
-import { timingNote } from "../../routines/windows/sizes.js";
+import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { type WindowedPower, writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
 
 interface RunTimeView extends WindowedPower {
@@ -31,7 +31,7 @@ export function windowedPowerPlan(power: WindowedPower): Plan {
       const { module, name } = context;
       const field = FieldUnit.for(context, power);
       const { helper, cost } = writeWindowedPower(power, field, context);
-      const timing = timingNote(power.variableTime, "e");
+      const timing = exponentNote(power.variableTime);
       module.add(RUN_TIME, {
         ...power,
         name,
@@ -42,7 +42,7 @@ export function windowedPowerPlan(power: WindowedPower): Plan {
         cost,
         timing,
       });
-      return { backend, cost };
+      return { backend, cost, hint: power.variableTime ? undefined : SHORT_EXPONENTS };
     },
     trials(name, random) {
       const x = base ?? -random.bigintBelow(modulus << 8n);

@@ -1,10 +1,9 @@
 // Inversion and the Jacobi symbol of the value in the conversion buffer, by division steps.
 
-import { bitLength } from "../../math/bits.js";
-import { digitsOf } from "../unrolled/element.js";
-import { Body } from "../unrolled/word.js";
+import { bitLength, digitsOf } from "../../math/bits.js";
 import { type Area, dataSegment } from "../wasm.js";
 import { commented, doWhile, exported, get, i64, increase, int, locals, long, plus, set } from "../wat.js";
+import { Body } from "../word.js";
 import { BATCH_LOCALS, fixedBatch, type Purpose, STEPS, variableBatch } from "./batch.js";
 import { applyMatrix, liftAndScale, limbOf, type Numbers, placeNumbers, signOf } from "./limbs.js";
 

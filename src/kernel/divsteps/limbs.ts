@@ -2,19 +2,8 @@
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
 import { BoundsError, contains, type Interval, signedRange, unsignedRange } from "../interval.js";
-import {
-  add,
-  type Body,
-  constant,
-  lowBits,
-  multiply,
-  scale,
-  shiftRight,
-  subtract,
-  type Word,
-  ZERO,
-} from "../unrolled/word.js";
 import { get, i64, increase, int, long, set } from "../wat.js";
+import { add, type Body, constant, lowBits, multiply, scale, shiftRight, subtract, type Word, ZERO } from "../word.js";
 import { STEPS } from "./batch.js";
 
 export interface Numbers {

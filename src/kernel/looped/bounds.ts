@@ -5,6 +5,8 @@ import { powerOfTwo, range, toHex } from "../../math/bits.js";
 import {
   BoundsError,
   contains,
+  describeInterval,
+  describeValue,
   exactly,
   hull,
   type Interval,
@@ -16,7 +18,6 @@ import {
   times,
   unsignedRange,
 } from "../interval.js";
-import { describeInterval, describeValue } from "../unrolled/notes.js";
 
 export const DIGIT_BITS: number = 14;
 export const DIGIT_MASK: number = (1 << DIGIT_BITS) - 1;
@@ -73,12 +74,12 @@ export function proveBounds(modulus: bigint, digits: number): string[] {
   const skipped = scaled(column, weights(digits - GUARD_COLUMNS));
   within(belowRadix, plus(skipped, anyDigits), "what the last sweep leaves out");
   return [
-    `The generator carried a range with each lane, and found that none overflows:`,
-    `  a digit is in ${describeInterval(DIGIT)}`,
-    `  a 32-bit lane is in ${describeInterval(lane)} after ${STEPS_PER_FLUSH} steps, when its upper part moves out`,
-    `  a column is in ${describeInterval(column)}`,
-    `  the three parts of columns that fall on one digit, plus ${toHex(BigInt(DIGIT_BIAS))}, are in ${describeInterval(sum)}`,
-    `  registers in (-m, m) give a product in ${describeValue(result, modulus)}`,
-    `  the columns that the last sweep leaves out come to under R / ${radix / magnitude(skipped)}, which changes no digit above`,
+    `Nothing overflows. With n = ${digits} digits, each line follows from those before it:`,
+    `  a digit d = ${DIGIT_BITS} low bits + the ${16 - DIGIT_BITS} bits carried from below - ${HALF_RADIX + 1}, in ${describeInterval(DIGIT)}`,
+    `  a 32-bit lane = ${DIGIT_BITS} low bits or a digit + ${2 * STEPS_PER_FLUSH} d d, in ${describeInterval(lane)}, when its upper part moves out`,
+    `  a column c = n d d + d, in ${describeInterval(column)}`,
+    `  a half lane = twice ${DIGIT_BITS} low bits + (c >> ${2 * DIGIT_BITS}) + ${toHex(BigInt(DIGIT_BIAS))}, in ${describeInterval(sum)}`,
+    `  a product = (a b + q m) / R, for a and b in (-m, m) and q of n digits, in ${describeValue(result, modulus)}`,
+    `  the n - ${GUARD_COLUMNS} columns that the last sweep leaves out come to under R / ${radix / magnitude(skipped)}, which changes no digit above`,
   ];
 }

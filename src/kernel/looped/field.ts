@@ -1,9 +1,8 @@
 // Montgomery multiplication in three sweeps over columns: t = a * b, q = -t / m mod R, and (t + q * m) / R.
 
-import { powerOfTwo, range } from "../../math/bits.js";
+import { digitsOf, powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
-import { digitsOf } from "../unrolled/element.js";
-import { type Area, type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS } from "../wasm.js";
+import { type Area, type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, registerAddress } from "../wasm.js";
 import { commented, doWhile, exported, get, increase, int, lanes32, locals, parameters, plus, set } from "../wat.js";
 import { DIGIT_BITS, GUARD_COLUMNS, proveBounds } from "./bounds.js";
 import { type Columns, columnsFunction } from "./columns.js";
@@ -162,7 +161,7 @@ function operations(plan: Plan): string[] {
   return [
     commented(
       "The address of a register.",
-      `(func $address (param $register i32) (result i32) ${plus(`(i32.mul ${get("register")} ${code.stride})`, addresses.registers)})`,
+      `(func $address (param $register i32) (result i32) ${registerAddress({ origin: addresses.registers, stride: plan.stride, strideCode: code.stride }, get("register"))})`,
     ),
     commented(
       "Writes the digits at the address `a` as pairs.",

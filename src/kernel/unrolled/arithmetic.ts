@@ -1,6 +1,6 @@
 // Operations on elements. Each returns its result's bounds, or throws a BoundsError.
 
-import { bitLength, powerOfTwo } from "../../math/bits.js";
+import { bitLength, digitsOf, powerOfTwo } from "../../math/bits.js";
 import {
   BoundsError,
   contains,
@@ -13,8 +13,6 @@ import {
   times,
 } from "../interval.js";
 import { chosenBy } from "../wat.js";
-import { digitsOf, type Element, normalise, type Radix } from "./element.js";
-import type { Reduction } from "./reduction.js";
 import {
   add,
   addScaled,
@@ -27,7 +25,9 @@ import {
   subtract,
   type Word,
   ZERO,
-} from "./word.js";
+} from "../word.js";
+import { type Element, normalise, type Radix } from "./element.js";
+import type { Reduction } from "./reduction.js";
 
 export function product(body: Body, a: Element, b: Element, reduction: Reduction): Element {
   const columns: Word[] = Array(2 * a.limbs.length - 1).fill(ZERO);

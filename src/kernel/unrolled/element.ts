@@ -13,7 +13,7 @@ import {
   subtract,
   type Word,
   ZERO,
-} from "./word.js";
+} from "../word.js";
 
 export interface Radix {
   readonly limbs: number;
@@ -54,17 +54,6 @@ export function anyElement({ limbs, value }: Bounds): Element {
 /** The range of the sum of limbs, each at its weight. */
 export function weightedSum(limbs: readonly Word[], width: number): Interval {
   return limbs.reduce((sum, limb, i) => plus(sum, scaled(limb.bounds, powerOfTwo(width * i))), exactly(0n));
-}
-
-/** The `count` digits of a constant. The last takes whatever is left. */
-export function digitsOf(value: bigint, count: number, width: number, centred: boolean): bigint[] {
-  let rest = value;
-  return Array.from({ length: count }, (_, index) => {
-    if (index === count - 1) return rest;
-    const digit = centred ? BigInt.asIntN(width, rest) : BigInt.asUintN(width, rest);
-    rest = (rest - digit) >> BigInt(width);
-    return digit;
-  });
 }
 
 /** Splits a word into a limb and the carry above it. */

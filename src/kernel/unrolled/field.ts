@@ -4,12 +4,12 @@ import { bitLength, range } from "../../math/bits.js";
 import { signedRange } from "../interval.js";
 import { FIELD_CONTRACTS, transferWords } from "../wasm.js";
 import { commented, exported, get, parameters } from "../wat.js";
+import { Body, lowBits, shiftRight, type Word, ZERO } from "../word.js";
 import { reduceFully } from "./arithmetic.js";
 import { type Element, normalise } from "./element.js";
 import type { Helpers } from "./helpers.js";
 import type { Layout } from "./layout.js";
 import { at, load, type Memory, type Slot, store } from "./memory.js";
-import { Body, lowBits, shiftRight, type Word, ZERO } from "./word.js";
 
 /** What the conversions of a kernel depend on its modulus for. */
 export interface Conversions {

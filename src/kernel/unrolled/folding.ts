@@ -1,10 +1,10 @@
 // Reduction for moduli near a power of two (Crandall, 1992): 2^(limbs * width) is congruent to a short constant, so
 // the upper half of a product, times that constant, joins the lower half.
-import { bitLength, powerOfTwo } from "../../math/bits.js";
+import { bitLength, digitsOf, powerOfTwo } from "../../math/bits.js";
 import { centredMod } from "../../math/modular.js";
-import { carryThrough, digitsOf, type Element, type Radix, weightedSum } from "./element.js";
+import { addScaled, type Body, type Word, ZERO } from "../word.js";
+import { carryThrough, type Element, type Radix, weightedSum } from "./element.js";
 import { carryCost, type Reduction, rowCost } from "./reduction.js";
-import { addScaled, type Body, type Word, ZERO } from "./word.js";
 
 const MOST_DIGITS: number = 3;
 

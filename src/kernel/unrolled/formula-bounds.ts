@@ -1,11 +1,13 @@
 // Decides which of a formula's sums must be tidied, and shows that then no word of any operation can overflow.
+
+import { digitsOf } from "../../math/bits.js";
 import { BoundsError, exactly, magnitude } from "../interval.js";
+import { Body } from "../word.js";
 import { zeroTest } from "./arithmetic.js";
-import { anyElement, type Bounds, boundsContain, boundsHull, boundsOf, digitsOf } from "./element.js";
+import { anyElement, type Bounds, boundsContain, boundsHull, boundsOf } from "./element.js";
 import { type Layout, unlessOverflowing } from "./layout.js";
 import type { Operation, Operations, Value } from "./operations.js";
 import { compute, isProduct, keyOf, type Step, TIDYINGS } from "./steps.js";
-import { Body } from "./word.js";
 
 export class BoundsPlanner {
   private readonly layout: Layout;

@@ -1,10 +1,11 @@
 // Lowers a formula to WebAssembly, as a list of calls on slots.
 
 import { describeNumber } from "../../math/notation.js";
+import { describeValue } from "../interval.js";
 import { commented, exported, get, int, locals, parameters, plus, set } from "../wat.js";
 import type { Helpers } from "./helpers.js";
 import type { Memory, Slot } from "./memory.js";
-import { describeValue, expressionOf } from "./notes.js";
+import { expressionOf } from "./notes.js";
 import type { Operation, Operations, Value } from "./operations.js";
 import type { Step } from "./steps.js";
 

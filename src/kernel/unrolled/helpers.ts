@@ -2,6 +2,7 @@
 // small enough for the processor's caches.
 
 import { commented, get, parameters, plus } from "../wat.js";
+import { Body } from "../word.js";
 import { zeroTest } from "./arithmetic.js";
 import { anyElement, type Bounds, boundsHull, boundsOf } from "./element.js";
 import { type Layout, unlessOverflowing } from "./layout.js";
@@ -9,7 +10,6 @@ import { addressOf, at, load, type Slot, store, view } from "./memory.js";
 import { describeBounds, describeStep } from "./notes.js";
 import type { Operation } from "./operations.js";
 import { compute, isProduct, keyOf, type Step } from "./steps.js";
-import { Body } from "./word.js";
 
 const COPY: Operation = { op: "sum", factors: [1n], operands: [] };
 

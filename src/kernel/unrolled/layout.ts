@@ -2,12 +2,12 @@
 
 import { bitLength, range } from "../../math/bits.js";
 import { BoundsError, type Interval, plus, shiftedRight, unsignedRange } from "../interval.js";
+import { Body } from "../word.js";
 import { product, reduceFully, reduceWeakly, square } from "./arithmetic.js";
 import { anyElement, type Bounds, boundsContain, boundsOf, normalise, type Radix } from "./element.js";
 import { folding } from "./folding.js";
 import { montgomery } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
-import { Body } from "./word.js";
 
 export interface Layout extends Reduction {
   /** What holds for every register: inputs within these bounds give a product within them. */

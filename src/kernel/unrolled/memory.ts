@@ -1,11 +1,12 @@
 // An unrolled kernel's memory: a buffer for conversions at address 0, then slots of one i64 a limb. The first slots
 // are the caller's registers; constants and temporaries follow.
 
-import { type Area, bufferEnd, dataSegment } from "../wasm.js";
+import { digitsOf } from "../../math/bits.js";
+import { type Area, bufferEnd, dataSegment, registerAddress } from "../wasm.js";
 import { commented, get, int, plus, set } from "../wat.js";
-import { type Bounds, digitsOf, type Element } from "./element.js";
+import { type Body, requireSigned, type Word } from "../word.js";
+import type { Bounds, Element } from "./element.js";
 import type { Layout } from "./layout.js";
-import { type Body, requireSigned, type Word } from "./word.js";
 
 /** The address `offset`, plus the value of the local `base` if there is one. */
 export interface Slot {
@@ -57,7 +58,7 @@ export class Memory {
 
   /** Turns a local that holds a register's number into its address. */
   locate(local: string): string {
-    return set(local, plus(`(i32.mul ${get(local)} ${int(this.stride)})`, this.origin));
+    return set(local, registerAddress(this, get(local)));
   }
 }
 

@@ -1,10 +1,8 @@
 // Montgomery, "Modular Multiplication Without Trial Division" (1985). The modulus is written in signed digits, so
 // the zeros and powers of two in a Solinas prime cost no multiplication.
-import { powerOfTwo } from "../../math/bits.js";
+import { digitsOf, powerOfTwo } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
 import { type Interval, plus, scaled, shiftedRight } from "../interval.js";
-import { digitsOf, type Element, normalise, type Radix, split } from "./element.js";
-import { carryCost, type Reduction, rowCost } from "./reduction.js";
 import {
   add,
   addScaled,
@@ -18,7 +16,9 @@ import {
   subtract,
   type Word,
   ZERO,
-} from "./word.js";
+} from "../word.js";
+import { type Element, normalise, type Radix, split } from "./element.js";
+import { carryCost, type Reduction, rowCost } from "./reduction.js";
 
 /** A multiple of the modulus, which a round adds to clear one column. */
 interface Round {

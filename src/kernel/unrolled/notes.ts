@@ -1,9 +1,8 @@
 // What an unrolled kernel's text says of its layout and its bounds.
 
-import { abs, bitLength, toHex } from "../../math/bits.js";
-import { mod } from "../../math/modular.js";
+import { abs, bitLength } from "../../math/bits.js";
 import { joinSigned } from "../../math/notation.js";
-import { hull, type Interval } from "../interval.js";
+import { describeInterval, describeValue, hull } from "../interval.js";
 import type { Bounds } from "./element.js";
 import type { Layout } from "./layout.js";
 import type { Operation, Value } from "./operations.js";
@@ -18,16 +17,6 @@ export function layoutNotes(layout: Layout): string[] {
     `  the value is in ${describeValue(invariant.value, layout.modulus)}`,
     ...invariant.limbs.map((limb, i) => `  limb ${i} is in ${describeInterval(limb)}`),
   ];
-}
-
-export function describeInterval({ min, max }: Interval): string {
-  return `[${toHex(min)}, ${toHex(max)}]`;
-}
-
-/** In hundredths of the modulus, rounded outwards. */
-export function describeValue({ min, max }: Interval, modulus: bigint): string {
-  const floor = (value: bigint): number => Number((value - mod(value, modulus)) / modulus);
-  return `[${floor(100n * min) / 100} m, ${-floor(-100n * max) / 100} m]`;
 }
 
 export function describeBounds({ limbs, value }: Bounds, modulus: bigint): string {

@@ -4,6 +4,7 @@ import { powerOfTwo, range } from "../../math/bits.js";
 import { BoundsError, plus, shiftedRight, times, unsignedRange } from "../interval.js";
 import { bufferEnd, type Core, OPEN_CONTRACTS } from "../wasm.js";
 import { commented, exported, int } from "../wat.js";
+import { add, Body, lowBits, multiply, shiftRight, type Word, ZERO } from "../word.js";
 import { subtractOnce } from "./arithmetic.js";
 import { coreOf } from "./core.js";
 import { type Element, normalise, type Radix } from "./element.js";
@@ -13,7 +14,6 @@ import { type Layout, layoutOf, radicesFor } from "./layout.js";
 import { Memory, type Slot, store, view } from "./memory.js";
 import { negatedInverse } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
-import { add, Body, lowBits, multiply, shiftRight, type Word, ZERO } from "./word.js";
 
 export function openUnrolledCore(largest: bigint, registers: number, isWide: boolean): Core {
   const layout = openLayout(largest, registers, isWide);

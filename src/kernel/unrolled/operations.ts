@@ -54,7 +54,7 @@ function lower(formula: Formula): Operations {
     partsOf(node).map((sum, part) => ({
       block,
       slot: index * field.degree + part,
-      value: recorder.resultAt(index * field.degree + part, sum),
+      value: recorder.resultAt(index * field.degree + part, sum, block === formula.parameters[0]),
       lastOnly: isNeededLastOnly(formula, node),
     })),
   );
@@ -150,10 +150,10 @@ class Recorder {
     return written ? [written, 1n] : sum.size === 1 ? [...sum][0] : undefined;
   }
 
-  /** An input that moves to another slot is copied first, as that slot's own result may overwrite it. */
-  resultAt(slot: number, sum: Linear): Value {
+  /** An input that goes to another slot or to a further output is copied first, as a result may overwrite it. */
+  resultAt(slot: number, sum: Linear, isFirstOutput: boolean): Value {
     const value = this.write(sum);
-    const moves = value.op === "input" && value.slot !== slot;
+    const moves = value.op === "input" && (value.slot !== slot || !isFirstOutput);
     return moves ? this.write(this.record({ op: "sum", factors: [1n], operands: [value] })) : value;
   }
 

@@ -1,7 +1,7 @@
 import { abs, oddPart } from "../../math/bits.js";
 import type { Interval } from "../interval.js";
+import type { Body, Word } from "../word.js";
 import type { Element, Radix } from "./element.js";
-import type { Body, Word } from "./word.js";
 
 /** A way to bring the 2n - 1 columns of a product back to n limbs. */
 export interface Reduction {

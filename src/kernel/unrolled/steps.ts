@@ -2,11 +2,11 @@
 
 import type { Interval } from "../interval.js";
 import { chosenBy } from "../wat.js";
+import { type Body, requireSigned } from "../word.js";
 import { combine, product, reduceWeakly, square, subtractQuotient } from "./arithmetic.js";
 import { type Bounds, boundsHull, boundsOf, carryOnce, type Element } from "./element.js";
 import type { Layout } from "./layout.js";
 import type { Operation } from "./operations.js";
-import { type Body, requireSigned } from "./word.js";
 
 /** What is done to a sum to bring it down, from the cheapest to the most thorough. */
 export const TIDYINGS = ["none", "carry", "quotient", "ripple"] as const;

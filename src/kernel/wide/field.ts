@@ -3,16 +3,24 @@
 import { powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
 import { negatedInverse } from "../unrolled/montgomery.js";
-import { Body } from "../unrolled/word.js";
-import { type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, transferWords } from "../wasm.js";
+import {
+  type Core,
+  dataSegment,
+  FIELD_CONTRACTS,
+  OPEN_CONTRACTS,
+  type Registers,
+  registerAddress,
+  transferWords,
+} from "../wasm.js";
 import { commented, doWhile, exported, get, int, parameters, plus, set } from "../wat.js";
+import { Body } from "../word.js";
 import { eachWord, offsetIn, productFunction, proveRows, type RowPlan, squareFunction, wordAt } from "./rows.js";
 
 /** The words in a turn of an inner loop. A fixed modulus takes the most that waste the fewest. */
 const CHUNKS: readonly number[] = [8, 7, 6, 5, 4];
 const OPEN_CHUNK: number = 4;
 
-type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one" | "registers", number>>;
+type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one", number>>;
 
 /** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
 export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Core {
@@ -22,7 +30,7 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
   const words = inChunksOf(chunk);
   const stride = 64 * Math.ceil(words / 8);
   const [sum, doubled, own, radixSquared, one, first] = range(1, 6).map((place) => place * (stride + 64));
-  const addresses = { sum, doubled, modulus: own, inverse: radixSquared - 8, radixSquared, one, registers: first };
+  const addresses = { sum, doubled, modulus: own, inverse: radixSquared - 8, radixSquared, one };
   const plan = { chunk, bytes: isOpen ? "(global.get $bytes)" : int(8 * words), addresses };
   const strideCode = isOpen ? "(global.get $stride)" : int(stride);
   const count = isOpen ? `up to ${words}` : words;
@@ -36,7 +44,7 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
         squareFunction(plan),
       ),
       commented("Copies a number, by addresses.", copyFunction(plan)),
-      ...operations(addresses, strideCode),
+      ...operations(addresses, { origin: first, stride, strideCode }),
     ],
     origin: first,
     stride,
@@ -95,8 +103,8 @@ function copyFunction(plan: RowPlan): string {
   return body.toFunction(`$copy ${parameters(["out", "a"])} (local $at i32)`);
 }
 
-function operations({ registers, radixSquared, one }: Addresses, stride: string): string[] {
-  const address = (register: string): string => plus(`(i32.mul ${get(register)} ${stride})`, registers);
+function operations({ radixSquared, one }: Addresses, registers: Registers): string[] {
+  const address = (register: string): string => registerAddress(registers, get(register));
   const product = (...addresses: string[]): string => `(call $mulAt ${addresses.join(" ")})`;
   const square = [`(call $squareAt ${address("out")} ${address("a")})`, set("a", get("out"))];
   const bodies: Record<keyof typeof FIELD_CONTRACTS, string> = {

@@ -2,21 +2,19 @@
 // which adds a row of the product and a row of the reduction (Koç, Acar and Kaliski, 1996).
 
 import { range } from "../../math/bits.js";
-import { BoundsError, contains, type Interval, plus, scaled, shiftedRight, times, unsignedRange } from "../interval.js";
-import { describeValue } from "../unrolled/notes.js";
 import {
-  add,
-  Body,
-  lowBits,
-  multiply,
-  scale,
-  shiftRight,
-  subtract,
-  type Word,
-  widened,
-  ZERO,
-} from "../unrolled/word.js";
+  BoundsError,
+  contains,
+  describeValue,
+  type Interval,
+  plus,
+  scaled,
+  shiftedRight,
+  times,
+  unsignedRange,
+} from "../interval.js";
 import { chosenBy, get, increase, int, locals, parameters, set } from "../wat.js";
+import { add, Body, lowBits, multiply, scale, shiftRight, subtract, type Word, widened, ZERO } from "../word.js";
 
 export interface RowPlan {
   /** The words that one turn of an inner loop takes. */

@@ -25,14 +25,14 @@ interface DecoderView extends CurveView, Lengths {
 }
 
 /** `test` is a helper that says whether a point is in the subgroup, where that is checked. */
-const CHECKED: Template<{ unit: FormulaUnit; read: string; test: string | undefined }> = {
+const CHECKED: Template<{ unit: FormulaUnit; read: string; test: string | undefined; mend: string }> = {
   path: "routines/encodings/checked",
 };
 
 export interface Decoder {
   readonly problems: readonly Problem[];
-  /** The helper leaves Z at 1, or at 0 for a Weierstrass identity. */
-  write(context: Context): { unit: FormulaUnit; helper: string; cost: string };
+  /** The helper leaves Z at 1, or at 0 for a Weierstrass identity. `mend` ends the error for a point outside the subgroup. */
+  write(context: Context, mend?: string): { unit: FormulaUnit; helper: string; cost: string };
 }
 
 export function planDecoder(
@@ -52,10 +52,10 @@ export function planDecoder(
     : undefined;
   return {
     problems: [...(root?.problems ?? []), ...(membership?.problems ?? [])],
-    write(context) {
+    write(context, mend = "") {
       const { module, name } = context;
       const unit = curveUnit(context, curve, backend).define(decompression(curve));
-      const written = root?.write(unit, { ...context, name: `${name}Sqrt` });
+      const written = root?.write(unit, context);
       const test = membership?.write({ ...context, name: `${name}Subgroup` });
       const view = curveView(curve, module);
       const reader: Template<DecoderView> = { path: `routines/encodings/read-${encoding.template}` };
@@ -66,7 +66,7 @@ export function planDecoder(
         field: unit.field,
         root: written?.root,
       });
-      const helper = module.addHelper(`${name}Point`, CHECKED, { unit, read, test: test?.test });
+      const helper = module.addHelper(`${name}Point`, CHECKED, { unit, read, test: test?.test, mend });
       const costs = [root && "a square root if it is compressed", test && `a subgroup check of ${test.cost}`];
       return { unit, helper, cost: costs.filter((cost) => cost).join(", and ") || "the curve's equation" };
     },

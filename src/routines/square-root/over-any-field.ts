@@ -34,7 +34,7 @@ export function planRoot(base: FiniteField, isInverse: boolean, backend: FieldBa
       if (degree === 1) return { root, cost };
       const view = { unit: unit.define(rootFormulas(base)), field, inverseRoot: root, isInverse };
       return {
-        root: context.module.addHelper(`${context.name}InFp2`, IN_FP2, view),
+        root: context.module.shareHelper(unit, isInverse ? "inverseRootInFp2" : "rootInFp2", IN_FP2, view),
         cost: `a symbol, and twice ${cost}`,
       };
     },

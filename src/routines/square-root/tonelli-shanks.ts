@@ -5,12 +5,12 @@ import type { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
 import type { Template } from "../../emit/templates.js";
+import { camelCase } from "../../input/names.js";
 import { byteLength, oddPart, range, trailingZeros } from "../../math/bits.js";
 import { FiniteField } from "../../math/finite-field.js";
-import { modPow } from "../../math/modular.js";
+import { mod, modPow } from "../../math/modular.js";
 
 interface CorrectionView {
-  readonly name: string;
   readonly field: FieldUnit;
   readonly chain: string;
   readonly twoAdicity: number;
@@ -27,7 +27,10 @@ interface CorrectionView {
   readonly entries: number;
 }
 
-const ZEROTH_POWER: Template<{ name: string; field: FieldUnit }> = { path: "routines/square-root/zeroth-power" };
+const ZEROTH_POWER: Template<{ field: FieldUnit }> = { path: "routines/square-root/zeroth-power" };
+const FIVE_MOD_EIGHT: Template<
+  Pick<CorrectionView, "field" | "chain" | "isInverse"> & Record<"ifOne" | "ifMinusOne", bigint>
+> = { path: "routines/square-root/five-mod-eight" };
 const CORRECTED: Template<CorrectionView> = { path: "routines/square-root/tonelli-shanks" };
 
 /** Every entry of a row is read for each look-up, so wider digits would gain nothing. */
@@ -51,27 +54,50 @@ export function writeRoot(
   context: Context,
   { isInverse = false, asNoble = false }: { readonly isInverse?: boolean; readonly asNoble?: boolean } = {},
 ): { root: string; cost: string } {
-  const { module, name } = context;
+  const { module } = context;
   const p = power.modulus;
   const program = programFor(power, context);
   const cost = describeCost(program, POWERS);
+  const named = (part: string): string => camelCase(`${field.name.replace(/field$/i, "")}-${part}`.replace(/^-/, ""));
   const chainFor = (purpose: string): string =>
     power.exponent === 0n
-      ? module.addHelper(`${name}Chain`, ZEROTH_POWER, { field })
-      : addChain(context, { name: `${name}Chain`, purpose, program, vocabulary: POWERS, provider: field });
+      ? module.shareHelper(field, named("rootChain"), ZEROTH_POWER, { field })
+      : addChain(context, {
+          name: named("rootChain"),
+          purpose,
+          program,
+          vocabulary: POWERS,
+          provider: field,
+          isShared: true,
+        });
   const purpose = isInverse ? "x^((p - 3) / 4), which is 1 over a root" : "x^((p + 1) / 4), which is a root";
   if (p % 4n !== 1n) return { root: chainFor(`${purpose} if x has one`), cost };
 
+  const name = named(isInverse ? "inverseRoot" : "squareRoot");
   const twoAdicity = trailingZeros(p - 1n);
+  // It decides which of the two roots comes out, which callers may rely on.
+  const [generator] = new FiniteField(p, 1).rootOfUnity();
+  if (twoAdicity === 2) {
+    const sign = (modPow(2n, (p - 5n) / 8n, p) * (generator - 1n)) % p === 1n ? 1n : -1n;
+    const view = {
+      field,
+      isInverse,
+      chain: chainFor("x^((p - 5) / 8)"),
+      ifOne: sign,
+      ifMinusOne: mod(sign * generator, p),
+    };
+    return { root: module.shareHelper(field, name, FIVE_MOD_EIGHT, view), cost };
+  }
   const isHuge = 4 * twoAdicity * byteLength(p) > LARGEST_TABLE_BYTES;
-  const width = Math.min(twoAdicity, isHuge ? 2 : DIGIT_BITS);
+  const width = twoAdicity <= DIGIT_BITS || isHuge ? 2 : DIGIT_BITS;
   const digits = Math.ceil(twoAdicity / width);
-  const root = module.addHelper(`${name}Root`, CORRECTED, {
+  const root = module.shareHelper(field, name, CORRECTED, {
     field,
     isInverse,
     chain: chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),
     twoAdicity,
-    ...rootOfUnity(p, asNoble),
+    generator,
+    signs: asNoble && twoAdicity === 3 ? signsOfKong(p, generator) : 0,
     digits,
     width,
     padding: digits * width - twoAdicity,
@@ -81,19 +107,11 @@ export function writeRoot(
   return { root, cost };
 }
 
-/**
- * These decide which of the two roots comes out, which callers may rely on: for p = 5 mod 8 the one that Atkin's
- * formula gives, and otherwise Tonelli and Shanks' with the least non-square. noble-curves differs only for p = 9 mod 16,
- * where it takes Kong's: the guess times 1, a root of -1, or a root of plus or minus that.
- */
-function rootOfUnity(p: bigint, asNoble: boolean): { generator: bigint; signs: number } {
+/** For p = 9 mod 16, noble-curves takes Kong's root: the guess times 1, a root of -1, or a root of plus or minus that. */
+function signsOfKong(p: bigint, generator: bigint): number {
   const field = new FiniteField(p, 1);
-  const [generator] = field.rootOfUnity();
-  if (p % 8n === 5n)
-    return { generator, signs: (modPow(2n, (p - 5n) / 8n, p) * (generator - 1n)) % p === 1n ? 0 : 0b11 };
-  if (!asNoble || p % 16n !== 9n) return { generator, signs: 0 };
   const i = field.sqrt([p - 1n]);
   const factors = [[1n], i, field.sqrt(i), field.sqrt(field.sub([0n], i))].flat();
   const bits = range(0, 3).map((j) => Number(!factors.includes(modPow(generator, BigInt(j), p))) << j);
-  return { generator, signs: bits.reduce((all, bit) => all | bit) };
+  return bits.reduce((all, bit) => all | bit);
 }

@@ -71,7 +71,7 @@ export function planMembership(
       const unit = curveUnit(context, curve, backend).define(formulas);
       const { field } = unit;
       const program = programFor(power, context);
-      const root = test.radicand && writeRoot(rootPower, field, { ...context, name: `${name}Sqrt` }).root;
+      const root = test.radicand && writeRoot(rootPower, field, context).root;
       const purpose = `x^((p - 1) / ${(curve.p - 1n) / exponent})`;
       const chain = addChain(context, { name: `${name}Chain`, purpose, program, vocabulary: POWERS, provider: field });
       const cost = `${root ? "a square root, and " : ""}${describeCost(program, POWERS)}`;

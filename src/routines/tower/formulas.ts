@@ -42,12 +42,14 @@ export function towerFormulas(family: Family): Record<string, Definition> {
 
 export function lineFormulas({ g1, g2, xi }: Family): Record<string, Definition> {
   const f = fieldOf(g2);
+  const ofG1 = "xP = re(pair); yP = im(pair)";
   return {
     isOnCurve: {
-      note: "Whether y^2 = x^3 + b.",
-      inputs: { P: "xy" },
+      note: "Whether y^2 = x^3 + b. The two registers of a point of G1 are read as one pair.",
+      inputs: { P: "pair" },
       constants: { b: g1.b },
-      returns: "zero(im(xy)^2 - re(xy)*re(xy)^2 - b)",
+      steps: ofG1,
+      returns: "zero(yP^2 - xP*xP^2 - b)",
     },
     isOnTwist: {
       note: "The same for an affine point of G2's curve.",
@@ -58,25 +60,25 @@ export function lineFormulas({ g1, g2, xi }: Family): Record<string, Definition>
     },
     doubleLine: {
       note: "2T, and the tangent at T evaluated at P (Costello, Lange and Naehrig, 2010).",
-      inputs: { T: "X Y Z", P: "xy" },
+      inputs: { T: "X Y Z", P: "pair" },
       constants: { b3: f.mul([3n], g2.b) },
       glossary: { b3: "3 times the b of G2's curve" },
-      steps: "B = Y^2; C = Z^2; E = b3*C; H = (Y + Z)^2 - B - C",
+      steps: `${ofG1}; B = Y^2; C = Z^2; E = b3*C; H = (Y + Z)^2 - B - C`,
       outputs: {
         out: "2*((X*Y)*(B - 3*E)), (B + 3*E)^2 - 12*E^2, 4*(B*H)",
-        line: "B - E, -3*(X^2*re(xy)), H*im(xy)",
+        line: "B - E, -3*(X^2*xP), H*yP",
       },
     },
     addLine: {
       note: "T + Q, or T - Q if negative (add-1998-cmo-2), and the line through both evaluated at P.",
-      inputs: { T: "X1 Y1 Z1", Q: "X2 Y Z2", P: "xy" },
+      inputs: { T: "X1 Y1 Z1", Q: "X2 Y Z2", P: "pair" },
       flags: ["negative"],
-      steps: `
+      steps: `${ofG1}
         Y2 = negative ? -Y : Y; Y1Z2 = Y1*Z2; X1Z2 = X1*Z2; Z1Z2 = Z1*Z2
         u = Y2*Z1 - Y1Z2; v = X2*Z1 - X1Z2
         vv = v^2; vvv = v*vv; R = vv*X1Z2
         A = u^2*Z1Z2 - vvv - 2*R`,
-      outputs: { out: "v*A, u*(R - A) - vvv*Y1Z2, vvv*Z1Z2", line: "u*X2 - v*Y2, -(u*Z2)*re(xy), (v*Z2)*im(xy)" },
+      outputs: { out: "v*A, u*(R - A) - vvv*Y1Z2, vvv*Z1Z2", line: "u*X2 - v*Y2, -(u*Z2)*xP, (v*Z2)*yP" },
     },
     psi: endomorphismFormula(psi(g2, xi)),
   };

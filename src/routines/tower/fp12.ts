@@ -20,19 +20,17 @@ function vectors<T>(base: Field<T>, degree: number): Omit<Field<Vector<T>>, "mul
   };
 }
 
-/** Karatsuba's six products. The recorder drops those that have a zero in them. */
-function fp6<T>(f: Field<T>, timesXi: (a: T) => T): Field<Vector<T>> {
-  const mul = (a: Vector<T>, b: Vector<T>): Vector<T> => {
-    const alike = a.map((part, i) => f.mul(part, b[i]));
-    const crossed = (i: number, j: number): T =>
-      f.sub(f.sub(f.mul(f.add(a[i], a[j]), f.add(b[i], b[j])), alike[i]), alike[j]);
-    return [
-      f.add(alike[0], timesXi(crossed(1, 2))),
-      f.add(crossed(0, 1), timesXi(alike[2])),
-      f.add(crossed(0, 2), alike[1]),
-    ];
-  };
-  return { ...vectors(f, 3), mul, sqr: (a) => mul(a, a), maps: { v: ([a0, a1, a2]) => [timesXi(a2), a0, a1] } };
+/** In Fp6, by Karatsuba's six products. The recorder drops those that have a zero in them. */
+function productInFp6<T>(f: Field<T>, timesXi: (a: T) => T, name: string, a: Vector<T>, b: Vector<T>): Vector<T> {
+  const alike = a.map((part, i) => f.label(f.mul(part, b[i]), `${name}${i}${i}`));
+  const crossed = (i: number, j: number): T =>
+    f.sub(f.sub(f.mul(f.add(a[i], a[j]), f.add(b[i], b[j])), alike[i]), alike[j]);
+  const parts = [
+    f.add(alike[0], timesXi(crossed(1, 2))),
+    f.add(crossed(0, 1), timesXi(alike[2])),
+    f.add(crossed(0, 2), alike[1]),
+  ];
+  return vectors(f, 3).label(parts, name);
 }
 
 export function fp12({ g2, xi, isBn }: Family): Extension {
@@ -41,23 +39,27 @@ export function fp12({ g2, xi, isBn }: Family): Extension {
   return {
     degree: 6,
     on<T>(f: Field<T>): Field<Vector<T>> {
-      const timesXi = (a: T): T => f.mul(f.constant(xi), a);
+      const timesXi = (a: T): T => f.mul(f.label(f.constant(xi), "xi"), a);
       const zero = f.constant([0n]);
-      const { add, sub, mul, maps } = fp6(f, timesXi);
+      const { add, sub, label } = vectors(f, 3);
+      const mul = (name: string, a: Vector<T>, b: Vector<T>): Vector<T> => productInFp6(f, timesXi, name, a, b);
+      const timesV = ([a0, a1, a2]: Vector<T>): Vector<T> => [timesXi(a2), a0, a1];
       const halves = (a: Vector<T>): Vector<T>[] => [a.slice(0, 3), a.slice(3)];
       return {
         ...vectors(f, 6),
         mul(a, b) {
           const [a0, a1] = halves(a);
           const [b0, b1] = halves(b);
-          const low = mul(a0, b0);
-          const high = mul(a1, b1);
-          return [...add(low, maps.v(high)), ...sub(sub(mul(add(a0, a1), add(b0, b1)), low), high)];
+          const low = mul("low", a0, b0);
+          const high = mul("high", a1, b1);
+          const both = mul("both", label(add(a0, a1), "sumA"), label(add(b0, b1), "sumB"));
+          return [...add(low, timesV(high)), ...sub(sub(both, low), high)];
         },
         sqr(a) {
           const [a0, a1] = halves(a);
-          const cross = mul(a0, a1);
-          return [...sub(sub(mul(add(a0, a1), add(a0, maps.v(a1))), cross), maps.v(cross)), ...add(cross, cross)];
+          const cross = mul("cross", a0, a1);
+          const both = mul("both", label(add(a0, a1), "sum"), label(add(a0, timesV(a1)), "twistedSum"));
+          return [...sub(sub(both, cross), timesV(cross)), ...add(cross, cross)];
         },
         maps: {
           conj: (a) => a.map((part, i) => (i < 3 ? part : f.sub(zero, part))),

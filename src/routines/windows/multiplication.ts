@@ -51,7 +51,8 @@ export const WINDOW_BITS: number = 5;
 const LARGEST_IN_TABLE: number = 2 ** 11;
 
 export function pointsView({ form, a }: Curve): PointsView {
-  const [isEdwards, degree] = [form === "edwards", a.length];
+  const isEdwards = form === "edwards";
+  const degree = a.length;
   const size = (isEdwards ? 4 : 3) * degree;
   return { isEdwards, overFp2: degree === 2, degree, size, entrySize: size - degree, linkSize: 3 * degree };
 }
@@ -84,7 +85,7 @@ export function linksSizeFor({ curve }: Multiplication, entries: number): number
 }
 
 export function writeBitByBit(task: Multiplication, context: Context): string {
-  return shareHelper(task, context, "bitByBit", "bit-by-bit", { topBit: task.bits - 1 });
+  return shareHelper(task, context, "bitByBit", "bit-by-bit", { bits: task.bits });
 }
 
 /** Whether a caller's point may be too small for a table, and yet not the identity. Edwards formulas take any point. */

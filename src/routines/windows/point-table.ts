@@ -37,7 +37,7 @@ export function tablesFor(task: Multiplication, context: Context, width: number)
   const rowSize = entries * pointsView(curve).entrySize;
   const rows = rowsFor(Math.ceil((bits + 1) / width), width, rowSize * registerBytes(curve.p));
   const { rounds, hasRounds } = rows;
-  const view = { rounds, hasRounds, lastRound: rounds - 1 };
+  const view = { rounds, hasRounds };
   return {
     ...rows,
     build: () =>

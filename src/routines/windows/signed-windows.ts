@@ -30,7 +30,6 @@ export function writeMultiplication(task: Multiplication, context: Context): Wri
     linkMultiples: isScaleFree && writeLinkMultiples(task, context),
     affineMultiples: !isScaleFree && writeAffineMultiples(task, context),
     linksSize: linksSizeFor(task, entries),
-    lastEntry: entries - 1,
     addSecretDigit: shareHelper(task, context, "addSecretDigit", "add-secret-digit"),
     bitByBit: mayMeetSmallOrder(task) && writeBitByBit(task, context),
     width: WINDOW_BITS,

@@ -24,6 +24,15 @@ export function cheapestWidth(most: number, costOf: (width: number) => number): 
   return range(1, most).reduce((best, width) => (costOf(width) < costOf(best) ? width : best));
 }
 
+export const SHORT_EXPONENTS: string =
+  "A short exponent costs as much as a full one, so that the time hides it. For a public one such as 65537, use `variableTime`; for short secrets, `bits`.";
+
+/** For a function's comment, which can only speak of flags. */
+export function exponentNote(variableTime: boolean | undefined): string {
+  const advice = SHORT_EXPONENTS.replace("`variableTime`", "--variable-time").replace("`bits`", "--bits");
+  return `${timingNote(variableTime, "e")}${variableTime ? "" : ` ${advice}`}`;
+}
+
 export function timingNote(variableTime: boolean | undefined, secret: string): string {
   return variableTime
     ? `Its time depends on ${secret}, which must be public.`

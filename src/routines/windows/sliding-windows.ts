@@ -71,7 +71,6 @@ function writeBaseTerms(base: Point, task: Multiplication, sliding: Sliding, con
   const view = {
     runs,
     hasRuns: runs > 1,
-    allDigits: runs * digits,
     firstWidth: WINDOW_BITS,
     fewCalls: FEW_CALLS,
     loadBase,

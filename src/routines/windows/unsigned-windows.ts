@@ -56,7 +56,10 @@ export function writeWindowedPower(
   const width =
     base === undefined
       ? widthFor(bits, bitLength(modulus), variableTime)
-      : cheapestWidth(WIDEST_FOR_BASE, (own) => (bits / own) * digitCost(own, bitLength(modulus), variableTime));
+      : cheapestWidth(
+          Math.min(WIDEST_FOR_BASE, Math.ceil(bits / 4)),
+          (own) => (bits / own) * digitCost(own, bitLength(modulus), variableTime),
+        );
   const entries = 2 ** width;
   const digits = Math.ceil(bits / width);
   const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;

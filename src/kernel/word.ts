@@ -1,7 +1,7 @@
 // WebAssembly i64 expressions that carry the range of the integer they stand for. Sums and products may wrap
 // without harm, as they stay right modulo 2^64. A right shift needs the true value, and so does a step to 128 bits, so
 // that is where ranges are checked.
-import { abs, oddPart, trailingZeros } from "../../math/bits.js";
+import { abs, oddPart, trailingZeros } from "../math/bits.js";
 import {
   BoundsError,
   contains,
@@ -13,7 +13,7 @@ import {
   signedRange,
   times,
   unsignedRange,
-} from "../interval.js";
+} from "./interval.js";
 
 export interface Word {
   readonly code: string;
@@ -140,7 +140,8 @@ export class Body {
   }
 
   private bindHalves({ code, bounds }: Word): Word {
-    const [low, high] = [`$w${this.locals++}`, `$w${this.locals++}`];
+    const low = `$w${this.locals++}`;
+    const high = `$w${this.locals++}`;
     this.emit(`(local.set ${low} (local.set ${high} ${code}))`);
     const halves = [`(local.get ${low})`, `(local.get ${high})`] as const;
     return { code: halves.join(" "), bounds, isWide: true, halves };
