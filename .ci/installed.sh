@@ -5,6 +5,15 @@ checkout=$(pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
+links_work() {
+  local page target
+  for page in README.md docs/*.md; do
+    for target in $(grep -oP '\]\((?!https?:)\K[^)#]+' "$page"); do
+      [[ -e "$(dirname "$page")/$target" ]] || { echo "$page links to $target, which the package lacks"; return 1; }
+    done
+  done
+}
+
 # dist/ is fresh, and others are using it, so it is not built again.
 npm pack --silent --ignore-scripts --pack-destination "$scratch" >/dev/null
 for source in "$scratch"/powsmith-*.tgz "git+file://$checkout"; do
@@ -19,5 +28,6 @@ for source in "$scratch"/powsmith-*.tgz "git+file://$checkout"; do
     assert.equal((invert(7n) * 7n) % (2n ** 255n - 19n), 1n);
     assert.equal((await findChain(31n)).length, 7);
   '
+  (cd node_modules/powsmith && links_work)
   echo "works when installed from ${source##*/}"
 done

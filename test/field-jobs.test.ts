@@ -120,3 +120,14 @@ test("a group's subgroup check", async () => {
     false,
   ]);
 });
+
+// Callers may rely on which of the two roots they get.
+test.each([5n, 13n, 29n, 101n, 2n ** 255n - 19n])("the root modulo %i is Atkin's, as in every release", async (p) => {
+  for (const { sqrt } of await bothWays({ sqrt: { job: "sqrt", modulus: p } })) {
+    for (let y = 0n; y < 40n; y++) {
+      const x = y ** 42n % p;
+      const v = power(2n * x, (p - 5n) / 8n, p);
+      expect(sqrt(x)).toBe(residue(x * v * (2n * x * v * v - 1n), p));
+    }
+  }
+});

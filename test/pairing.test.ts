@@ -63,3 +63,17 @@ test.each(CURVES)("the formulas of %s, on limbs at their bounds", async (curve) 
 test("a curve with no pairing is refused", async () => {
   await expect(checked({ f: { job: "pairing", curve: "p256" } })).rejects.toThrow(/bls12-381 or bn254/);
 });
+
+test("a point of order 13, which takes the binary loop through the identity, is refused", async () => {
+  const { G1, G2, fields } = bls12_381;
+  const { Fp2 } = fields;
+  const { b, h, n } = G2.Point.CURVE();
+  const x = Fp2.fromBigTuple([2n, 0n]);
+  const outside = G2.Point.fromAffine({ x, y: Fp2.sqrt(Fp2.add(Fp2.pow(x, 3n), b)) });
+  let Q = G2.Point.ZERO;
+  for (const bit of ((h * n) / 169n).toString(2)) Q = bit === "1" ? Q.double().add(outside) : Q.double();
+  for (const { pairing } of await bothWays({
+    pairing: { job: "pairing", curve: "bls12-381", method: "binary", effort: null },
+  }))
+    expect(() => pairing([{ g1: G1.Point.BASE.toAffine(), g2: Q.toAffine() }])).toThrow(/^pairing: .*product is 0/);
+});

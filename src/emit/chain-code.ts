@@ -42,11 +42,9 @@ export interface ValueView extends ChainView {
   readonly uses: Readonly<Record<string, boolean>>;
 }
 
-const VALUE_FIELD: Template<{ name: string; modulus: bigint; folding: Folding | undefined }> = {
-  path: "units/value-field",
-};
-const POWER_HELPER: Template<{ name: string; equation: string; power: PowerView }> = { path: "units/power-helper" };
-const CHAIN: Template<{ name: string; purpose: string; input: string; chain: ChainView }> = { path: "units/chain" };
+const VALUE_FIELD: Template<{ modulus: bigint; folding: Folding | undefined }> = "units/value-field";
+const POWER_HELPER: Template<{ equation: string; power: PowerView }> = "units/power-helper";
+const CHAIN: Template<{ purpose: string; input: string; chain: ChainView }> = "units/chain";
 
 export function programFor(problem: Problem, { chainFor }: Pick<Context, "chainFor">): Program {
   return problem.exponent === 0n ? EMPTY_PROGRAM : compileChain(chainFor(problem));

@@ -74,7 +74,7 @@ interface PictureView {
   readonly windows: readonly (Placed & { readonly kind: string })[];
 }
 
-const PICTURE: Template<PictureView> = { path: "chain.svg" };
+const PICTURE: Template<PictureView> = "chain.svg";
 
 const SVG = { columns: 128, cellWidth: 8, rowHeight: 18, margin: 16, legendColumns: 54 } as const;
 

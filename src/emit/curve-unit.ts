@@ -9,7 +9,7 @@ import { describeNumber } from "../math/notation.js";
 import { memoised } from "../memo.js";
 import { FieldUnit } from "./field-unit.js";
 import { FormulaUnit } from "./formula-unit.js";
-import type { Context, ModuleWriter } from "./module.js";
+import type { Context } from "./module.js";
 import type { FieldBackend } from "./register-unit.js";
 
 const DOUBLINGS_PER_ADDITION: number = 5;
@@ -22,6 +22,7 @@ const EQUATIONS: Readonly<Record<Curve["form"], string>> = {
 
 /** What templates say about a curve. Types are functions, so that they are declared only where they are used. */
 export interface CurveView {
+  readonly name: string;
   readonly curveName: string;
   readonly p: bigint;
   readonly overFp2: boolean;
@@ -72,16 +73,18 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
         elements: coordinates,
         definitions: define(curve),
         weights: { double: DOUBLINGS_PER_ADDITION, [addition]: 1, addEntry: 1, ladderStep: DOUBLINGS_PER_ADDITION },
-        view: curveView(curve, module),
+        view: curveView(curve, context),
       }),
   );
 }
 
-export function curveView({ name, p, a, form }: Curve, module: ModuleWriter): CurveView {
+export function curveView(curve: Curve, { module, name }: Context): CurveView {
+  const { p, a, form } = curve;
   const overFp2 = a.length === 2;
   const element = (): string => (overFp2 ? module.use("Fp2") : "bigint");
   return {
-    curveName: name,
+    name,
+    curveName: curve.name,
     p,
     overFp2,
     isEdwards: form === "edwards",

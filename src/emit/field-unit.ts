@@ -18,7 +18,6 @@ export interface Arithmetic {
 }
 
 interface FieldView {
-  readonly name: string;
   readonly modulus: bigint;
   readonly bufferBytes: number;
   readonly folding: Folding | undefined;
@@ -28,7 +27,7 @@ interface FieldView {
   readonly kernel: KernelView | undefined;
 }
 
-const FIELD: Template<FieldView> = { path: "units/field" };
+const FIELD: Template<FieldView> = "units/field";
 
 /** The first field of a module needs no other name. */
 export function fieldNameFor(modulus: bigint, { module, name }: Context): string {

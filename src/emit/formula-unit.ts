@@ -31,13 +31,11 @@ export interface FormulaUnitSpecification {
 
 /** What every shared helper is told. */
 export interface PartView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
 }
 
 interface UnitView {
-  readonly name: string;
   readonly names: Readonly<Record<"cache" | "type" | "onBigint", string>>;
   readonly description: readonly string[];
   readonly field: string;
@@ -49,7 +47,7 @@ interface UnitView {
   readonly fp2: { readonly calls: string; readonly p: bigint; readonly nonResidue: bigint } | undefined;
 }
 
-const FORMULAS: Template<UnitView> = { path: "units/formulas" };
+const FORMULAS: Template<UnitView> = "units/formulas";
 
 /** Formulas over a field's registers, such as a curve's. Only those that some function calls are written. */
 export class FormulaUnit implements Unit, Provider {
@@ -103,7 +101,7 @@ export class FormulaUnit implements Unit, Provider {
   part(wanted: string): string {
     const { folder, view, parts = {} } = this.specification;
     const part = parts[wanted] ?? wanted;
-    return this.share(part, { path: `${folder}/${kebabCase(part)}` }, view);
+    return this.share(part, `${folder}/${kebabCase(part)}`, view);
   }
 
   /** Writes a helper once for all the unit's users that give the same view, and returns its name. */

@@ -14,7 +14,7 @@ const OF_LOADER: string = "__esModule __proto__ exports globalThis module requir
  * must not be declared under it. A test holds the list to what the compiler finds in the templates' output.
  */
 export const GLOBALS: ReadonlySet<string> = new Set(
-  `Array ArrayBuffer BigInt BigInt64Array DataView Error Int16Array Int32Array Math NonNullable Number Object Omit Pick RangeError Readonly Record
+  `Array ArrayBuffer BigInt BigInt64Array Boolean DataView Error Int16Array Int32Array Math NonNullable Number Object Omit RangeError Readonly Record
   ReturnType String Symbol TypeError Uint8Array WeakMap WeakSet WebAssembly atob crypto`.split(/\s+/),
 );
 

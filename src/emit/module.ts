@@ -149,7 +149,7 @@ export class ModuleWriter {
   shareHelper<View>(owner: Provider, wanted: string, template: Template<View & { name: string }>, view: View): string {
     const plain = (_: string, value: unknown): unknown =>
       typeof value === "bigint" ? `${value}` : ((value as Provider)?.name ?? value);
-    const key = [owner.name, template.path, JSON.stringify(view, plain)].join();
+    const key = [owner.name, template, JSON.stringify(view, plain)].join();
     return this.once(key, () => this.addHelper(wanted, template, view));
   }
 
@@ -188,7 +188,7 @@ export class ModuleWriter {
     // A unit rests on those made before it, and may still ask them for more.
     for (const unit of [...this.units.values()].reverse()) texts.push(await unit.render());
     for (const [support, name] of this.support)
-      texts.push(this.render<SupportView>({ path: supportPath(support) }, { name, uses: this.uses }));
+      texts.push(this.render<SupportView>(supportPath(support), { name, uses: this.uses }));
     const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
     const renamed = [...this.aliases].map(([alias, name]) => `export { ${alias} as ${name} };`).join("\n");
     const sections = [this.imports.join("\n"), constants, ...this.exported, renamed, ...this.helpers, ...texts];
@@ -199,13 +199,11 @@ export class ModuleWriter {
   private readonly templateHelpers: TemplateHelpers = {
     use: (support: string) => this.use(support),
     constant: (value: bigint, role: string) => this.constant(value, role),
-    piece: (path: string) => (view: object) => `${renderTemplate({ path }, view, this.templateHelpers)}\n`,
+    piece: (path: string) => (view: object) => `${renderTemplate(path, view, this.templateHelpers)}\n`,
     own: (owner: string, suffix: string) => this.once(owner + suffix, () => this.identifiers.fresh(owner + suffix)),
     operations: (wanted: string) => {
       const files = OPERATION_FILES.filter((file) => this.uses[file]);
-      const texts = files.map((file) =>
-        this.render({ path: `operations/${kebabCase(file)}` }, { uses: this.uses, wanted }),
-      );
+      const texts = files.map((file) => this.render(`operations/${kebabCase(file)}`, { uses: this.uses, wanted }));
       // Two operations may call one function of the kernel.
       return [...new Set(texts)].filter(Boolean).flatMap((text) => text.split("\n"));
     },

@@ -14,14 +14,13 @@ export interface OpenArithmetic {
 }
 
 interface OpenView {
-  readonly name: string;
   readonly prepare: string;
   readonly modulusBits: number;
   readonly fallback: boolean;
   readonly kernels: readonly (KernelView & { readonly bits: number })[];
 }
 
-const OPEN_FIELD: Template<OpenView> = { path: "units/open-field" };
+const OPEN_FIELD: Template<OpenView> = "units/open-field";
 
 export class OpenFieldUnit extends RegisterUnit {
   /** A function that checks a modulus and works out its constants, and returns one that chooses it. */

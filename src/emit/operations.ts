@@ -26,4 +26,4 @@ export const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
 export const OPERATION_FILES: readonly string[] = ["registers", "open", ...Object.keys(OPERATIONS).slice(3)];
 
 /** What the shared support may be asked for: those, and the groups that several of them need. */
-export const FIELD_USES: readonly string[] = [...OPERATION_FILES, "divsteps", "read", "compare"];
+export const FIELD_USES: readonly string[] = [...OPERATION_FILES, "divsteps", "read", "reduce", "compare"];

@@ -77,6 +77,7 @@ export abstract class RegisterUnit implements Unit, Provider {
     uses.divsteps ||= this.features.has("invert") || this.features.has("jacobi");
     uses.read ||= uses.store || uses.inverse;
     uses.compare ||= uses.equal || uses.finder;
+    uses.reduce ||= uses.store || uses.storeBytes || uses.compare || uses.invert || uses.symbol;
   }
 
   /** Builds a kernel, and puts it into the module or beside it. */

@@ -10,12 +10,8 @@ import { describeMistake, parseStrictly, type TemplateHelpers, withLines } from 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
 
-/** A file in `templates/`, tied to the type of the view that it lays out. */
-export interface Template<View> {
-  readonly path: string;
-  /** Never set: it only carries the type. */
-  readonly view?: (view: View) => void;
-}
+/** The path of a file in `templates/`. `view` is never set: it only ties the file to the type that it lays out. */
+export type Template<View> = string & { readonly view?: (view: View) => void };
 
 export function readTemplate(path: string): string {
   const text = readFileSync(inPackage(`templates/${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
@@ -47,8 +43,16 @@ export function requireTemplate(path: string): void {
   load(path);
 }
 
-/** `{{> lines list}}` writes each line at the tag's own indentation. */
-const PARTIALS = { lines: (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("") } as const;
+/** `{{> lines list}}` writes each line at the tag's own indentation. The others do so in a comment. */
+const PARTIALS = { lines: linesAfter(""), comment: linesAfter("* "), list: linesAfter("* - ") } as const;
+
+function linesAfter(prefix: string): (lines: readonly string[]) => string {
+  return (lines) => lines.map((line) => `${prefix}${line}\n`).join("");
+}
+
+function requireBigint(name: string): string {
+  return `if (typeof ${name} !== "bigint") throw new TypeError("${name} must be a bigint");`;
+}
 
 /** `{{compute "2 * length + 1"}}` works out an expression in the view's numbers. */
 function compute(this: Record<string, number>, expression: string): number {
@@ -70,9 +74,9 @@ function scaled(factor: number, code: string): string {
   return factor === 1 ? code : `${factor} * ${code}`;
 }
 
-export function renderTemplate<View>({ path }: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
+export function renderTemplate<View>(path: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
   const options = {
-    helpers: withLines({ literal, describe: describeNumber, compute, scaled, ...helpers }),
+    helpers: withLines({ literal, describe: describeNumber, compute, scaled, requireBigint, ...helpers }),
     partials: PARTIALS,
   };
   try {

@@ -17,7 +17,6 @@ import { badEncodings } from "../routines/encodings/refusals.js";
 import { encodingOf } from "../routines/encodings/standards.js";
 
 interface DecodeView extends CurveView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly helper: string;
   readonly cost: string;
@@ -25,7 +24,7 @@ interface DecodeView extends CurveView {
   readonly checksSubgroup: boolean;
 }
 
-const DECODE: Template<DecodeView> = { path: "jobs/decode" };
+const DECODE: Template<DecodeView> = "jobs/decode";
 
 const OPTIONS = {
   curve: CURVE,
@@ -54,12 +53,10 @@ export const decode: JobDefinition<"decode", typeof OPTIONS> = {
       exports: [""],
       problems: decoder.problems,
       write(context) {
-        const { module, name } = context;
         const written = decoder.write(context, "; --no-subgroup-check would take it");
-        module.add(DECODE, {
-          ...curveView(curve, module),
+        context.module.add(DECODE, {
+          ...curveView(curve, context),
           ...written,
-          name,
           encoding: encoding.description,
           checksSubgroup,
         });

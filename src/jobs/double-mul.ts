@@ -25,7 +25,7 @@ const BASE_TABLE_BITS: number = 7;
 interface ByTables
   extends Readonly<Record<"build" | "times" | "ofBase", string> & Record<"width" | "points", number>> {}
 
-const DOUBLE_MUL: Template<MultiplicationView & { byTables: ByTables | undefined }> = { path: "jobs/double-mul" };
+const DOUBLE_MUL: Template<MultiplicationView & { byTables: ByTables | undefined }> = "jobs/double-mul";
 
 const OPTIONS = {
   curve: CURVE,
@@ -62,12 +62,10 @@ function planFor(task: Multiplication, base: Point, hasWith: boolean): Plan {
     exports: ["", "Affine", ...(hasWith ? ["With"] : [])],
     problems: [],
     write(context) {
-      const { module, name } = context;
       const written = writeSlidingMultiple(task, context, base);
-      module.add(DOUBLE_MUL, {
-        ...curveView(curve, module),
+      context.module.add(DOUBLE_MUL, {
+        ...curveView(curve, context),
         ...written,
-        name,
         scalarBits: bits,
         assumeSubgroup,
         base: describeBase(base, curve),

@@ -16,14 +16,13 @@ import { writeEncoder } from "../routines/encodings/encoder.js";
 import { type Encoding, encodingOf } from "../routines/encodings/standards.js";
 
 interface EncodeView extends CurveView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly write: string;
   readonly encoding: string;
   readonly hasTwoForms: boolean;
 }
 
-const ENCODE: Template<EncodeView> = { path: "jobs/encode" };
+const ENCODE: Template<EncodeView> = "jobs/encode";
 
 const OPTIONS = { curve: CURVE, ...BACKEND_OPTIONS } as const;
 
@@ -42,10 +41,8 @@ export const encode: JobDefinition<"encode", typeof OPTIONS> = {
       exports: [""],
       problems: [],
       write(context) {
-        const { module, name } = context;
-        module.add(ENCODE, {
-          ...curveView(curve, module),
-          name,
+        context.module.add(ENCODE, {
+          ...curveView(curve, context),
           unit: curveUnit(context, curve, backend),
           write: writeEncoder(curve, encoding, context),
           encoding: encoding.description,

@@ -5,7 +5,7 @@ import type { JobDefinition } from "../plan/definition.js";
 import { finalPower, ONE_IN_FP12, sparse, toTower } from "../routines/tower/textbook.js";
 import { type FinalPowerView, TOWER_OPTIONS, Tower } from "../routines/tower/unit.js";
 
-const FINAL_EXPONENTIATION: Template<FinalPowerView> = { path: "jobs/final-exponentiation" };
+const FINAL_EXPONENTIATION: Template<FinalPowerView> = "jobs/final-exponentiation";
 
 export const finalExponentiation: JobDefinition<"final-exponentiation", typeof TOWER_OPTIONS> = {
   name: "final-exponentiation",

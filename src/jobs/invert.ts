@@ -13,10 +13,9 @@ import { asksForPower, type DivstepView, divstepPlan } from "../routines/divisio
 import { fp2NormPlan, type NormView } from "../routines/fp2/by-norm.js";
 import { readFp2 } from "../routines/fp2/field.js";
 
-const BY_POWER: Template<PowerFunctionView> = { path: "jobs/invert/by-power" };
-const BY_DIVSTEPS: Template<DivstepView> = { path: "jobs/invert/by-division-steps" };
-
-const IN_FP2: Template<NormView> = { path: "jobs/invert/in-fp2" };
+const BY_POWER: Template<PowerFunctionView> = "jobs/invert/by-power";
+const BY_DIVSTEPS: Template<DivstepView> = "jobs/invert/by-division-steps";
+const IN_FP2: Template<NormView> = "jobs/invert/in-fp2";
 
 const NO_INVERSE: Refusal = refused("no inverse");
 

@@ -11,10 +11,9 @@ import { asksForPower, type DivstepView, divstepPlan } from "../routines/divisio
 import { fp2NormPlan, type NormView } from "../routines/fp2/by-norm.js";
 import { readFp2 } from "../routines/fp2/field.js";
 
-const BY_POWER: Template<PowerFunctionView> = { path: "jobs/legendre/by-power" };
-const BY_DIVSTEPS: Template<DivstepView> = { path: "jobs/legendre/by-division-steps" };
-
-const IN_FP2: Template<NormView> = { path: "jobs/legendre/in-fp2" };
+const BY_POWER: Template<PowerFunctionView> = "jobs/legendre/by-power";
+const BY_DIVSTEPS: Template<DivstepView> = "jobs/legendre/by-division-steps";
+const IN_FP2: Template<NormView> = "jobs/legendre/in-fp2";
 
 const OPTIONS = { ...PRIME_OPTIONS, ...VARIABLE_TIME, ...FP2_OPTIONS } as const;
 

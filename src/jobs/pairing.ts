@@ -25,8 +25,8 @@ interface ProductView extends FinalPowerView, Record<"batch" | "stateSize" | "po
   readonly loop: string;
 }
 
-const LOOP: Template<LoopView> = { path: "jobs/pairing/miller-loop" };
-const PRODUCT: Template<ProductView> = { path: "jobs/pairing/product" };
+const LOOP: Template<LoopView> = "jobs/pairing/miller-loop";
+const PRODUCT: Template<ProductView> = "jobs/pairing/product";
 
 /** The pairs that share one run of squarings. More would save under 4%. */
 const BATCH: number = 16;

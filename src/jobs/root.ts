@@ -9,7 +9,7 @@ import type { JobDefinition } from "../plan/definition.js";
 import { PRIME_OPTIONS } from "../plan/options.js";
 import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
 
-const ROOT: Template<PowerFunctionView & { degree: bigint }> = { path: "jobs/root" };
+const ROOT: Template<PowerFunctionView & { degree: bigint }> = "jobs/root";
 
 const OPTIONS = { degree: NUMERIC.describe("3 for cube roots, and so on."), ...PRIME_OPTIONS } as const;
 

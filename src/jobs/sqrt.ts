@@ -15,11 +15,8 @@ import { type Fp2, type Fp2View, fp2Trials, fp2View, readFp2 } from "../routines
 import { planRoot } from "../routines/square-root/over-any-field.js";
 import { rootExponent, writeRoot } from "../routines/square-root/tonelli-shanks.js";
 
-const SQRT: Template<{ name: string; p: bigint; field: FieldUnit; root: string; cost: string }> = {
-  path: "jobs/sqrt/in-fp",
-};
-
-const IN_FP2: Template<Fp2View> = { path: "jobs/sqrt/in-fp2" };
+const SQRT: Template<{ p: bigint; field: FieldUnit; root: string; cost: string }> = "jobs/sqrt/in-fp";
+const IN_FP2: Template<Fp2View> = "jobs/sqrt/in-fp2";
 
 const NO_ROOT: Refusal = refused("not a square");
 

@@ -12,7 +12,7 @@ import { CurvePlanner } from "../routines/chain-multiple/method.js";
 import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
 import { planMembership } from "../routines/subgroup/membership.js";
 
-const GROUP_CHECK: Template<PowerFunctionView & { isSafe: boolean }> = { path: "jobs/subgroup-check" };
+const GROUP_CHECK: Template<PowerFunctionView & { isSafe: boolean }> = "jobs/subgroup-check";
 
 const OPTIONS = {
   ...CURVE_OPTIONS,

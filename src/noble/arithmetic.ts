@@ -39,10 +39,9 @@ interface FastCurveView extends CurveView {
   readonly secrets: { readonly ofBase: string; readonly ofPoint: string; readonly scalars: FieldUnit } | undefined;
 }
 
-const ENTRY: Template<{ curves: string[]; secrets: boolean; hasWeierstrass: boolean; hasEdwards: boolean }> = {
-  path: "noble/entry",
-};
-const FAST_CURVE: Template<FastCurveView> = { path: "noble/curve" };
+const ENTRY: Template<{ curves: string[]; secrets: boolean; hasWeierstrass: boolean; hasEdwards: boolean }> =
+  "noble/entry";
+const FAST_CURVE: Template<FastCurveView> = "noble/curve";
 
 const IS_ROOT: Definition = {
   note: "Whether v x^2 = u.",
@@ -80,7 +79,7 @@ function writeCurve(curve: Curve, root: Root, secrets: boolean, context: Context
   const forSecrets = { ...task, variableTime: false };
   const literals = (parts: readonly bigint[]): string[] => parts.map((part) => literal(mod(part, p)));
   return context.module.addHelper(`${name}Curve`, FAST_CURVE, {
-    ...curveView(curve, context.module),
+    ...curveView(curve, context),
     unit,
     field: unit.field,
     n,

@@ -23,7 +23,7 @@ interface HookView {
   }[];
 }
 
-const HOOK: Template<HookView> = { path: "noble/hook" };
+const HOOK: Template<HookView> = "noble/hook";
 
 export async function planHook(
   options: PatchOptions,

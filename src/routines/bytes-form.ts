@@ -6,7 +6,7 @@ import type { Context } from "../emit/module.js";
 import type { Template } from "../emit/templates.js";
 import { byteLength, toBigEndian } from "../math/bits.js";
 
-const BYTES_FORM: Template<{ name: string; parameter: string; length: number }> = { path: "routines/bytes-form" };
+const BYTES_FORM: Template<{ parameter: string; length: number }> = "routines/bytes-form";
 
 export function writeBytesForm(modulus: bigint, { module, name }: Context): void {
   // The parameter must not hide the function that it is passed to.

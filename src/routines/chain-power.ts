@@ -6,7 +6,6 @@ import type { Plan } from "../plan/definition.js";
 import type { Problem } from "../search/method.js";
 
 export interface PowerFunctionView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly power: PowerView;
   /** The exponent, for the comment. */

@@ -11,7 +11,6 @@ import { searchOptionsOf } from "../search/options.js";
 type Options = ChainOptions & OptionsOf<typeof VARIABLE_TIME>;
 
 export interface DivstepView {
-  readonly name: string;
   readonly p: bigint;
   readonly field: FieldUnit;
   readonly cost: string;

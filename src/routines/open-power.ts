@@ -12,9 +12,8 @@ import { SQUARE_COSTS } from "../plan/backend.js";
 import type { ChainOptions } from "../plan/options.js";
 import type { Problem } from "../search/method.js";
 
-const HELPER: Template<{ equation: string; power: ChainView & { wiped: OpenFieldUnit | undefined } }> = {
-  path: "units/power-helper",
-};
+const HELPER: Template<{ equation: string; power: ChainView & { wiped: OpenFieldUnit | undefined } }> =
+  "units/power-helper";
 
 export function openProblem(exponent: bigint, backend: FieldBackend, { squareCost }: ChainOptions): Problem {
   return { exponent, signed: false, squareCost: squareCost ?? SQUARE_COSTS[backend] };

@@ -83,6 +83,7 @@ test("the check notices each missing guard", async () => {
       if (unnoticed.has(guard) && !passes(subject, (own) => own === guard)) unnoticed.delete(guard);
   }
   expect(guards.length).toBeGreaterThan(120);
-  // No input reaches this one. test/multi-mul.test.ts tries it on an engine that is out of memory.
-  expect([...unnoticed].map((guard) => guards[guard])).toEqual(["support/wasm-field: first < 0"]);
+  // No trial reaches these. test/pairing.test.ts has a point for the first; test/multi-mul.test.ts runs out of memory.
+  const rare = ["jobs/pairing/product: isZero(product)", "operations/room: first < 0"];
+  expect([...unnoticed].map((guard) => guards[guard]).sort()).toEqual(rare);
 });

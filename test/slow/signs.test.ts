@@ -60,6 +60,10 @@ function signsIn(code) {
     "a constant condition": all(SyntaxKind.IfStatement).filter((own) =>
       /^(true|false|\d+)$/.test(own.getExpression().getText()),
     ),
+    "an error that names no function": all(SyntaxKind.NewExpression).filter((own) => {
+      const [, start] = /^new (?:Range|Type)Error\(["`](\$\{what\}|\w*)/.exec(own.getText()) ?? [];
+      return start !== undefined && !start.includes("what") && !file.getExportedDeclarations().has(start);
+    }),
     "a name with a number for a meaning": [...helpers, ...all(SyntaxKind.VariableDeclaration)].filter((own) =>
       /^(?:field|rootChain|squareRoot|t\d)\d$/.test(own.getName()),
     ),
@@ -90,6 +94,6 @@ test("each sign is seen", () => {
     interface Field { wipe(): void }
     function a(k: number) { for (let i = 0; i < 1; i++) [k].forEach(Math.abs); }
     function b(k: number) { for (let i = 0; i < 1; i++) [k].forEach(Math.abs); }
-    export function field2(k: number) { const t10 = 256 + 1; if (true) return 1 * k + t10; }`;
-  expect(new Set(signsIn(code).map((sign) => sign.split(":")[0])).size).toBe(6);
+    export function field2(k: number) { const t10 = 256 + 1; if (true) throw new RangeError("no"); }`;
+  expect(new Set(signsIn(code).map((sign) => sign.split(":")[0])).size).toBe(7);
 });

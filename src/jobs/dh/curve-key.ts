@@ -18,12 +18,11 @@ import { SEC1 } from "../../routines/encodings/standards.js";
 import { clampingFor, sharedSecretTrials } from "./curve.js";
 
 interface CurveKeyView extends WrittenChain, CurveView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly decode: string;
 }
 
-const CURVE_KEY: Template<CurveKeyView> = { path: "jobs/dh/curve-key" };
+const CURVE_KEY: Template<CurveKeyView> = "jobs/dh/curve-key";
 
 export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job: KeyOptions, host: Host): Plan {
   if (key.kind !== "ec") return planLadderKey(findNamedCurve(key.kind) as NamedCurve, key.secret, job, host);
@@ -47,7 +46,7 @@ export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job:
       const { module, name } = context;
       const written = writeMultiple(product, context);
       const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
-      module.add(CURVE_KEY, { ...curveView(curve, module), ...written, name, key: context.key, decode });
+      module.add(CURVE_KEY, { ...curveView(curve, context), ...written, key: context.key, decode });
       return { backend: product.backend, cost: written.cost };
     },
     trials: (name, random) => sharedSecretTrials(curve, key.secret, `${name}Bytes`, [], random),

@@ -26,17 +26,14 @@ import { writeMultiplication } from "../../routines/windows/signed-windows.js";
 import { timingNote } from "../../routines/windows/sizes.js";
 
 interface ExchangeView extends CurveView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly ofBase: string;
   readonly ofPeer: string;
   readonly timing: string;
 }
 
-const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = {
-  path: "jobs/dh/curve",
-};
-const ON_LADDER: Template<ExchangeView & { baseField: FieldUnit; cofactorBits: number }> = { path: "jobs/dh/ladder" };
+const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = "jobs/dh/curve";
+const ON_LADDER: Template<ExchangeView & { baseField: FieldUnit; cofactorBits: number }> = "jobs/dh/ladder";
 
 const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
 
@@ -62,8 +59,7 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
       const { unit, helper: ofPeer, cost } = writeMultiplication(task, context);
       const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
       module.add(ON_POINTS, {
-        ...curveView(curve, module),
-        name,
+        ...curveView(curve, context),
         unit,
         ofBase,
         ofPeer,
@@ -121,12 +117,10 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
     exports: EXPORTS,
     problems: [],
     write(context) {
-      const { module, name } = context;
       const { helper: ofBase, unit: baseUnit } = writeLadderOfBase(task, u, context);
       const { unit, helper: ofPeer, cost } = writeLadder(task, context);
-      module.add(ON_LADDER, {
-        ...curveView(curve, module),
-        name,
+      context.module.add(ON_LADDER, {
+        ...curveView(curve, context),
         unit,
         ofBase,
         ofPeer,

@@ -18,14 +18,13 @@ import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { planPeerCheck } from "./peer-check.js";
 
 interface FieldKeyView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly power: PowerView;
   readonly bits: number;
   readonly requirePeer: string;
 }
 
-const FIELD_KEY: Template<FieldKeyView> = { path: "jobs/dh/field-key" };
+const FIELD_KEY: Template<FieldKeyView> = "jobs/dh/field-key";
 
 export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions, host: Host): Plan {
   requireSize(job, p, secret);

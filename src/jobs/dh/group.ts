@@ -16,7 +16,6 @@ import { writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
 import { planPeerCheck } from "./peer-check.js";
 
 interface GroupView {
-  readonly name: string;
   readonly field: FieldUnit;
   readonly p: bigint;
   readonly g: bigint;
@@ -32,7 +31,7 @@ interface GroupView {
   readonly requirePeer: string;
 }
 
-const GROUP: Template<GroupView> = { path: "jobs/dh/group" };
+const GROUP: Template<GroupView> = "jobs/dh/group";
 
 export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { readonly bits?: number }): Plan {
   const power = { modulus: p, backend: chooseBackend(p, job), bits: bitsFor(job, p) };

@@ -19,11 +19,11 @@ import { planFieldKey } from "./field-key.js";
 import { planGroup } from "./group.js";
 
 const OPTIONS = {
-  ...KEY_OPTIONS,
-  keyFile: withRole("path", z.string().optional().describe("A private key to compile in: PEM, DER or JWK.")),
   curve: CURVE.optional().describe("With no key: the curve, such as p256 or x25519."),
   group: NUMERIC.optional().describe("With no key: a group such as ffdhe2048, a safe prime, or a file of parameters."),
   bits: WINDOW_OPTIONS.bits.describe("With a group: the most bits of a secret. Defaults to the prime's."),
+  ...KEY_OPTIONS,
+  keyFile: withRole("path", z.string().optional().describe("A private key to compile in: PEM, DER or JWK.")),
 } as const;
 
 export const dh: JobDefinition<"dh", typeof OPTIONS> = {

@@ -12,9 +12,8 @@ import { planPower } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { Problem } from "../../search/method.js";
 
-const PEER_CHECK: Template<{ name: string; p: bigint; toOrder: string | undefined; field: FieldUnit | undefined }> = {
-  path: "jobs/dh/peer-check",
-};
+const PEER_CHECK: Template<{ p: bigint; toOrder: string | undefined; field: FieldUnit | undefined }> =
+  "jobs/dh/peer-check";
 
 /** `write` gives a helper that throws for a bad value. */
 export function planPeerCheck(

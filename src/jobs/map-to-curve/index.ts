@@ -22,7 +22,6 @@ import { type Polynomial, type SwuMap, swuMapOf } from "./isogeny.js";
 import { SUITES } from "./suites.js";
 
 interface MapView extends CurveView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   /** Helpers, from a register to a register. */
@@ -33,7 +32,7 @@ interface MapView extends CurveView {
   readonly cost: string;
 }
 
-const MAP: Template<MapView> = { path: "jobs/map-to-curve" };
+const MAP: Template<MapView> = "jobs/map-to-curve";
 
 const OPTIONS = { curve: CURVE, ...SEARCHING_OPTIONS } as const;
 
@@ -61,7 +60,7 @@ export const mapToCurve: JobDefinition<"map-to-curve", typeof OPTIONS> = {
         const cost = `for each element a symbol and a root (${rootCost})${clear ? `; then ${clear.cost}` : ""}`;
         const sizes = { degree: curve.a.length, candidateSize: 5 * curve.a.length };
         const helpers = { inverseRoot, clear: clear?.chain };
-        module.add(MAP, { ...curveView(curve, module), ...sizes, ...helpers, name, unit, field: unit.field, cost });
+        module.add(MAP, { ...curveView(curve, context), ...sizes, ...helpers, unit, field: unit.field, cost });
         return { backend, cost };
       },
       trials: (name, random) => trials(curve, map, cofactor?.scalar ?? 1n, name, random),

@@ -17,14 +17,14 @@ const OPTIONS = {
     "secret",
     NUMERIC.optional().describe("Any integer, or an expression. Without it, the function takes one."),
   ),
+  ...CURVE_OPTIONS,
   base: withRole(
     "secret",
     BASE.describe('With no scalar: a point to compile in, as "x, y", as its bytes in hex, or G for the generator.'),
   ),
   ...WINDOW_OPTIONS,
-  ...EMBED_SECRET,
-  ...CURVE_OPTIONS,
   ...ASSUME_SUBGROUP,
+  ...EMBED_SECRET,
 } as const;
 
 export const mul: JobDefinition<"mul", typeof OPTIONS> = {

@@ -34,22 +34,17 @@ export function runTimeMultiplePlan(task: Multiplication, base: Point | undefine
     exports: base || isLadder ? [""] : ["", "Affine"],
     problems: [],
     write(context) {
-      const { module, name } = context;
       const written = writeHelper(task, base, context);
       const isPublic = task.variableTime && (base !== undefined || !isLadder);
-      module.add<RunTimeView>(
-        { path: `jobs/mul/${isLadder ? "ladder" : "point"}${base ? "-of-base" : ""}` },
-        {
-          ...curveView(curve, module),
-          ...written,
-          name,
-          scalarBits: bits,
-          assumeSubgroup,
-          isSecret: !isPublic || context.secret,
-          timing: timingNote(isPublic, "k"),
-          base: context.secret || !base ? ["B is a secret"] : describeBase(base, curve),
-        },
-      );
+      context.module.add<RunTimeView>(`jobs/mul/${isLadder ? "ladder" : "point"}${base ? "-of-base" : ""}`, {
+        ...curveView(curve, context),
+        ...written,
+        scalarBits: bits,
+        assumeSubgroup,
+        isSecret: !isPublic || context.secret,
+        timing: timingNote(isPublic, "k"),
+        base: context.secret || !base ? ["B is a secret"] : describeBase(base, curve),
+      });
       return { backend, cost: written.cost };
     },
     trials: (name, random) => (isLadder ? ladderTrials : pointTrials)(task, base, name, random),

@@ -44,7 +44,7 @@ export function writeMultiMul(task: Multiplication, context: Context): string {
   const { module, name } = context;
   const view = viewOf(task, context);
   const helper = <More extends object>(suffix: string, template: string, more: More): string =>
-    module.addHelper<SumView & More>(name + suffix, { path: `jobs/multi-mul/${template}` }, { ...view, ...more });
+    module.addHelper<SumView & More>(name + suffix, `jobs/multi-mul/${template}`, { ...view, ...more });
 
   const { isEdwards, unit, field } = view;
   if (!isEdwards) {
@@ -58,18 +58,15 @@ export function writeMultiMul(task: Multiplication, context: Context): string {
     byBuckets: helper("ByBuckets", "by-buckets", { pippenger }),
   };
   const cost = `${describeParts(view)}, by Straus's method under ${LEAST_FOR_BUCKETS} points and by Pippenger's from there`;
-  module.add(
-    { path: "jobs/multi-mul/functions" },
-    {
-      ...view,
-      name,
-      cost,
-      buckets,
-      read: helper("Read", "read-points", {}),
-      loadPoints: helper("Load", "load-points", {}),
-      weightedSum: helper("Weighted", "weighted-sum", methods),
-    },
-  );
+  module.add("jobs/multi-mul/functions", {
+    ...view,
+    name,
+    cost,
+    buckets,
+    read: helper("Read", "read-points", {}),
+    loadPoints: helper("Load", "load-points", {}),
+    weightedSum: helper("Weighted", "weighted-sum", methods),
+  });
   return cost;
 }
 
@@ -85,7 +82,7 @@ function viewOf(task: Multiplication, context: Context): SumView {
   const bucketBytes = (width: number): number => windowsOf(width) * 2 ** (width - 1) * entryBytes;
   const widest = range(3, WIDEST_WINDOW).findLast((width) => bucketBytes(width) <= MOST_BYTES) ?? 2;
   return {
-    ...curveView(curve, context.module),
+    ...curveView(curve, context),
     ...sliding,
     ...points,
     unit,

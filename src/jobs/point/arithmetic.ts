@@ -24,9 +24,9 @@ export function writeArithmetic(task: Multiplication, generator: Point, context:
   const { module, name: className } = context;
   const { curve, backend } = task;
   const unit = curveUnit(context, curve, backend);
-  const view = { ...curveView(curve, module), className, unit, field: unit.field };
+  const view = { ...curveView(curve, context), className, unit, field: unit.field };
   const helper = (suffix: string, template: string, more: object = {}): string =>
-    module.addHelper(className + suffix, { path: `jobs/point/${template}` }, { ...view, ...more });
+    module.addHelper(className + suffix, `jobs/point/${template}`, { ...view, ...more });
   const isEdwards = curve.form === "edwards";
   const byJacobian = !isEdwards && requireOrder(curve).h % 2n === 0n;
   if (!isEdwards) unit.define({ projectiveAdd: projectiveAddition(curve) });

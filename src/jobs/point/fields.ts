@@ -31,7 +31,7 @@ interface FieldView {
   readonly reduces: boolean;
 }
 
-const FIELD: Template<FieldView> = { path: "jobs/point/field" };
+const FIELD: Template<FieldView> = "jobs/point/field";
 
 export interface ClassFields {
   readonly problems: readonly Problem[];

@@ -24,7 +24,6 @@ import { type ClassFields, elementCode, planFields } from "./fields.js";
 import { type Conventions, classTrials } from "./trials.js";
 
 interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["write"]> {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   readonly n: bigint;
@@ -44,7 +43,7 @@ interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["
   readonly cofactor: { readonly isMember: string; readonly clear: string } | undefined;
 }
 
-const CANONICAL: Template<Lengths & { p: bigint }> = { path: "jobs/point/canonical" };
+const CANONICAL: Template<Lengths & { p: bigint }> = "jobs/point/canonical";
 
 const OPTIONS = { curve: CURVE, ...ASSUME_SUBGROUP, ...SEARCHING_OPTIONS } as const;
 
@@ -81,35 +80,31 @@ export const point: JobDefinition<"point", typeof OPTIONS> = {
       write(context) {
         const { module, name } = context;
         const unit = curveUnit(context, curve, backend);
-        module.add<ClassView>(
-          { path: `jobs/point/${curve.form}` },
-          {
-            ...curveView(curve, module),
-            ...fields.write(unit, context),
-            ...writeArithmetic(task, generator, context),
-            name,
-            unit,
-            field: unit.field,
-            n,
-            scalarBits: task.bits,
-            scalarLength: byteLength(n),
-            parameters: parameterLines(curve, generator, h),
-            timing: timingNote(false, "its scalar"),
-            assumeSubgroup,
-            allowsIdentity,
-            hasOrderTwo: h % 2n === 0n,
-            decode: decoder.write({ ...context, name: `${name}Decode` }).helper,
-            encode: writeEncoder(curve, encoding, context),
-            canonical: isEdwards
-              ? module.addHelper(`${name}Canonical`, CANONICAL, { ...lengthsOf(curve), p: curve.p })
-              : undefined,
-            cofactor: membership &&
-              cofactor && {
-                isMember: membership.write({ ...context, name: `${name}Subgroup` }).test,
-                clear: writeMultiple(cofactor, context, `${name}Clear`).chain,
-              },
-          },
-        );
+        module.add<ClassView>(`jobs/point/${curve.form}`, {
+          ...curveView(curve, context),
+          ...fields.write(unit, context),
+          ...writeArithmetic(task, generator, context),
+          unit,
+          field: unit.field,
+          n,
+          scalarBits: task.bits,
+          scalarLength: byteLength(n),
+          parameters: parameterLines(curve, generator, h),
+          timing: timingNote(false, "its scalar"),
+          assumeSubgroup,
+          allowsIdentity,
+          hasOrderTwo: h % 2n === 0n,
+          decode: decoder.write({ ...context, name: `${name}Decode` }).helper,
+          encode: writeEncoder(curve, encoding, context),
+          canonical: isEdwards
+            ? module.addHelper(`${name}Canonical`, CANONICAL, { ...lengthsOf(curve), p: curve.p })
+            : undefined,
+          cofactor: membership &&
+            cofactor && {
+              isMember: membership.write({ ...context, name: `${name}Subgroup` }).test,
+              clear: writeMultiple(cofactor, context, `${name}Clear`).chain,
+            },
+        });
         return { backend, cost: "tables for the base and precomputed points, and windows for others" };
       },
       trials: (name, random) => classTrials(curve, { encoding, allowsIdentity }, cofactor?.scalar ?? 1n, name, random),

@@ -8,7 +8,7 @@ import { SQUARE_COSTS } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { type Fp2, type Fp2View, fp2Trials, fp2View, fp2Workload } from "../../routines/fp2/field.js";
 
-const POW: Template<Fp2View & { e: string; isSecret: boolean }> = { path: "jobs/pow/in-fp2" };
+const POW: Template<Fp2View & { e: string; isSecret: boolean }> = "jobs/pow/in-fp2";
 
 export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
   const { base, backend, options } = fp2;

@@ -24,7 +24,7 @@ import { planOpenFixed, planOpenRunTime } from "./open.js";
 import { windowedPowerPlan } from "./run-time.js";
 import { planWithoutModulus } from "./without-modulus.js";
 
-const POW: Template<PowerFunctionView> = { path: "jobs/pow/fixed" };
+const POW: Template<PowerFunctionView> = "jobs/pow/fixed";
 
 const OPTIONS = {
   exponent: withRole(

@@ -17,7 +17,6 @@ import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
 
 interface OpenView {
-  readonly name: string;
   readonly field: OpenFieldUnit;
   readonly modulusBits: number;
   readonly helper: string;
@@ -32,9 +31,9 @@ interface ExponentView {
   readonly followsModulus: boolean;
 }
 
-const FIXED: Template<OpenView & { e: string; chain: ChainView }> = { path: "jobs/pow/open-fixed" };
-const RUN_TIME: Template<OpenView & ExponentView & { timing: string }> = { path: "jobs/pow/open-run-time" };
-const POWER: Template<ExponentView & { windows: string }> = { path: "jobs/pow/open-power" };
+const FIXED: Template<OpenView & { e: string; chain: ChainView }> = "jobs/pow/open-fixed";
+const RUN_TIME: Template<OpenView & ExponentView & { timing: string }> = "jobs/pow/open-run-time";
+const POWER: Template<ExponentView & { windows: string }> = "jobs/pow/open-power";
 
 /** The exponents of most trials. One of full size, by plain bigint at 16,384 bits, would take seconds. */
 const TRIAL_EXPONENT_BITS: number = 300;

@@ -10,7 +10,6 @@ import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { type WindowedPower, writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
 
 interface RunTimeView extends WindowedPower {
-  readonly name: string;
   readonly field: FieldUnit;
   readonly helper: string;
   readonly isFixed: boolean;
@@ -19,7 +18,7 @@ interface RunTimeView extends WindowedPower {
   readonly timing: string;
 }
 
-const RUN_TIME: Template<RunTimeView> = { path: "jobs/pow/run-time" };
+const RUN_TIME: Template<RunTimeView> = "jobs/pow/run-time";
 
 export function windowedPowerPlan(power: WindowedPower): Plan {
   const { modulus, backend, bits, base } = power;

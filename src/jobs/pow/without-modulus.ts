@@ -15,14 +15,13 @@ import type { ChainOptions } from "../../plan/options.js";
 import { soleChain } from "../../routines/chain-power.js";
 
 interface OpenView {
-  readonly name: string;
   readonly e: string;
   readonly chain: ValueView;
   readonly isZero: boolean;
 }
 
-const ANY_MODULUS: Template<OpenView> = { path: "jobs/pow/any-modulus" };
-const GENERIC: Template<OpenView> = { path: "jobs/pow/generic" };
+const ANY_MODULUS: Template<OpenView> = "jobs/pow/any-modulus";
+const GENERIC: Template<OpenView> = "jobs/pow/generic";
 
 const HINT: string =
   "with `modulusBits`, a modulus that comes at run time gets a kernel, which is faster for a large one";

@@ -23,7 +23,6 @@ import { planPrivate, type RsaOperation } from "./private.js";
 import { readScheme, requireRoom, SCHEME_OPTIONS, type Scheme, writeVerify } from "./verify.js";
 
 interface PublicView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly n: bigint;
   readonly e: bigint;
@@ -32,7 +31,7 @@ interface PublicView {
   readonly cost: string;
 }
 
-const PUBLIC: Template<PublicView> = { path: "jobs/rsa/public" };
+const PUBLIC: Template<PublicView> = "jobs/rsa/public";
 
 const OPTIONS = {
   ...KEY_OPTIONS,

@@ -16,7 +16,6 @@ import { hashOf, verifyTrials } from "./padding-trials.js";
 import { requireRoom, type Scheme, writePadding } from "./verify.js";
 
 interface OpenView {
-  readonly name: string;
   readonly scheme: Scheme;
   readonly field: OpenFieldUnit;
   readonly modulusBits: number;
@@ -25,8 +24,8 @@ interface OpenView {
   readonly cost: string;
 }
 
-const OPEN: Template<OpenView> = { path: "jobs/rsa/open" };
-const POWER: Template<{ field: OpenFieldUnit; chain: string; windows: string }> = { path: "jobs/rsa/open-power" };
+const OPEN: Template<OpenView> = "jobs/rsa/open";
+const POWER: Template<{ field: OpenFieldUnit; chain: string; windows: string }> = "jobs/rsa/open-power";
 
 const USUAL_EXPONENT: bigint = 65_537n;
 

@@ -13,7 +13,6 @@ import type { KeyOptions } from "../../plan/options.js";
 import { inBothForms } from "../../routines/bytes-form.js";
 
 interface PrivateView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly n: string;
   readonly e: bigint;
@@ -25,7 +24,7 @@ interface PrivateView {
   readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: bigint }[];
 }
 
-const PRIVATE: Template<PrivateView> = { path: "jobs/rsa/private" };
+const PRIVATE: Template<PrivateView> = "jobs/rsa/private";
 
 /** The raw operation of a key. It is written around a helper for x^e mod n, which a check of signatures shares. */
 export interface RsaOperation extends Omit<Plan, "exports" | "write"> {

@@ -33,18 +33,15 @@ export const SCHEME_OPTIONS = {
 } as const;
 
 const VERIFY: Template<{
-  name: string;
   scheme: Scheme;
   n: bigint;
   bits: number;
   length: number;
   publicPower: string;
   isEncoding: string;
-}> = {
-  path: "jobs/rsa/verify",
-};
-const PKCS1: Template<{ scheme: Scheme; digestInfo: bigint }> = { path: "jobs/rsa/pkcs1" };
-const PSS: Template<{ scheme: Scheme; takesAnySalt: boolean }> = { path: "jobs/rsa/pss" };
+}> = "jobs/rsa/verify";
+const PKCS1: Template<{ scheme: Scheme; digestInfo: bigint }> = "jobs/rsa/pkcs1";
+const PSS: Template<{ scheme: Scheme; takesAnySalt: boolean }> = "jobs/rsa/pss";
 
 /** 00 01, eight or more bytes of ff, 00, and the DER before the hash. */
 const PKCS1_OVERHEAD: number = 11 + 19;

@@ -15,7 +15,6 @@ import { type WrittenChain, writeMultiple } from "./point-chain.js";
 import { multipleTrials } from "./trials.js";
 
 interface MultipleView extends CurveView {
-  readonly name: string;
   readonly key: string | undefined;
   readonly purpose: string;
   readonly note: string | undefined;
@@ -25,13 +24,11 @@ interface MultipleView extends CurveView {
   readonly assumesSubgroup: boolean;
 }
 
-const MUL: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/multiple" };
-const CHECK: Template<MultipleView & ReturnType<Membership["write"]>> = { path: "routines/chain-multiple/check" };
-const LADDER: Template<MultipleView & WrittenChain> = { path: "routines/chain-multiple/ladder" };
-const ZERO_LADDER: Template<MultipleView> = { path: "routines/chain-multiple/zero-ladder" };
-const GENERIC: Template<MultipleView & { chain: ValueView; a: bigint; b: bigint }> = {
-  path: "routines/chain-multiple/generic",
-};
+const MUL: Template<MultipleView & WrittenChain> = "routines/chain-multiple/multiple";
+const CHECK: Template<MultipleView & ReturnType<Membership["write"]>> = "routines/chain-multiple/check";
+const LADDER: Template<MultipleView & WrittenChain> = "routines/chain-multiple/ladder";
+const ZERO_LADDER: Template<MultipleView> = "routines/chain-multiple/zero-ladder";
+const GENERIC: Template<MultipleView & { chain: ValueView; a: bigint; b: bigint }> = "routines/chain-multiple/generic";
 
 /** `purpose` starts the function's comment. A check of whole points is left to `membership`. */
 export function multiplePlan(target: CurveMultiple, purpose: string, membership?: Membership): Plan {
@@ -58,10 +55,9 @@ function writeFunctions(
   context: Context,
 ): Summary {
   const { curve, backend, scalar, multiple, note, isCheck = false, assumesSubgroup = false } = target;
-  const { module, name } = context;
+  const { module } = context;
   const view = {
-    ...curveView(curve, module),
-    name,
+    ...curveView(curve, context),
     purpose,
     note,
     key: context.key,

@@ -17,7 +17,6 @@ import { planMembership } from "../subgroup/membership.js";
 import { type Encoding, type Lengths, lengthsOf } from "./standards.js";
 
 interface DecoderView extends CurveView, Lengths {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   /** A helper from a register to that of its root, or on an Edwards curve of its inverse root. */
@@ -25,9 +24,8 @@ interface DecoderView extends CurveView, Lengths {
 }
 
 /** `test` is a helper that says whether a point is in the subgroup, where that is checked. */
-const CHECKED: Template<{ unit: FormulaUnit; read: string; test: string | undefined; mend: string }> = {
-  path: "routines/encodings/checked",
-};
+const CHECKED: Template<{ unit: FormulaUnit; read: string; test: string | undefined; mend: string }> =
+  "routines/encodings/checked";
 
 export interface Decoder {
   readonly problems: readonly Problem[];
@@ -57,8 +55,8 @@ export function planDecoder(
       const unit = curveUnit(context, curve, backend).define(decompression(curve));
       const written = root?.write(unit, context);
       const test = membership?.write({ ...context, name: `${name}Subgroup` });
-      const view = curveView(curve, module);
-      const reader: Template<DecoderView> = { path: `routines/encodings/read-${encoding.template}` };
+      const view = curveView(curve, context);
+      const reader: Template<DecoderView> = `routines/encodings/read-${encoding.template}`;
       const read = module.addHelper(`${name}Read`, reader, {
         ...view,
         ...lengthsOf(curve),

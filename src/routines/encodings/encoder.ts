@@ -7,7 +7,10 @@ import type { Curve } from "../../math/curve.js";
 import { type Encoding, type Lengths, lengthsOf } from "./standards.js";
 
 /** Writes `(coordinates, compressed)`, for what the part `coordinatesOf` gives. With one form, it takes no flag. */
-export function writeEncoder(curve: Curve, encoding: Encoding, { module, name }: Context): string {
-  const template: Template<CurveView & Lengths> = { path: `routines/encodings/write-${encoding.template}` };
-  return module.addHelper(`${name}Write`, template, { ...curveView(curve, module), ...lengthsOf(curve) });
+export function writeEncoder(curve: Curve, encoding: Encoding, context: Context): string {
+  const template: Template<CurveView & Lengths> = `routines/encodings/write-${encoding.template}`;
+  return context.module.addHelper(`${context.name}Write`, template, {
+    ...curveView(curve, context),
+    ...lengthsOf(curve),
+  });
 }

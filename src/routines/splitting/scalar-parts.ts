@@ -30,7 +30,7 @@ interface SplitView {
   readonly authors: string;
 }
 
-const SPLIT: Template<SplitView> = { path: "routines/splitting/split" };
+const SPLIT: Template<SplitView> = "routines/splitting/split";
 
 /** A quotient errs by under 2^-9 from its reciprocal, and under 2^-13 from the columns that it leaves out. */
 const QUOTIENT_ERROR_BITS: bigint = 8n;

@@ -12,8 +12,8 @@ import type { ChainOptions } from "../../plan/options.js";
 import type { Problem } from "../../search/method.js";
 import { inverseRootExponent, rootExponent, writeRoot } from "./tonelli-shanks.js";
 
-const IN_FP2: Template<{ name: string; unit: FormulaUnit; field: FieldUnit; inverseRoot: string; isInverse: boolean }> =
-  { path: "routines/square-root/in-fp2" };
+const IN_FP2: Template<{ unit: FormulaUnit; field: FieldUnit; inverseRoot: string; isInverse: boolean }> =
+  "routines/square-root/in-fp2";
 
 export interface Root {
   readonly problems: readonly Problem[];

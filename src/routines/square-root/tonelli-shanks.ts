@@ -27,11 +27,11 @@ interface CorrectionView {
   readonly entries: number;
 }
 
-const ZEROTH_POWER: Template<{ field: FieldUnit }> = { path: "routines/square-root/zeroth-power" };
+const ZEROTH_POWER: Template<{ field: FieldUnit }> = "routines/square-root/zeroth-power";
 const FIVE_MOD_EIGHT: Template<
   Pick<CorrectionView, "field" | "chain" | "isInverse"> & Record<"ifOne" | "ifMinusOne", bigint>
-> = { path: "routines/square-root/five-mod-eight" };
-const CORRECTED: Template<CorrectionView> = { path: "routines/square-root/tonelli-shanks" };
+> = "routines/square-root/five-mod-eight";
+const CORRECTED: Template<CorrectionView> = "routines/square-root/tonelli-shanks";
 
 /** Every entry of a row is read for each look-up, so wider digits would gain nothing. */
 const DIGIT_BITS: number = 4;
@@ -63,7 +63,7 @@ export function writeRoot(
     power.exponent === 0n
       ? module.shareHelper(field, named("rootChain"), ZEROTH_POWER, { field })
       : addChain(context, {
-          name: named("rootChain"),
+          name: named(isInverse && p % 4n === 3n ? "inverseRootChain" : "rootChain"),
           purpose,
           program,
           vocabulary: POWERS,

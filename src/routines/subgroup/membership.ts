@@ -26,18 +26,13 @@ export interface Membership {
   write(context: Context): { unit: FormulaUnit; test: string; cost: string };
 }
 
-const BY_MULTIPLE: Template<{ name: string; unit: FormulaUnit; chain: string }> = {
-  path: "routines/subgroup/by-multiple",
-};
+const BY_MULTIPLE: Template<{ unit: FormulaUnit; chain: string }> = "routines/subgroup/by-multiple";
 const BY_RESIDUE: Template<{
-  name: string;
   unit: FormulaUnit;
   field: FieldUnit;
   chain: string;
   root: string | undefined;
-}> = {
-  path: "routines/subgroup/by-residue",
-};
+}> = "routines/subgroup/by-residue";
 
 /** `target` is [n]P. `--chain` and `--signed` describe that multiple, so either one turns the residue test off. */
 export function planMembership(

@@ -31,7 +31,7 @@ export interface FinalPowerView extends TowerView {
   readonly cost: string;
 }
 
-const FINAL_POWER: Template<TowerView & { chain: string }> = { path: "routines/tower/final-power" };
+const FINAL_POWER: Template<TowerView & { chain: string }> = "routines/tower/final-power";
 
 export const TOWER_OPTIONS = { curve: z.string().describe("bls12-381 or bn254."), ...SEARCHING_OPTIONS } as const;
 

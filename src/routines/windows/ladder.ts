@@ -12,7 +12,6 @@ import type { Multiplication, Written } from "./multiplication.js";
 import { writeBaseMultiplication } from "./point-table.js";
 
 interface BaseView {
-  readonly name: string;
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   readonly multiple: string;
@@ -21,8 +20,8 @@ interface BaseView {
   readonly length: number;
 }
 
-const LADDER: Template<{ name: string; unit: FormulaUnit; bits: number }> = { path: "routines/windows/ladder" };
-const OF_BASE: Template<BaseView> = { path: "routines/windows/ladder-base" };
+const LADDER: Template<{ unit: FormulaUnit; bits: number }> = "routines/windows/ladder";
+const OF_BASE: Template<BaseView> = "routines/windows/ladder-base";
 
 /** Writes `(P, k)`, from the register of (u : 1) to a register. */
 export function writeLadder({ curve, backend, bits }: Multiplication, context: Context): Written {

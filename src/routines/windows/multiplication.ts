@@ -26,7 +26,6 @@ export interface Written {
 
 /** For the templates of the exported functions. */
 export interface MultiplicationView extends CurveView, Written {
-  readonly name: string;
   readonly scalarBits: number;
   readonly assumeSubgroup: boolean | undefined;
   /** Lines for the comment. */
@@ -66,7 +65,7 @@ export function shareHelper(
   view: object = {},
 ): string {
   const unit = curveUnit(context, task.curve, task.backend);
-  return unit.share(name, { path: `routines/windows/${template}` }, { ...pointsView(task.curve), ...view });
+  return unit.share(name, `routines/windows/${template}`, { ...pointsView(task.curve), ...view });
 }
 
 export function writeLinkMultiples(task: Multiplication, context: Context): string {

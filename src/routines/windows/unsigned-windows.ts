@@ -31,8 +31,8 @@ interface TableView extends Rows, Record<"width" | "entries" | "size", number> {
   readonly base: bigint;
 }
 
-const ANY_BASE: Template<WindowsView> = { path: "routines/windows/unsigned-windows" };
-const FIXED_BASE: Template<TableView> = { path: "routines/windows/power-table" };
+const ANY_BASE: Template<WindowsView> = "routines/windows/unsigned-windows";
+const FIXED_BASE: Template<TableView> = "routines/windows/power-table";
 
 const WIDEST: number = 7;
 const WIDEST_FOR_BASE: number = 5;
