@@ -5,7 +5,7 @@ import { compileChain } from "../program/compile.js";
 import { EMPTY_PROGRAM, type Program } from "../program/program.js";
 import type { Problem } from "../search/method.js";
 import { type Arithmetic, FieldUnit, fieldNameFor } from "./field-unit.js";
-import { type Folding, foldingFor } from "./folding.js";
+import { foldingFor } from "./folding.js";
 import type { Context, Summary } from "./module.js";
 import { fetchOperations, type Provider } from "./provider.js";
 import {
@@ -17,7 +17,6 @@ import {
   type Vocabulary,
   valueStatements,
 } from "./statements.js";
-import type { Template } from "./templates.js";
 
 /** A power with a fixed modulus. An exponent of 0 needs no chain. */
 export interface Power extends Problem, Arithmetic {}
@@ -41,10 +40,6 @@ export interface ValueView extends ChainView {
   /** Which of them the statements call. */
   readonly uses: Readonly<Record<string, boolean>>;
 }
-
-const VALUE_FIELD: Template<{ modulus: bigint; folding: Folding | undefined }> = "units/value-field";
-const POWER_HELPER: Template<{ equation: string; power: PowerView }> = "units/power-helper";
-const CHAIN: Template<{ purpose: string; input: string; chain: ChainView }> = "units/chain";
 
 export function programFor(problem: Problem, { chainFor }: Pick<Context, "chainFor">): Program {
   return problem.exponent === 0n ? EMPTY_PROGRAM : compileChain(chainFor(problem));
@@ -74,7 +69,10 @@ export function onRegisters(program: Program, field: Provider, base: string): Ch
 /** Writes a helper from a bigint to its power. Its name is the job's, with a suffix. */
 export function addPower(context: Context, suffix: string, equation: string, power: Power): Summary & { name: string } {
   const view = powerView(power, "x", context);
-  return { ...view, name: context.module.addHelper(context.name + suffix, POWER_HELPER, { equation, power: view }) };
+  return {
+    ...view,
+    name: context.module.addHelper(context.name + suffix, "units/power-helper", { equation, power: view }),
+  };
 }
 
 /** A lone power on bigint needs no registers, and short ones are much faster without. */
@@ -83,7 +81,7 @@ function onValues(program: Program, modulus: bigint, base: string, context: Cont
   const folding = foldingFor(modulus, 0);
   const { name } = module.unit(`values ${modulus}`, () => {
     const name = module.identifiers.fresh(fieldNameFor(modulus, context));
-    return { name, render: () => module.render(VALUE_FIELD, { name, modulus, folding }) };
+    return { name, render: () => module.render("units/value-field", { name, modulus, folding }) };
   });
   const statements = [
     `const { ${["reduce", ...callsUsed(program, POWERS)].join(", ")} } = ${name};`,
@@ -128,5 +126,5 @@ export function addChain(context: Context, chain: ChainFunction): string {
   const body = [...preamble, ...declarations, ...statements];
   const cost = describeCost(program, vocabulary);
   const view = { statements: [...fetchOperations([provider], body.join("\n")), ...body], result, cost };
-  return module.addHelper(name, CHAIN, { purpose, input, chain: view });
+  return module.addHelper(name, "units/chain", { purpose, input, chain: view });
 }

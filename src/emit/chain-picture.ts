@@ -4,7 +4,7 @@ import { termsOf } from "../chain/terms.js";
 import { abs, range } from "../math/bits.js";
 import { summariseChain } from "./chain-text.js";
 import { MARK } from "./header.js";
-import { renderTemplate, type Template } from "./templates.js";
+import { renderTemplate } from "./templates.js";
 
 interface Piece {
   readonly column: number;
@@ -74,8 +74,6 @@ interface PictureView {
   readonly windows: readonly (Placed & { readonly kind: string })[];
 }
 
-const PICTURE: Template<PictureView> = "chain.svg";
-
 const SVG = { columns: 128, cellWidth: 8, rowHeight: 18, margin: 16, legendColumns: 54 } as const;
 
 export function chainToSvg(chain: Chain): string {
@@ -105,5 +103,5 @@ export function chainToSvg(chain: Chain): string {
   }
   const summary = summariseChain(chain);
   const width = 2 * SVG.margin + SVG.cellWidth * Math.max(bands[0].bits.length, summary.length, SVG.legendColumns);
-  return `${renderTemplate(PICTURE, { mark: MARK, summary, width, legendY: y + SVG.rowHeight / 2, height: y + 2 * SVG.rowHeight + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
+  return `${renderTemplate<PictureView>("chain.svg", { mark: MARK, summary, width, legendY: y + SVG.rowHeight / 2, height: y + 2 * SVG.rowHeight + SVG.margin, margin: SVG.margin, bits, windows })}\n`;
 }

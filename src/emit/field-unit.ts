@@ -10,7 +10,6 @@ import { type Folding, foldingFor } from "./folding.js";
 import { SPARE_BITS } from "./formula-code.js";
 import type { Context } from "./module.js";
 import { type FieldBackend, type KernelView, RegisterUnit } from "./register-unit.js";
-import type { Template } from "./templates.js";
 
 export interface Arithmetic {
   readonly modulus: bigint;
@@ -18,6 +17,7 @@ export interface Arithmetic {
 }
 
 interface FieldView {
+  readonly name: string;
   readonly modulus: bigint;
   readonly bufferBytes: number;
   readonly folding: Folding | undefined;
@@ -26,8 +26,6 @@ interface FieldView {
   readonly heapStart: number | undefined;
   readonly kernel: KernelView | undefined;
 }
-
-const FIELD: Template<FieldView> = "units/field";
 
 /** The first field of a module needs no other name. */
 export function fieldNameFor(modulus: bigint, { module, name }: Context): string {
@@ -78,7 +76,7 @@ export class FieldUnit extends RegisterUnit {
     const { name, registers, reduction, formulas, hasBigint } = this;
     const { modulus, backend } = this.arithmetic;
     this.completeUses();
-    return this.module.render(FIELD, {
+    return this.module.render<FieldView>("units/field", {
       name,
       modulus,
       hasBigint,

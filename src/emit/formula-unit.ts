@@ -7,7 +7,6 @@ import type { FieldUnit } from "./field-unit.js";
 import { FormulaPrinter, type FormulaView } from "./formula-code.js";
 import type { ModuleWriter, Unit } from "./module.js";
 import type { Provider } from "./provider.js";
-import type { Template } from "./templates.js";
 
 export interface FormulaUnitSpecification {
   /** Its name in generated code. */
@@ -29,13 +28,8 @@ export interface FormulaUnitSpecification {
   readonly view: object;
 }
 
-/** What every shared helper is told. */
-export interface PartView {
-  readonly unit: FormulaUnit;
-  readonly field: FieldUnit;
-}
-
 interface UnitView {
+  readonly name: string;
   readonly names: Readonly<Record<"cache" | "type" | "onBigint", string>>;
   readonly description: readonly string[];
   readonly field: string;
@@ -46,8 +40,6 @@ interface UnitView {
   readonly reduces: boolean;
   readonly fp2: { readonly calls: string; readonly p: bigint; readonly nonResidue: bigint } | undefined;
 }
-
-const FORMULAS: Template<UnitView> = "units/formulas";
 
 /** Formulas over a field's registers, such as a curve's. Only those that some function calls are written. */
 export class FormulaUnit implements Unit, Provider {
@@ -104,8 +96,8 @@ export class FormulaUnit implements Unit, Provider {
     return this.share(part, `${folder}/${kebabCase(part)}`, view);
   }
 
-  /** Writes a helper once for all the unit's users that give the same view, and returns its name. */
-  share<View extends object>(part: string, template: Template<View & PartView>, view: View): string {
+  /** Writes a helper once for all the unit's users that give the same view, and returns its name. It adds `unit` and `field`. */
+  share<View extends object>(part: string, template: string, view: View): string {
     const wanted = part + this.name.slice(this.specification.kind.length);
     return this.module.shareHelper(this, wanted, template, { ...view, unit: this, field: this.field });
   }
@@ -128,7 +120,7 @@ export class FormulaUnit implements Unit, Provider {
     const { constants, calls } = printer.shared();
     const wanted = [`${name}Cache`, `${name[0].toUpperCase()}${name.slice(1)}Formulas`, `${name}OnBigint`];
     const [cache, type, onBigint] = wanted.map((identifier) => module.identifiers.fresh(identifier));
-    return module.render(FORMULAS, {
+    return module.render<UnitView>("units/formulas", {
       name,
       names: { cache, type, onBigint },
       description,

@@ -11,7 +11,7 @@ import { GLOBALS, Identifiers } from "./identifiers.js";
 import { FIELD_USES, OPERATION_FILES } from "./operations.js";
 import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
 import type { TemplateHelpers } from "./strict-names.js";
-import { renderTemplate, requireTemplate, type Template } from "./templates.js";
+import { renderTemplate, requireTemplate } from "./templates.js";
 
 export const WASM_FORMS = ["inline", "import", "import-module"] as const;
 
@@ -126,7 +126,7 @@ export class ModuleWriter {
     this.assets.push({ name: `${this.stem.replace(/^.*\//, "")}.${unit}.wat`, bytes });
   }
 
-  add<View>(template: Template<View>, view: View): void {
+  add<View>(template: string, view: View & { name?: string }): void {
     const named = withErrorNames(this.render(template, view), (name) => this.exportedName(name));
     const declared = named.replace(/^export (\w+ ([^\s(<]+))/gm, (whole, bare, name) =>
       this.aliases.has(name) ? bare : whole,
@@ -135,7 +135,7 @@ export class ModuleWriter {
   }
 
   /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
-  addHelper<View>(wanted: string, template: Template<View & { name: string }>, view: View): string {
+  addHelper<View>(wanted: string, template: string, view: View): string {
     const name = this.identifiers.fresh(wanted);
     const [alias, original] = [...this.aliases].find(([own]) => wanted.startsWith(own)) ?? ["", ""];
     this.helperNames.set(original + wanted.slice(alias.length), name);
@@ -146,7 +146,7 @@ export class ModuleWriter {
   }
 
   /** As `addHelper`, but once for all that give the same `owner` and view. */
-  shareHelper<View>(owner: Provider, wanted: string, template: Template<View & { name: string }>, view: View): string {
+  shareHelper<View>(owner: Provider, wanted: string, template: string, view: View): string {
     const plain = (_: string, value: unknown): unknown =>
       typeof value === "bigint" ? `${value}` : ((value as Provider)?.name ?? value);
     const key = [owner.name, template, JSON.stringify(view, plain)].join();
@@ -179,7 +179,7 @@ export class ModuleWriter {
     return this.support.get(support) as string;
   }
 
-  render<View>(template: Template<View>, view: View): string {
+  render<View>(template: string, view: View): string {
     return wrapComments(renderTemplate(template, view, this.templateHelpers)).replace(/^ +$/gm, "");
   }
 

@@ -4,7 +4,6 @@ import { openSizesFor } from "../kernel/kernel.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Context, Delivery, ModuleWriter } from "./module.js";
 import { type FieldBackend, type KernelView, RegisterUnit } from "./register-unit.js";
-import type { Template } from "./templates.js";
 
 export interface OpenArithmetic {
   /** The most bits of a modulus, and the fewest that need a fast kernel. */
@@ -14,13 +13,12 @@ export interface OpenArithmetic {
 }
 
 interface OpenView {
+  readonly name: string;
   readonly prepare: string;
   readonly modulusBits: number;
   readonly fallback: boolean;
   readonly kernels: readonly (KernelView & { readonly bits: number })[];
 }
-
-const OPEN_FIELD: Template<OpenView> = "units/open-field";
 
 export class OpenFieldUnit extends RegisterUnit {
   /** A function that checks a modulus and works out its constants, and returns one that chooses it. */
@@ -54,6 +52,6 @@ export class OpenFieldUnit extends RegisterUnit {
       kernels.push({ bits, ...(await this.addKernel(`${name}_${bits}`, arithmetic)) });
     }
     this.module.uses.open ||= kernels.length > 0;
-    return this.module.render(OPEN_FIELD, { name, prepare, modulusBits, fallback, kernels });
+    return this.module.render<OpenView>("units/open-field", { name, prepare, modulusBits, fallback, kernels });
   }
 }

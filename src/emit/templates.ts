@@ -10,9 +10,6 @@ import { describeMistake, parseStrictly, type TemplateHelpers, withLines } from 
 /** Output is code, not HTML, and a name that the data lacks is a mistake. */
 export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
 
-/** The path of a file in `templates/`. `view` is never set: it only ties the file to the type that it lays out. */
-export type Template<View> = string & { readonly view?: (view: View) => void };
-
 export function readTemplate(path: string): string {
   const text = readFileSync(inPackage(`templates/${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
   // After an `else if`, Handlebars would keep the indentation of the closing tag.
@@ -74,7 +71,7 @@ function scaled(factor: number, code: string): string {
   return factor === 1 ? code : `${factor} * ${code}`;
 }
 
-export function renderTemplate<View>(path: Template<View>, view: View, helpers: TemplateHelpers = {}): string {
+export function renderTemplate<View>(path: string, view: View, helpers: TemplateHelpers = {}): string {
   const options = {
     helpers: withLines({ literal, describe: describeNumber, compute, scaled, requireBigint, ...helpers }),
     partials: PARTIALS,

@@ -1,9 +1,7 @@
 import { toPlain, trialPoint } from "../check/points.js";
 import { refusing } from "../check/refusals.js";
 import type { Trial } from "../check/trial.js";
-import { type CurveView, curveView } from "../emit/curve-unit.js";
-import type { FormulaUnit } from "../emit/formula-unit.js";
-import type { Template } from "../emit/templates.js";
+import { curveView } from "../emit/curve-unit.js";
 import { InputError } from "../errors.js";
 import { readCurve } from "../input/curve-source.js";
 import { AffineGroup } from "../math/affine.js";
@@ -15,16 +13,6 @@ import { CURVE, flag, isSwitchedOn, SEARCHING_OPTIONS } from "../plan/options.js
 import { planDecoder } from "../routines/encodings/decoder.js";
 import { badEncodings } from "../routines/encodings/refusals.js";
 import { encodingOf } from "../routines/encodings/standards.js";
-
-interface DecodeView extends CurveView {
-  readonly unit: FormulaUnit;
-  readonly helper: string;
-  readonly cost: string;
-  readonly encoding: string;
-  readonly checksSubgroup: boolean;
-}
-
-const DECODE: Template<DecodeView> = "jobs/decode";
 
 const OPTIONS = {
   curve: CURVE,
@@ -54,7 +42,7 @@ export const decode: JobDefinition<"decode", typeof OPTIONS> = {
       problems: decoder.problems,
       write(context) {
         const written = decoder.write(context, "; --no-subgroup-check would take it");
-        context.module.add(DECODE, {
+        context.module.add("jobs/decode", {
           ...curveView(curve, context),
           ...written,
           encoding: encoding.description,

@@ -4,7 +4,6 @@ import { badAffinePoints, badScalars, refusing, refusingPoints } from "../check/
 import type { Trial } from "../check/trial.js";
 import { curveView } from "../emit/curve-unit.js";
 import type { Context } from "../emit/module.js";
-import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { readCurve, requireOrder, requireWholePoints } from "../input/curve-source.js";
 import { AffineGroup, type AffinePoint, type Point } from "../math/affine.js";
@@ -24,8 +23,6 @@ const BASE_TABLE_BITS: number = 7;
 /** The helpers of `fWith`, and the size of a table. */
 interface ByTables
   extends Readonly<Record<"build" | "times" | "ofBase", string> & Record<"width" | "points", number>> {}
-
-const DOUBLE_MUL: Template<MultiplicationView & { byTables: ByTables | undefined }> = "jobs/double-mul";
 
 const OPTIONS = {
   curve: CURVE,
@@ -63,7 +60,7 @@ function planFor(task: Multiplication, base: Point, hasWith: boolean): Plan {
     problems: [],
     write(context) {
       const written = writeSlidingMultiple(task, context, base);
-      context.module.add(DOUBLE_MUL, {
+      context.module.add<MultiplicationView & { byTables: ByTables | undefined }>("jobs/double-mul", {
         ...curveView(curve, context),
         ...written,
         scalarBits: bits,

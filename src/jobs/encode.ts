@@ -1,9 +1,7 @@
 import { toPlain } from "../check/points.js";
 import { badAffinePoints, refusing } from "../check/refusals.js";
 import { mistyped, type Trial } from "../check/trial.js";
-import { type CurveView, curveUnit, curveView } from "../emit/curve-unit.js";
-import type { FormulaUnit } from "../emit/formula-unit.js";
-import type { Template } from "../emit/templates.js";
+import { curveUnit, curveView } from "../emit/curve-unit.js";
 import { InputError } from "../errors.js";
 import { readCurve } from "../input/curve-source.js";
 import { AffineGroup } from "../math/affine.js";
@@ -14,15 +12,6 @@ import type { JobDefinition } from "../plan/definition.js";
 import { BACKEND_OPTIONS, CURVE } from "../plan/options.js";
 import { writeEncoder } from "../routines/encodings/encoder.js";
 import { type Encoding, encodingOf } from "../routines/encodings/standards.js";
-
-interface EncodeView extends CurveView {
-  readonly unit: FormulaUnit;
-  readonly write: string;
-  readonly encoding: string;
-  readonly hasTwoForms: boolean;
-}
-
-const ENCODE: Template<EncodeView> = "jobs/encode";
 
 const OPTIONS = { curve: CURVE, ...BACKEND_OPTIONS } as const;
 
@@ -41,7 +30,7 @@ export const encode: JobDefinition<"encode", typeof OPTIONS> = {
       exports: [""],
       problems: [],
       write(context) {
-        context.module.add(ENCODE, {
+        context.module.add("jobs/encode", {
           ...curveView(curve, context),
           unit: curveUnit(context, curve, backend),
           write: writeEncoder(curve, encoding, context),

@@ -1,11 +1,8 @@
 import { OUT_OF_RANGE } from "../check/refusals.js";
 import { refused } from "../check/trial.js";
-import type { Template } from "../emit/templates.js";
 import type { JobDefinition } from "../plan/definition.js";
 import { finalPower, ONE_IN_FP12, sparse, toTower } from "../routines/tower/textbook.js";
 import { type FinalPowerView, TOWER_OPTIONS, Tower } from "../routines/tower/unit.js";
-
-const FINAL_EXPONENTIATION: Template<FinalPowerView> = "jobs/final-exponentiation";
 
 export const finalExponentiation: JobDefinition<"final-exponentiation", typeof TOWER_OPTIONS> = {
   name: "final-exponentiation",
@@ -19,7 +16,7 @@ export const finalExponentiation: JobDefinition<"final-exponentiation", typeof T
       problems: [tower.seed],
       write(context) {
         const view = tower.writeFinalPower(context);
-        context.module.add(FINAL_EXPONENTIATION, view);
+        context.module.add<FinalPowerView>("jobs/final-exponentiation", view);
         return { backend: tower.backend, cost: view.cost };
       },
       trials(name, random) {

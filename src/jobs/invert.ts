@@ -1,21 +1,16 @@
 import { trialBases } from "../check/numbers.js";
 import { plain } from "../check/points.js";
 import { type Outcome, type Refusal, refused } from "../check/trial.js";
-import type { Template } from "../emit/templates.js";
 import { readPrime } from "../input/modulus.js";
 import type { FieldElement } from "../math/curve.js";
 import { modInverse } from "../math/modular.js";
 import { planPower } from "../plan/backend.js";
 import type { JobDefinition, Plan } from "../plan/definition.js";
 import { FP2_OPTIONS, PRIME_OPTIONS, VARIABLE_TIME } from "../plan/options.js";
-import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
-import { asksForPower, type DivstepView, divstepPlan } from "../routines/division-steps.js";
-import { fp2NormPlan, type NormView } from "../routines/fp2/by-norm.js";
+import { powerPlan } from "../routines/chain-power.js";
+import { asksForPower, divstepPlan } from "../routines/division-steps.js";
+import { fp2NormPlan } from "../routines/fp2/by-norm.js";
 import { readFp2 } from "../routines/fp2/field.js";
-
-const BY_POWER: Template<PowerFunctionView> = "jobs/invert/by-power";
-const BY_DIVSTEPS: Template<DivstepView> = "jobs/invert/by-division-steps";
-const IN_FP2: Template<NormView> = "jobs/invert/in-fp2";
 
 const NO_INVERSE: Refusal = refused("no inverse");
 
@@ -32,7 +27,7 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
       const { base } = fp2;
       const inverseOf = (x: FieldElement): Outcome =>
         base.isZero(x) ? NO_INVERSE : { expected: plain(base.div([1n], x)) };
-      return fp2NormPlan(fp2, IN_FP2, base.p - 2n, inverseOf);
+      return fp2NormPlan(fp2, "jobs/invert/in-fp2", base.p - 2n, inverseOf);
     }
     const p = readPrime(job.modulus, host);
     const trials: Plan["trials"] = (name, random) =>
@@ -41,8 +36,8 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
         inputs: [x],
         ...(x % p === 0n ? NO_INVERSE : { expected: modInverse(x, p) }),
       }));
-    if (!asksForPower(job) && p !== 2n) return divstepPlan(p, job, BY_DIVSTEPS, trials);
+    if (!asksForPower(job) && p !== 2n) return divstepPlan(p, job, "jobs/invert/by-division-steps", trials);
     // Modulo 2 the exponent would be 0, which turns 0 into 1.
-    return powerPlan(planPower(p === 2n ? 1n : p - 2n, p, job), BY_POWER, {}, trials);
+    return powerPlan(planPower(p === 2n ? 1n : p - 2n, p, job), "jobs/invert/by-power", {}, trials);
   },
 };

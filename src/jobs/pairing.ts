@@ -4,29 +4,14 @@ import type { Trial } from "../check/trial.js";
 import { programFor } from "../emit/chain-code.js";
 import type { Context } from "../emit/module.js";
 import { callsUsed, describeCost, POINTS, registerCode, type Vocabulary } from "../emit/statements.js";
-import type { Template } from "../emit/templates.js";
 import { AffineGroup, type Point } from "../math/affine.js";
 import type { Curve } from "../math/curve.js";
 import type { Random } from "../math/random.js";
 import type { JobDefinition } from "../plan/definition.js";
 import type { Family } from "../routines/tower/families.js";
 import { finalPower, millerLoop, multiplyInFp12, ONE_IN_FP12, toTower } from "../routines/tower/textbook.js";
-import { type FinalPowerView, TOWER_OPTIONS, Tower, type TowerView } from "../routines/tower/unit.js";
+import { TOWER_OPTIONS, Tower } from "../routines/tower/unit.js";
 import type { Problem } from "../search/method.js";
-
-interface LoopView extends TowerView {
-  readonly statements: readonly string[];
-  readonly result: string;
-  readonly cost: string;
-  readonly subtracts: boolean;
-}
-
-interface ProductView extends FinalPowerView, Record<"batch" | "stateSize" | "pointsSize", number> {
-  readonly loop: string;
-}
-
-const LOOP: Template<LoopView> = "jobs/pairing/miller-loop";
-const PRODUCT: Template<ProductView> = "jobs/pairing/product";
 
 /** The pairs that share one run of squarings. More would save under 4%. */
 const BATCH: number = 16;
@@ -64,7 +49,7 @@ function writePairing(tower: Tower, multiple: Problem, context: Context): string
   const states = { name, width: STATE_SIZE, allocate: (n: number) => view.unit.allocate(n), provide: () => false };
   const { declarations, statements, result } = registerCode(program, MILLER, states, MILLER.input);
   const loopCost = describeCost(program, MILLER);
-  const loop = module.addHelper(`${name}Loop`, LOOP, {
+  const loop = module.addHelper(`${name}Loop`, "jobs/pairing/miller-loop", {
     ...view,
     statements: [...declarations, ...statements],
     result,
@@ -72,7 +57,14 @@ function writePairing(tower: Tower, multiple: Problem, context: Context): string
     subtracts: callsUsed(program, MILLER).includes("sub"),
   });
   const cost = `a loop of ${loopCost}; then ${view.cost}`;
-  module.add(PRODUCT, { ...view, loop, cost, batch: BATCH, stateSize: STATE_SIZE, pointsSize: 2 * BATCH });
+  module.add("jobs/pairing/product", {
+    ...view,
+    loop,
+    cost,
+    batch: BATCH,
+    stateSize: STATE_SIZE,
+    pointsSize: 2 * BATCH,
+  });
   return cost;
 }
 

@@ -1,5 +1,4 @@
 import { trialBases } from "../check/numbers.js";
-import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { NUMERIC, readNumber } from "../input/expression.js";
 import { readPrime } from "../input/modulus.js";
@@ -7,9 +6,7 @@ import { gcd, mod, modInverse, modPow } from "../math/modular.js";
 import { planPower } from "../plan/backend.js";
 import type { JobDefinition } from "../plan/definition.js";
 import { PRIME_OPTIONS } from "../plan/options.js";
-import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
-
-const ROOT: Template<PowerFunctionView & { degree: bigint }> = "jobs/root";
+import { powerPlan } from "../routines/chain-power.js";
 
 const OPTIONS = { degree: NUMERIC.describe("3 for cube roots, and so on."), ...PRIME_OPTIONS } as const;
 
@@ -32,7 +29,7 @@ export const root: JobDefinition<"root", typeof OPTIONS> = {
     }
     // Modulo 2 the exponent would be 0, which turns 0 into 1.
     const exponent = p === 2n ? 1n : modInverse(degree, p - 1n);
-    return powerPlan(planPower(exponent, p, job), ROOT, { degree }, (name, random) =>
+    return powerPlan(planPower(exponent, p, job), "jobs/root", { degree }, (name, random) =>
       trialBases(p, random).map((x) => ({ name, inputs: [modPow(x, degree, p)], expected: mod(x, p) })),
     );
   },

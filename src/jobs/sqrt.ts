@@ -1,7 +1,6 @@
 import { trialBases } from "../check/numbers.js";
 import { type Refusal, refused } from "../check/trial.js";
 import { FieldUnit } from "../emit/field-unit.js";
-import type { Template } from "../emit/templates.js";
 import { readPrime } from "../input/modulus.js";
 import { trailingZeros } from "../math/bits.js";
 import type { FieldElement } from "../math/curve.js";
@@ -14,9 +13,6 @@ import { soleChain } from "../routines/chain-power.js";
 import { type Fp2, type Fp2View, fp2Trials, fp2View, readFp2 } from "../routines/fp2/field.js";
 import { planRoot } from "../routines/square-root/over-any-field.js";
 import { rootExponent, writeRoot } from "../routines/square-root/tonelli-shanks.js";
-
-const SQRT: Template<{ p: bigint; field: FieldUnit; root: string; cost: string }> = "jobs/sqrt/in-fp";
-const IN_FP2: Template<Fp2View> = "jobs/sqrt/in-fp2";
 
 const NO_ROOT: Refusal = refused("not a square");
 
@@ -39,7 +35,7 @@ export const sqrt: JobDefinition<"sqrt", typeof OPTIONS> = {
         const { module, name } = context;
         const field = FieldUnit.for(context, power);
         const { root, cost } = writeRoot(power, field, context);
-        module.add(SQRT, { name, p, field, root, cost });
+        module.add("jobs/sqrt/in-fp", { name, p, field, root, cost });
         return { backend: power.backend, cost };
       },
       trials: (name, random) =>
@@ -66,7 +62,7 @@ function fp2RootPlan(fp2: Fp2): Plan {
     write(context) {
       const view = fp2View(fp2, context);
       const { root: helper, cost } = root.write(view.unit, context);
-      context.module.add(IN_FP2, { ...view, helper, cost });
+      context.module.add<Fp2View>("jobs/sqrt/in-fp2", { ...view, helper, cost });
       return { backend, cost };
     },
     trials: fp2Trials(base, (x) => (base.isSquare(x) ? { accepts: (y) => isRootOf(x, y) } : NO_ROOT)),

@@ -1,4 +1,3 @@
-import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { readCurve } from "../input/curve-source.js";
 import { NUMERIC } from "../input/expression.js";
@@ -9,10 +8,8 @@ import type { JobDefinition, Plan } from "../plan/definition.js";
 import { type ChainOptions, CURVE, CURVE_OPTIONS } from "../plan/options.js";
 import { multiplePlan } from "../routines/chain-multiple/functions.js";
 import { CurvePlanner } from "../routines/chain-multiple/method.js";
-import { type PowerFunctionView, powerPlan } from "../routines/chain-power.js";
+import { powerPlan } from "../routines/chain-power.js";
 import { planMembership } from "../routines/subgroup/membership.js";
-
-const GROUP_CHECK: Template<PowerFunctionView & { isSafe: boolean }> = "jobs/subgroup-check";
 
 const OPTIONS = {
   ...CURVE_OPTIONS,
@@ -45,7 +42,7 @@ export const subgroupCheck: JobDefinition<"subgroup-check", typeof OPTIONS> = {
 };
 
 function planGroupCheck({ p, q }: Subgroup, options: ChainOptions): Plan {
-  return powerPlan(planPower(q, p, options), GROUP_CHECK, { isSafe: q === p >> 1n }, (name, random) => {
+  return powerPlan(planPower(q, p, options), "jobs/subgroup-check", { isSafe: q === p >> 1n }, (name, random) => {
     const member = modPow(random.bigintBelow(p), (p - 1n) / q, p);
     const values = [1n, member, p - member, member + p];
     return values.map((x) => ({ name, inputs: [x], expected: x === member && x > 1n }));

@@ -6,7 +6,6 @@ import { type CurveView, curveUnit, curveView } from "../emit/curve-unit.js";
 import { FieldUnit } from "../emit/field-unit.js";
 import type { FormulaUnit } from "../emit/formula-unit.js";
 import type { Context } from "../emit/module.js";
-import type { Template } from "../emit/templates.js";
 import type { Definition } from "../formula/formula.js";
 import { requireOrder } from "../input/curve-source.js";
 import { camelCase } from "../input/names.js";
@@ -39,10 +38,6 @@ interface FastCurveView extends CurveView {
   readonly secrets: { readonly ofBase: string; readonly ofPoint: string; readonly scalars: FieldUnit } | undefined;
 }
 
-const ENTRY: Template<{ curves: string[]; secrets: boolean; hasWeierstrass: boolean; hasEdwards: boolean }> =
-  "noble/entry";
-const FAST_CURVE: Template<FastCurveView> = "noble/curve";
-
 const IS_ROOT: Definition = {
   note: "Whether v x^2 = u.",
   inputs: { root: "x", top: "u", bottom: "v" },
@@ -57,7 +52,7 @@ export function arithmeticPlan(curves: readonly Curve[], secrets: boolean): Plan
     problems: roots.flatMap(({ problems }) => problems),
     write(context) {
       const names = curves.map((curve, i) => writeCurve(curve, roots[i], secrets, context));
-      context.module.add(ENTRY, {
+      context.module.add("noble/entry", {
         curves: names,
         secrets,
         hasWeierstrass: has("weierstrass"),
@@ -78,7 +73,7 @@ function writeCurve(curve: Curve, root: Root, secrets: boolean, context: Context
   const task = { curve, backend: "wasm", bits: bitLength(n), variableTime: true } as const;
   const forSecrets = { ...task, variableTime: false };
   const literals = (parts: readonly bigint[]): string[] => parts.map((part) => literal(mod(part, p)));
-  return context.module.addHelper(`${name}Curve`, FAST_CURVE, {
+  return context.module.addHelper<FastCurveView>(`${name}Curve`, "noble/curve", {
     ...curveView(curve, context),
     unit,
     field: unit.field,

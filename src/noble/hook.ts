@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { inComment, shellWord } from "../emit/header.js";
-import { renderTemplate, type Template } from "../emit/templates.js";
+import { renderTemplate } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { fileHost, type WarningOption } from "../project/host.js";
 import { filesFor, stemFor } from "../project/outputs.js";
@@ -22,8 +22,6 @@ interface HookView {
     readonly files: readonly { readonly name: string; readonly insertions: readonly string[] }[];
   }[];
 }
-
-const HOOK: Template<HookView> = "noble/hook";
 
 export async function planHook(
   options: PatchOptions,
@@ -51,7 +49,7 @@ export async function planHook(
     )
     .split(/\n\n(.*)/s);
   const view = { secrets, placeholder: PATH, pattern: fileNamePattern(patching), patches: patchViews(patching) };
-  const code = `${header}\n\n${renderTemplate(HOOK, view)}\n\n${arithmetic}`;
+  const code = `${header}\n\n${renderTemplate<HookView>("noble/hook", view)}\n\n${arithmetic}`;
   return { ...patching, files: filesFor(out, { code, assets: patching.assets, secret: false, functions: [] }) };
 }
 

@@ -3,14 +3,15 @@
 import { badLengths, refusing } from "../check/refusals.js";
 import { refused, type Trial } from "../check/trial.js";
 import type { Context } from "../emit/module.js";
-import type { Template } from "../emit/templates.js";
 import { byteLength, toBigEndian } from "../math/bits.js";
-
-const BYTES_FORM: Template<{ parameter: string; length: number }> = "routines/bytes-form";
 
 export function writeBytesForm(modulus: bigint, { module, name }: Context): void {
   // The parameter must not hide the function that it is passed to.
-  module.add(BYTES_FORM, { name, parameter: name === "bytes" ? "input" : "bytes", length: byteLength(modulus) });
+  module.add("routines/bytes-form", {
+    name,
+    parameter: name === "bytes" ? "input" : "bytes",
+    length: byteLength(modulus),
+  });
 }
 
 export function inBothForms(name: string, input: bigint, expected: bigint, modulus: bigint): Trial[] {

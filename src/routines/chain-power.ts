@@ -1,11 +1,10 @@
 // What the jobs that come down to one power share.
 import { type Power, type PowerView, powerView, programFor } from "../emit/chain-code.js";
 import { numberInComment } from "../emit/comments.js";
-import type { Template } from "../emit/templates.js";
 import type { Plan } from "../plan/definition.js";
 import type { Problem } from "../search/method.js";
 
-export interface PowerFunctionView {
+interface PowerFunctionView {
   readonly key: string | undefined;
   readonly power: PowerView;
   /** The exponent, for the comment. */
@@ -13,18 +12,13 @@ export interface PowerFunctionView {
 }
 
 /** One function of x, whose template lays out the power and what stands around it. */
-export function powerPlan<More extends object>(
-  power: Power,
-  template: Template<PowerFunctionView & More>,
-  more: More,
-  trials: Plan["trials"],
-): Plan {
+export function powerPlan(power: Power, template: string, more: object, trials: Plan["trials"]): Plan {
   return {
     ...soleChain(power, power.modulus),
     trials,
     write(context) {
       const view = powerView(power, "x", context);
-      context.module.add(template, {
+      context.module.add<PowerFunctionView>(template, {
         ...more,
         name: context.name,
         key: context.key,

@@ -1,6 +1,5 @@
 // What inversion and the Legendre symbol share: division steps, unless an option asks for a chain.
 import { FieldUnit } from "../emit/field-unit.js";
-import type { Template } from "../emit/templates.js";
 import { InputError } from "../errors.js";
 import { stepsFor } from "../kernel/divsteps/divsteps.js";
 import { chooseBackend } from "../plan/backend.js";
@@ -10,9 +9,7 @@ import { searchOptionsOf } from "../search/options.js";
 
 type Options = ChainOptions & OptionsOf<typeof VARIABLE_TIME>;
 
-export interface DivstepView {
-  readonly p: bigint;
-  readonly field: FieldUnit;
+interface DivstepView {
   readonly cost: string;
   readonly timing: string;
   readonly variableTime: 0 | 1;
@@ -31,7 +28,7 @@ export function asksForPower(job: Options): boolean {
   return option !== undefined;
 }
 
-export function describeDivsteps(p: bigint, isPublic?: boolean): Pick<DivstepView, "cost" | "timing" | "variableTime"> {
+export function describeDivsteps(p: bigint, isPublic?: boolean): DivstepView {
   return {
     cost: `${isPublic ? "at most " : ""}${stepsFor(p)} division steps`,
     timing: isPublic ? "Its time depends on x, which must be public." : "No step branches on x.",
@@ -39,7 +36,7 @@ export function describeDivsteps(p: bigint, isPublic?: boolean): Pick<DivstepVie
   };
 }
 
-export function divstepPlan(p: bigint, job: Options, template: Template<DivstepView>, trials: Plan["trials"]): Plan {
+export function divstepPlan(p: bigint, job: Options, template: string, trials: Plan["trials"]): Plan {
   const backend = chooseBackend(p, job);
   const steps = describeDivsteps(p, job.variableTime);
   return {

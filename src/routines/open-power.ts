@@ -4,16 +4,12 @@ import { type ChainView, onRegisters, programFor } from "../emit/chain-code.js";
 import type { Context } from "../emit/module.js";
 import type { OpenFieldUnit } from "../emit/open-field-unit.js";
 import type { FieldBackend } from "../emit/register-unit.js";
-import type { Template } from "../emit/templates.js";
 import { openSizesFor } from "../kernel/kernel.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Random } from "../math/random.js";
 import { SQUARE_COSTS } from "../plan/backend.js";
 import type { ChainOptions } from "../plan/options.js";
 import type { Problem } from "../search/method.js";
-
-const HELPER: Template<{ equation: string; power: ChainView & { wiped: OpenFieldUnit | undefined } }> =
-  "units/power-helper";
 
 export function openProblem(exponent: bigint, backend: FieldBackend, { squareCost }: ChainOptions): Problem {
   return { exponent, signed: false, squareCost: squareCost ?? SQUARE_COSTS[backend] };
@@ -31,7 +27,7 @@ export function writeOpenChain(
     equation: "x^e, modulo the number that was chosen last",
     power: { ...chain, wiped: context.secret ? field : undefined },
   };
-  return { helper: context.module.addHelper(`${context.name}Chain`, HELPER, view), chain };
+  return { helper: context.module.addHelper(`${context.name}Chain`, "units/power-helper", view), chain };
 }
 
 /** An odd modulus at each end of each kernel's sizes, and those that run on bigint. */

@@ -1,5 +1,4 @@
-import { type CurveView, curveView } from "../../emit/curve-unit.js";
-import type { Template } from "../../emit/templates.js";
+import { curveView } from "../../emit/curve-unit.js";
 import { findNamedCurve } from "../../input/constants.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
@@ -12,17 +11,10 @@ import type { KeyOptions } from "../../plan/options.js";
 import { problemsIn } from "../../program/multiple.js";
 import { multiplePlan } from "../../routines/chain-multiple/functions.js";
 import { CurvePlanner } from "../../routines/chain-multiple/method.js";
-import { type WrittenChain, writeMultiple } from "../../routines/chain-multiple/point-chain.js";
+import { writeMultiple } from "../../routines/chain-multiple/point-chain.js";
 import { planDecoder } from "../../routines/encodings/decoder.js";
 import { SEC1 } from "../../routines/encodings/standards.js";
 import { clampingFor, sharedSecretTrials } from "./curve.js";
-
-interface CurveKeyView extends WrittenChain, CurveView {
-  readonly key: string | undefined;
-  readonly decode: string;
-}
-
-const CURVE_KEY: Template<CurveKeyView> = "jobs/dh/curve-key";
 
 export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job: KeyOptions, host: Host): Plan {
   if (key.kind !== "ec") return planLadderKey(findNamedCurve(key.kind) as NamedCurve, key.secret, job, host);
@@ -46,7 +38,12 @@ export function planCurveKey(key: Key & { kind: "ec" | "x25519" | "x448" }, job:
       const { module, name } = context;
       const written = writeMultiple(product, context);
       const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
-      module.add(CURVE_KEY, { ...curveView(curve, context), ...written, key: context.key, decode });
+      module.add("jobs/dh/curve-key", {
+        ...curveView(curve, context),
+        ...written,
+        key: context.key,
+        decode,
+      });
       return { backend: product.backend, cost: written.cost };
     },
     trials: (name, random) => sharedSecretTrials(curve, key.secret, `${name}Bytes`, [], random),

@@ -3,10 +3,7 @@
 import { encodeU, ladderOutcome } from "../../check/ladders.js";
 import { badLengths, badSecrets, refusing } from "../../check/refusals.js";
 import { refused, type Trial } from "../../check/trial.js";
-import { type CurveView, curveView } from "../../emit/curve-unit.js";
-import type { FieldUnit } from "../../emit/field-unit.js";
-import type { FormulaUnit } from "../../emit/formula-unit.js";
-import type { Template } from "../../emit/templates.js";
+import { curveView } from "../../emit/curve-unit.js";
 import { InputError } from "../../errors.js";
 import { requireGenerator, requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
@@ -24,16 +21,6 @@ import { writeLadder, writeLadderOfBase } from "../../routines/windows/ladder.js
 import { writeBaseMultiplication } from "../../routines/windows/point-table.js";
 import { writeMultiplication } from "../../routines/windows/signed-windows.js";
 import { timingNote } from "../../routines/windows/sizes.js";
-
-interface ExchangeView extends CurveView {
-  readonly unit: FormulaUnit;
-  readonly ofBase: string;
-  readonly ofPeer: string;
-  readonly timing: string;
-}
-
-const ON_POINTS: Template<ExchangeView & { decode: string; n: bigint; secretLength: number }> = "jobs/dh/curve";
-const ON_LADDER: Template<ExchangeView & { baseField: FieldUnit; cofactorBits: number }> = "jobs/dh/ladder";
 
 const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
 
@@ -58,7 +45,7 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
       const ofBase = writeBaseMultiplication(task, generator, context).helper;
       const { unit, helper: ofPeer, cost } = writeMultiplication(task, context);
       const decode = decoder.write({ ...context, name: `${name}Peer` }).helper;
-      module.add(ON_POINTS, {
+      module.add("jobs/dh/curve", {
         ...curveView(curve, context),
         unit,
         ofBase,
@@ -119,7 +106,7 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
     write(context) {
       const { helper: ofBase, unit: baseUnit } = writeLadderOfBase(task, u, context);
       const { unit, helper: ofPeer, cost } = writeLadder(task, context);
-      context.module.add(ON_LADDER, {
+      context.module.add("jobs/dh/ladder", {
         ...curveView(curve, context),
         unit,
         ofBase,

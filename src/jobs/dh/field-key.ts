@@ -2,8 +2,7 @@
 
 import { refusing } from "../../check/refusals.js";
 import { refused } from "../../check/trial.js";
-import { type PowerView, powerView } from "../../emit/chain-code.js";
-import type { Template } from "../../emit/templates.js";
+import { powerView } from "../../emit/chain-code.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
 import type { Key } from "../../input/keys/key.js";
@@ -16,15 +15,6 @@ import { refuseKey, requireSize } from "../../plan/key-file.js";
 import type { KeyOptions } from "../../plan/options.js";
 import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { planPeerCheck } from "./peer-check.js";
-
-interface FieldKeyView {
-  readonly key: string | undefined;
-  readonly power: PowerView;
-  readonly bits: number;
-  readonly requirePeer: string;
-}
-
-const FIELD_KEY: Template<FieldKeyView> = "jobs/dh/field-key";
 
 export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: KeyOptions, host: Host): Plan {
   requireSize(job, p, secret);
@@ -52,7 +42,7 @@ export function planFieldKey({ p, g, q, secret }: Key & { kind: "dh" }, job: Key
     main: power,
     write(context) {
       const view = powerView(power, "y", context);
-      context.module.add(FIELD_KEY, {
+      context.module.add("jobs/dh/field-key", {
         name: context.name,
         key: context.key,
         power: view,

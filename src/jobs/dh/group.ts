@@ -3,7 +3,6 @@
 import { badSecrets, refusing } from "../../check/refusals.js";
 import { refused } from "../../check/trial.js";
 import { FieldUnit } from "../../emit/field-unit.js";
-import type { Template } from "../../emit/templates.js";
 import type { Subgroup } from "../../input/group-source.js";
 import { bitLength, byteLength, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
@@ -31,8 +30,6 @@ interface GroupView {
   readonly requirePeer: string;
 }
 
-const GROUP: Template<GroupView> = "jobs/dh/group";
-
 export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { readonly bits?: number }): Plan {
   const power = { modulus: p, backend: chooseBackend(p, job), bits: bitsFor(job, p) };
   const peerCheck = planPeerCheck({ p, q, g }, power.backend, job);
@@ -46,7 +43,7 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
       const ofBase = writeWindowedPower({ ...power, base: g }, field, context).helper;
       const { helper: ofPeer, cost } = writeWindowedPower(power, field, context);
       const sizes = { primeBits: bitLength(p), bits: power.bits, length };
-      context.module.add(GROUP, {
+      context.module.add<GroupView>("jobs/dh/group", {
         name: context.name,
         field,
         p,

@@ -5,15 +5,11 @@ import { addPower } from "../../emit/chain-code.js";
 import { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
-import type { Template } from "../../emit/templates.js";
 import type { Subgroup } from "../../input/group-source.js";
 import { jacobi } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { Problem } from "../../search/method.js";
-
-const PEER_CHECK: Template<{ p: bigint; toOrder: string | undefined; field: FieldUnit | undefined }> =
-  "jobs/dh/peer-check";
 
 /** `write` gives a helper that throws for a bad value. */
 export function planPeerCheck(
@@ -28,7 +24,7 @@ export function planPeerCheck(
       const toOrder = order && addPower(context, "ToOrder", "x^q mod p", order).name;
       const field = !order && jacobi(g, p) === 1 ? FieldUnit.for(context, { modulus: p, backend }) : undefined;
       field?.allowVariableTime();
-      return context.module.addHelper(`${context.name}RequirePeer`, PEER_CHECK, { p, toOrder, field });
+      return context.module.addHelper(`${context.name}RequirePeer`, "jobs/dh/peer-check", { p, toOrder, field });
     },
     badPeers() {
       const outOfRange = [0n, 1n, p - 1n, p].map((y) => [y, refused("between 1 and p - 1")] as const);

@@ -4,7 +4,6 @@ import { refused, type Trial } from "../../check/trial.js";
 import { type CurveView, curveUnit, curveView } from "../../emit/curve-unit.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { readCurve } from "../../input/curve-source.js";
 import { AffineGroup, type AffinePoint } from "../../math/affine.js";
@@ -32,8 +31,6 @@ interface MapView extends CurveView {
   readonly cost: string;
 }
 
-const MAP: Template<MapView> = "jobs/map-to-curve";
-
 const OPTIONS = { curve: CURVE, ...SEARCHING_OPTIONS } as const;
 
 export const mapToCurve: JobDefinition<"map-to-curve", typeof OPTIONS> = {
@@ -60,7 +57,14 @@ export const mapToCurve: JobDefinition<"map-to-curve", typeof OPTIONS> = {
         const cost = `for each element a symbol and a root (${rootCost})${clear ? `; then ${clear.cost}` : ""}`;
         const sizes = { degree: curve.a.length, candidateSize: 5 * curve.a.length };
         const helpers = { inverseRoot, clear: clear?.chain };
-        module.add(MAP, { ...curveView(curve, context), ...sizes, ...helpers, unit, field: unit.field, cost });
+        module.add<MapView>("jobs/map-to-curve", {
+          ...curveView(curve, context),
+          ...sizes,
+          ...helpers,
+          unit,
+          field: unit.field,
+          cost,
+        });
         return { backend, cost };
       },
       trials: (name, random) => trials(curve, map, cofactor?.scalar ?? 1n, name, random),

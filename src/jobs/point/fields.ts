@@ -5,7 +5,6 @@ import { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { requireOrder } from "../../input/curve-source.js";
 import { bitLength } from "../../math/bits.js";
 import type { Curve, FieldElement } from "../../math/curve.js";
@@ -31,8 +30,6 @@ interface FieldView {
   readonly reduces: boolean;
 }
 
-const FIELD: Template<FieldView> = "jobs/point/field";
-
 export interface ClassFields {
   readonly problems: readonly Problem[];
   /** Writes a helper for each, which returns it. */
@@ -56,7 +53,7 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
         const { modulus } = power;
         const name = context.name + suffix;
         const { root } = writeRoot(power, own.field, context, { asNoble: true });
-        return context.module.addHelper(name, FIELD, {
+        return context.module.addHelper<FieldView>(name, "jobs/point/field", {
           ...own,
           modulus,
           root,

@@ -1,7 +1,6 @@
 import { type CurveView, curveUnit, curveView } from "../../emit/curve-unit.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { readCurve, requireGenerator, requireOrder, requireWholePoints } from "../../input/curve-source.js";
 import type { Point } from "../../math/affine.js";
@@ -42,8 +41,6 @@ interface ClassView extends CurveView, ClassArithmetic, ReturnType<ClassFields["
   readonly canonical: string | undefined;
   readonly cofactor: { readonly isMember: string; readonly clear: string } | undefined;
 }
-
-const CANONICAL: Template<Lengths & { p: bigint }> = "jobs/point/canonical";
 
 const OPTIONS = { curve: CURVE, ...ASSUME_SUBGROUP, ...SEARCHING_OPTIONS } as const;
 
@@ -97,7 +94,10 @@ export const point: JobDefinition<"point", typeof OPTIONS> = {
           decode: decoder.write({ ...context, name: `${name}Decode` }).helper,
           encode: writeEncoder(curve, encoding, context),
           canonical: isEdwards
-            ? module.addHelper(`${name}Canonical`, CANONICAL, { ...lengthsOf(curve), p: curve.p })
+            ? module.addHelper<Lengths & { p: bigint }>(`${name}Canonical`, "jobs/point/canonical", {
+                ...lengthsOf(curve),
+                p: curve.p,
+              })
             : undefined,
           cofactor: membership &&
             cofactor && {

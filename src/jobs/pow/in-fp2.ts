@@ -2,13 +2,10 @@ import { plain } from "../../check/points.js";
 import { addChain, programFor } from "../../emit/chain-code.js";
 import { numberInComment } from "../../emit/comments.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import { formulaCost, relativeCost } from "../../formula/formula.js";
 import { SQUARE_COSTS } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { type Fp2, type Fp2View, fp2Trials, fp2View, fp2Workload } from "../../routines/fp2/field.js";
-
-const POW: Template<Fp2View & { e: string; isSecret: boolean }> = "jobs/pow/in-fp2";
 
 export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
   const { base, backend, options } = fp2;
@@ -24,7 +21,7 @@ export function fp2PowerPlan(fp2: Fp2, exponent: bigint): Plan {
       const chain = { name: `${context.name}Chain`, purpose: "x^e", program, vocabulary: POWERS, provider: view.unit };
       const helper = exponent === 0n ? undefined : addChain(context, chain);
       const cost = describeCost(program, POWERS);
-      context.module.add(POW, {
+      context.module.add<Fp2View & { e: string; isSecret: boolean }>("jobs/pow/in-fp2", {
         ...view,
         helper,
         cost,

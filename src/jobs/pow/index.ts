@@ -1,5 +1,4 @@
 import { trialBases } from "../../check/numbers.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { NUMERIC, type Numeric, readNumber, readResidue } from "../../input/expression.js";
 import type { Host } from "../../input/host.js";
@@ -17,14 +16,12 @@ import {
   WINDOW_KEYS,
   WINDOW_OPTIONS,
 } from "../../plan/run-time-options.js";
-import { type PowerFunctionView, powerPlan } from "../../routines/chain-power.js";
+import { powerPlan } from "../../routines/chain-power.js";
 import { readFp2 } from "../../routines/fp2/field.js";
 import { fp2PowerPlan } from "./in-fp2.js";
 import { planOpenFixed, planOpenRunTime } from "./open.js";
 import { windowedPowerPlan } from "./run-time.js";
 import { planWithoutModulus } from "./without-modulus.js";
-
-const POW: Template<PowerFunctionView> = "jobs/pow/fixed";
 
 const OPTIONS = {
   exponent: withRole(
@@ -59,7 +56,7 @@ export const pow: JobDefinition<"pow", typeof OPTIONS> = {
     const exponent = readFixedExponent(job.exponent, modulus, job, host);
     if (fp2) return fp2PowerPlan(fp2, exponent);
     if (modulus === undefined || job.backend === "generic") return planWithoutModulus(exponent, job);
-    return powerPlan(planPower(exponent, modulus, job), POW, {}, (name, random) =>
+    return powerPlan(planPower(exponent, modulus, job), "jobs/pow/fixed", {}, (name, random) =>
       trialBases(modulus, random).map((x) => ({ name, inputs: [x], expected: modPow(x, exponent, modulus) })),
     );
   },

@@ -6,7 +6,6 @@ import { refused, type Trial } from "../../check/trial.js";
 import type { ChainView } from "../../emit/chain-code.js";
 import { numberInComment } from "../../emit/comments.js";
 import { type OpenArithmetic, OpenFieldUnit } from "../../emit/open-field-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
 import type { OptionsOf, Plan } from "../../plan/definition.js";
@@ -31,10 +30,6 @@ interface ExponentView {
   readonly followsModulus: boolean;
 }
 
-const FIXED: Template<OpenView & { e: string; chain: ChainView }> = "jobs/pow/open-fixed";
-const RUN_TIME: Template<OpenView & ExponentView & { timing: string }> = "jobs/pow/open-run-time";
-const POWER: Template<ExponentView & { windows: string }> = "jobs/pow/open-power";
-
 /** The exponents of most trials. One of full size, by plain bigint at 16,384 bits, would take seconds. */
 const TRIAL_EXPONENT_BITS: number = 300;
 
@@ -48,7 +43,7 @@ export function planOpenFixed(exponent: bigint, arithmetic: OpenArithmetic, opti
     write(context) {
       const field = OpenFieldUnit.for(context, arithmetic);
       const written = writeOpenChain(main, field, context);
-      context.module.add(FIXED, {
+      context.module.add<OpenView & { e: string; chain: ChainView }>("jobs/pow/open-fixed", {
         ...written,
         name: context.name,
         field,
@@ -83,11 +78,17 @@ export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeo
         isSecret: !variableTime,
         followsModulus: !variableTime && job.bits === undefined,
       };
-      const helper = module.addHelper(`${name}Power`, POWER, {
+      const helper = module.addHelper<ExponentView & { windows: string }>(`${name}Power`, "jobs/pow/open-power", {
         ...view,
         windows: writeOpenWindows(bits, variableTime, field, context),
       });
-      module.add(RUN_TIME, { ...view, name, modulusBits, helper, timing: exponentNote(variableTime) });
+      module.add<OpenView & ExponentView & { timing: string }>("jobs/pow/open-run-time", {
+        ...view,
+        name,
+        modulusBits,
+        helper,
+        timing: exponentNote(variableTime),
+      });
       return { backend, cost: `windows over up to ${bits} bits`, hint: variableTime ? undefined : SHORT_EXPONENTS };
     },
     trials(name, random) {

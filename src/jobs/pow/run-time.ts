@@ -3,22 +3,10 @@
 import { trialScalars } from "../../check/numbers.js";
 import { badScalars, refusing } from "../../check/refusals.js";
 import { FieldUnit } from "../../emit/field-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { modPow } from "../../math/modular.js";
 import type { Plan } from "../../plan/definition.js";
 import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { type WindowedPower, writeWindowedPower } from "../../routines/windows/unsigned-windows.js";
-
-interface RunTimeView extends WindowedPower {
-  readonly field: FieldUnit;
-  readonly helper: string;
-  readonly isFixed: boolean;
-  readonly isSecret: boolean;
-  readonly cost: string;
-  readonly timing: string;
-}
-
-const RUN_TIME: Template<RunTimeView> = "jobs/pow/run-time";
 
 export function windowedPowerPlan(power: WindowedPower): Plan {
   const { modulus, backend, bits, base } = power;
@@ -31,7 +19,7 @@ export function windowedPowerPlan(power: WindowedPower): Plan {
       const field = FieldUnit.for(context, power);
       const { helper, cost } = writeWindowedPower(power, field, context);
       const timing = exponentNote(power.variableTime);
-      module.add(RUN_TIME, {
+      module.add("jobs/pow/run-time", {
         ...power,
         name,
         field,

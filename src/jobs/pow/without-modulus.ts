@@ -2,10 +2,9 @@
 
 import { trialBases } from "../../check/numbers.js";
 import { mistyped, refused, type Trial } from "../../check/trial.js";
-import { programFor, type ValueView, valueView } from "../../emit/chain-code.js";
+import { programFor, valueView } from "../../emit/chain-code.js";
 import { numberInComment } from "../../emit/comments.js";
 import { POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { modPow } from "../../math/modular.js";
 import type { Random } from "../../math/random.js";
@@ -13,15 +12,6 @@ import { FOREIGN_SQUARE_COST, SQUARE_COSTS } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
 import { soleChain } from "../../routines/chain-power.js";
-
-interface OpenView {
-  readonly e: string;
-  readonly chain: ValueView;
-  readonly isZero: boolean;
-}
-
-const ANY_MODULUS: Template<OpenView> = "jobs/pow/any-modulus";
-const GENERIC: Template<OpenView> = "jobs/pow/generic";
 
 const HINT: string =
   "with `modulusBits`, a modulus that comes at run time gets a kernel, which is faster for a large one";
@@ -42,7 +32,12 @@ export function planWithoutModulus(exponent: bigint, { backend, template, square
       const { module, name } = context;
       const input = isGeneric || isZero ? "x" : `${module.use("mod")}(x, modulus)`;
       const chain = valueView(programFor(problem, context), POWERS, input, isGeneric ? "T" : undefined);
-      module.add(isGeneric ? GENERIC : ANY_MODULUS, { name, e: numberInComment(exponent, context), chain, isZero });
+      module.add(isGeneric ? "jobs/pow/generic" : "jobs/pow/any-modulus", {
+        name,
+        e: numberInComment(exponent, context),
+        chain,
+        isZero,
+      });
       return {
         backend: isGeneric ? "generic" : "bigint",
         cost: chain.cost,

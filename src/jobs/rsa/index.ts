@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { addPower, type Power } from "../../emit/chain-code.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { warnIfSmall } from "../../input/group-source.js";
 import type { Host } from "../../input/host.js";
@@ -21,17 +20,6 @@ import { planOpenVerify } from "./open.js";
 import { verifyTrials } from "./padding-trials.js";
 import { planPrivate, type RsaOperation } from "./private.js";
 import { readScheme, requireRoom, SCHEME_OPTIONS, type Scheme, writeVerify } from "./verify.js";
-
-interface PublicView {
-  readonly key: string | undefined;
-  readonly n: bigint;
-  readonly e: bigint;
-  readonly bits: number;
-  readonly encrypt: string;
-  readonly cost: string;
-}
-
-const PUBLIC: Template<PublicView> = "jobs/rsa/public";
 
 const OPTIONS = {
   ...KEY_OPTIONS,
@@ -100,7 +88,15 @@ function planPublic(power: Power): RsaOperation {
     ...soleChain(power, n),
     isPublic: true,
     write({ module, name, key }, encrypt) {
-      module.add(PUBLIC, { name, key, n, e, bits: bitLength(n), encrypt: encrypt.name, cost: encrypt.cost });
+      module.add("jobs/rsa/public", {
+        name,
+        key,
+        n,
+        e,
+        bits: bitLength(n),
+        encrypt: encrypt.name,
+        cost: encrypt.cost,
+      });
       return encrypt;
     },
     trials(name, random) {

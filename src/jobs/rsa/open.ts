@@ -3,7 +3,6 @@
 import { type BadInput, refusing } from "../../check/refusals.js";
 import { mistyped, refused, type Trial, withWrongTypes } from "../../check/trial.js";
 import { OpenFieldUnit } from "../../emit/open-field-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { byteLength, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
 import type { Random } from "../../math/random.js";
@@ -14,18 +13,6 @@ import { openProblem, trialModuli, writeOpenChain } from "../../routines/open-po
 import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
 import { hashOf, verifyTrials } from "./padding-trials.js";
 import { requireRoom, type Scheme, writePadding } from "./verify.js";
-
-interface OpenView {
-  readonly scheme: Scheme;
-  readonly field: OpenFieldUnit;
-  readonly modulusBits: number;
-  readonly publicPower: string;
-  readonly isEncoding: string;
-  readonly cost: string;
-}
-
-const OPEN: Template<OpenView> = "jobs/rsa/open";
-const POWER: Template<{ field: OpenFieldUnit; chain: string; windows: string }> = "jobs/rsa/open-power";
 
 const USUAL_EXPONENT: bigint = 65_537n;
 
@@ -45,8 +32,8 @@ export function planOpenVerify(scheme: Scheme, modulusBits: number, options: Cha
       const field = OpenFieldUnit.for(context, { modulusBits, leastBits: scheme.leastBits, backend });
       const { helper, chain } = writeOpenChain(main, field, context);
       const windows = writeOpenWindows(USUAL_EXPONENT_BITS, true, field, context);
-      const publicPower = module.addHelper(`${name}Public`, POWER, { field, chain: helper, windows });
-      module.add(OPEN, {
+      const publicPower = module.addHelper(`${name}Public`, "jobs/rsa/open-power", { field, chain: helper, windows });
+      module.add("jobs/rsa/open", {
         name,
         scheme,
         field,

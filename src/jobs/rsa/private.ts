@@ -1,7 +1,6 @@
 import type { Helper, Refusal, Trial } from "../../check/trial.js";
 import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Context, Summary } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import type { RsaSecret } from "../../input/keys/key.js";
 import { arePrime } from "../../input/prime.js";
 import { bitLength, byteLength } from "../../math/bits.js";
@@ -23,8 +22,6 @@ interface PrivateView {
   /** The power by -d modulo each prime, with the factor that is 1 modulo that prime and 0 modulo the others. */
   readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: bigint }[];
 }
-
-const PRIVATE: Template<PrivateView> = "jobs/rsa/private";
 
 /** The raw operation of a key. It is written around a helper for x^e mod n, which a check of signatures shares. */
 export interface RsaOperation extends Omit<Plan, "exports" | "write"> {
@@ -52,7 +49,7 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
         factor: (n / power.modulus) * modInverse(n / power.modulus, power.modulus),
         ...addPower(context, `ModP${index + 1}`, `x^-d mod p${index + 1}`, power),
       }));
-      module.add(PRIVATE, {
+      module.add<PrivateView>("jobs/rsa/private", {
         name,
         key: context.key,
         n: modulus,

@@ -1,7 +1,6 @@
 // Signature verification, by the schemes of RFC 8017 as RFC 7518 names them.
 import { z } from "zod";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import { InputError } from "../../errors.js";
 import { MAX_BITS } from "../../limits.js";
 import { bitLength, byteLength, fromBigEndian } from "../../math/bits.js";
@@ -31,17 +30,6 @@ export const SCHEME_OPTIONS = {
     .optional()
     .describe("For a PS scheme: the bytes of salt, or any. Defaults to the hash's length."),
 } as const;
-
-const VERIFY: Template<{
-  scheme: Scheme;
-  n: bigint;
-  bits: number;
-  length: number;
-  publicPower: string;
-  isEncoding: string;
-}> = "jobs/rsa/verify";
-const PKCS1: Template<{ scheme: Scheme; digestInfo: bigint }> = "jobs/rsa/pkcs1";
-const PSS: Template<{ scheme: Scheme; takesAnySalt: boolean }> = "jobs/rsa/pss";
 
 /** 00 01, eight or more bytes of ff, 00, and the DER before the hash. */
 const PKCS1_OVERHEAD: number = 11 + 19;
@@ -73,13 +61,25 @@ export function digestInfo(hashLength: number): Uint8Array {
 /** Writes `(encoded, bits, digest, hash)`, which says whether that is an encoding of the digest for a key of that size. */
 export function writePadding(scheme: Scheme, { module, name }: Context): string {
   const wanted = `${name}IsEncoding`;
-  if (scheme.isPss) return module.addHelper(wanted, PSS, { scheme, takesAnySalt: scheme.saltLength === undefined });
-  return module.addHelper(wanted, PKCS1, { scheme, digestInfo: fromBigEndian(digestInfo(scheme.hashLength)) });
+  if (scheme.isPss)
+    return module.addHelper(wanted, "jobs/rsa/pss", { scheme, takesAnySalt: scheme.saltLength === undefined });
+  return module.addHelper(wanted, "jobs/rsa/pkcs1", {
+    scheme,
+    digestInfo: fromBigEndian(digestInfo(scheme.hashLength)),
+  });
 }
 
 /** `publicPower` is a helper from a bigint x to x^e mod n. */
 export function writeVerify(scheme: Scheme, n: bigint, publicPower: string, context: Context): void {
   const { module, name } = context;
   const isEncoding = writePadding(scheme, context);
-  module.add(VERIFY, { name, scheme, n, bits: bitLength(n), length: byteLength(n), publicPower, isEncoding });
+  module.add("jobs/rsa/verify", {
+    name,
+    scheme,
+    n,
+    bits: bitLength(n),
+    length: byteLength(n),
+    publicPower,
+    isEncoding,
+  });
 }

@@ -5,7 +5,6 @@ import { numberInComment } from "../../emit/comments.js";
 import { type CurveView, curveView } from "../../emit/curve-unit.js";
 import type { Context, Summary } from "../../emit/module.js";
 import { POINTS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import type { Plan } from "../../plan/definition.js";
 import { compileMultiple } from "../../program/compile.js";
 import { problemsIn } from "../../program/multiple.js";
@@ -23,12 +22,6 @@ interface MultipleView extends CurveView {
   readonly isSecret: boolean;
   readonly assumesSubgroup: boolean;
 }
-
-const MUL: Template<MultipleView & WrittenChain> = "routines/chain-multiple/multiple";
-const CHECK: Template<MultipleView & ReturnType<Membership["write"]>> = "routines/chain-multiple/check";
-const LADDER: Template<MultipleView & WrittenChain> = "routines/chain-multiple/ladder";
-const ZERO_LADDER: Template<MultipleView> = "routines/chain-multiple/zero-ladder";
-const GENERIC: Template<MultipleView & { chain: ValueView; a: bigint; b: bigint }> = "routines/chain-multiple/generic";
 
 /** `purpose` starts the function's comment. A check of whole points is left to `membership`. */
 export function multiplePlan(target: CurveMultiple, purpose: string, membership?: Membership): Plan {
@@ -68,19 +61,31 @@ function writeFunctions(
   };
   if (backend === "generic") {
     const chain = valueView(compileMultiple(target, context.chainFor), POINTS, "point");
-    module.add(GENERIC, { ...view, chain, a: curve.a[0], b: curve.b[0] });
+    module.add<MultipleView & { chain: ValueView; a: bigint; b: bigint }>("routines/chain-multiple/generic", {
+      ...view,
+      chain,
+      a: curve.a[0],
+      b: curve.b[0],
+    });
     return { backend, cost: chain.cost };
   }
   if (membership) {
     const written = membership.write(context);
-    module.add(CHECK, { ...view, ...written, note: membership.note });
+    module.add<MultipleView & ReturnType<Membership["write"]>>("routines/chain-multiple/check", {
+      ...view,
+      ...written,
+      note: membership.note,
+    });
     return { backend, cost: written.cost };
   }
   if (multiple.op === "ladder" && multiple.scalar === 0n) {
-    module.add(ZERO_LADDER, view);
+    module.add<MultipleView>("routines/chain-multiple/zero-ladder", view);
     return { backend, cost: "no steps" };
   }
   const written = writeMultiple(target, context);
-  module.add(multiple.op === "ladder" ? LADDER : MUL, { ...view, ...written });
+  module.add<MultipleView & WrittenChain>(
+    multiple.op === "ladder" ? "routines/chain-multiple/ladder" : "routines/chain-multiple/multiple",
+    { ...view, ...written },
+  );
   return { backend, cost: written.cost };
 }

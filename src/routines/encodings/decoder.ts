@@ -3,7 +3,6 @@ import { type CurveView, curveUnit, curveView } from "../../emit/curve-unit.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import type { Definition } from "../../formula/formula.js";
 import { requireOrder } from "../../input/curve-source.js";
 import type { Host } from "../../input/host.js";
@@ -22,10 +21,6 @@ interface DecoderView extends CurveView, Lengths {
   /** A helper from a register to that of its root, or on an Edwards curve of its inverse root. */
   readonly root: string | undefined;
 }
-
-/** `test` is a helper that says whether a point is in the subgroup, where that is checked. */
-const CHECKED: Template<{ unit: FormulaUnit; read: string; test: string | undefined; mend: string }> =
-  "routines/encodings/checked";
 
 export interface Decoder {
   readonly problems: readonly Problem[];
@@ -55,16 +50,19 @@ export function planDecoder(
       const unit = curveUnit(context, curve, backend).define(decompression(curve));
       const written = root?.write(unit, context);
       const test = membership?.write({ ...context, name: `${name}Subgroup` });
-      const view = curveView(curve, context);
-      const reader: Template<DecoderView> = `routines/encodings/read-${encoding.template}`;
-      const read = module.addHelper(`${name}Read`, reader, {
-        ...view,
+      const read = module.addHelper<DecoderView>(`${name}Read`, `routines/encodings/read-${encoding.template}`, {
+        ...curveView(curve, context),
         ...lengthsOf(curve),
         unit,
         field: unit.field,
         root: written?.root,
       });
-      const helper = module.addHelper(`${name}Point`, CHECKED, { unit, read, test: test?.test, mend });
+      const helper = module.addHelper(`${name}Point`, "routines/encodings/checked", {
+        unit,
+        read,
+        test: test?.test,
+        mend,
+      });
       const costs = [root && "a square root if it is compressed", test && `a subgroup check of ${test.cost}`];
       return { unit, helper, cost: costs.filter((cost) => cost).join(", and ") || "the curve's equation" };
     },

@@ -3,19 +3,16 @@
 import type { Outcome } from "../../check/trial.js";
 import { addChain, programFor } from "../../emit/chain-code.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import type { FieldElement } from "../../math/curve.js";
 import { powerOn } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { asksForPower, describeDivsteps } from "../division-steps.js";
-import { type Fp2, type Fp2View, fp2Trials, fp2View } from "./field.js";
-
-export type NormView = Fp2View & ReturnType<typeof describeDivsteps>;
+import { type Fp2, fp2Trials, fp2View } from "./field.js";
 
 /** `exponent` is the power of the norm that does the job, where an option asks for a chain. */
 export function fp2NormPlan(
   fp2: Fp2,
-  template: Template<NormView>,
+  template: string,
   exponent: bigint,
   outcomeOf: (x: FieldElement) => Outcome,
 ): Plan {

@@ -1,7 +1,6 @@
 // Splits a scalar that is known only at run time.
 
 import type { FormulaUnit } from "../../emit/formula-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { endomorphismFormula } from "../../formula/weierstrass.js";
 import { certainOrder } from "../../input/curve-source.js";
 import { abs, bitLength } from "../../math/bits.js";
@@ -30,8 +29,6 @@ interface SplitView {
   readonly authors: string;
 }
 
-const SPLIT: Template<SplitView> = "routines/splitting/split";
-
 /** A quotient errs by under 2^-9 from its reciprocal, and under 2^-13 from the columns that it leaves out. */
 const QUOTIENT_ERROR_BITS: bigint = 8n;
 
@@ -46,7 +43,7 @@ export function writeParts(task: Multiplication, unit: FormulaUnit): Parts {
   return {
     parts: view.lattice.length,
     partBits: view.partBits,
-    split: { helper: unit.share("splitScalar", SPLIT, view), map },
+    split: { helper: unit.share<SplitView>("splitScalar", "routines/splitting/split", view), map },
   };
 }
 

@@ -1,19 +1,14 @@
 // Square roots and symbols on the registers of Fp or of Fp2, for jobs that run formulas.
 
-import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { rootFormulas } from "../../formula/fp2.js";
 import type { FiniteField } from "../../math/finite-field.js";
 import { powerOn } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { Problem } from "../../search/method.js";
 import { inverseRootExponent, rootExponent, writeRoot } from "./tonelli-shanks.js";
-
-const IN_FP2: Template<{ unit: FormulaUnit; field: FieldUnit; inverseRoot: string; isInverse: boolean }> =
-  "routines/square-root/in-fp2";
 
 export interface Root {
   readonly problems: readonly Problem[];
@@ -34,7 +29,12 @@ export function planRoot(base: FiniteField, isInverse: boolean, backend: FieldBa
       if (degree === 1) return { root, cost };
       const view = { unit: unit.define(rootFormulas(base)), field, inverseRoot: root, isInverse };
       return {
-        root: context.module.shareHelper(unit, isInverse ? "inverseRootInFp2" : "rootInFp2", IN_FP2, view),
+        root: context.module.shareHelper(
+          unit,
+          isInverse ? "inverseRootInFp2" : "rootInFp2",
+          "routines/square-root/in-fp2",
+          view,
+        ),
         cost: `a symbol, and twice ${cost}`,
       };
     },

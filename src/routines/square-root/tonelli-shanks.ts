@@ -4,7 +4,6 @@ import { addChain, type Power, programFor } from "../../emit/chain-code.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import { camelCase } from "../../input/names.js";
 import { byteLength, oddPart, range, trailingZeros } from "../../math/bits.js";
 import { FiniteField } from "../../math/finite-field.js";
@@ -26,12 +25,6 @@ interface CorrectionView {
   readonly base: number;
   readonly entries: number;
 }
-
-const ZEROTH_POWER: Template<{ field: FieldUnit }> = "routines/square-root/zeroth-power";
-const FIVE_MOD_EIGHT: Template<
-  Pick<CorrectionView, "field" | "chain" | "isInverse"> & Record<"ifOne" | "ifMinusOne", bigint>
-> = "routines/square-root/five-mod-eight";
-const CORRECTED: Template<CorrectionView> = "routines/square-root/tonelli-shanks";
 
 /** Every entry of a row is read for each look-up, so wider digits would gain nothing. */
 const DIGIT_BITS: number = 4;
@@ -61,7 +54,7 @@ export function writeRoot(
   const named = (part: string): string => camelCase(`${field.name.replace(/field$/i, "")}-${part}`.replace(/^-/, ""));
   const chainFor = (purpose: string): string =>
     power.exponent === 0n
-      ? module.shareHelper(field, named("rootChain"), ZEROTH_POWER, { field })
+      ? module.shareHelper(field, named("rootChain"), "routines/square-root/zeroth-power", { field })
       : addChain(context, {
           name: named(isInverse && p % 4n === 3n ? "inverseRootChain" : "rootChain"),
           purpose,
@@ -86,12 +79,17 @@ export function writeRoot(
       ifOne: sign,
       ifMinusOne: mod(sign * generator, p),
     };
-    return { root: module.shareHelper(field, name, FIVE_MOD_EIGHT, view), cost };
+    return {
+      root: module.shareHelper<
+        Pick<CorrectionView, "field" | "chain" | "isInverse"> & Record<"ifOne" | "ifMinusOne", bigint>
+      >(field, name, "routines/square-root/five-mod-eight", view),
+      cost,
+    };
   }
   const isHuge = 4 * twoAdicity * byteLength(p) > LARGEST_TABLE_BYTES;
   const width = twoAdicity <= DIGIT_BITS || isHuge ? 2 : DIGIT_BITS;
   const digits = Math.ceil(twoAdicity / width);
-  const root = module.shareHelper(field, name, CORRECTED, {
+  const root = module.shareHelper<CorrectionView>(field, name, "routines/square-root/tonelli-shanks", {
     field,
     isInverse,
     chain: chainFor("x^((q - 1) / 2), where q is the odd part of p - 1"),

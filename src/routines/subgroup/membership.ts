@@ -2,12 +2,10 @@
 
 import { addChain, programFor } from "../../emit/chain-code.js";
 import { curveUnit } from "../../emit/curve-unit.js";
-import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import { certainOrder } from "../../input/curve-source.js";
 import { powerOn } from "../../plan/backend.js";
 import type { ChainOptions } from "../../plan/options.js";
@@ -26,14 +24,6 @@ export interface Membership {
   write(context: Context): { unit: FormulaUnit; test: string; cost: string };
 }
 
-const BY_MULTIPLE: Template<{ unit: FormulaUnit; chain: string }> = "routines/subgroup/by-multiple";
-const BY_RESIDUE: Template<{
-  unit: FormulaUnit;
-  field: FieldUnit;
-  chain: string;
-  root: string | undefined;
-}> = "routines/subgroup/by-residue";
-
 /** `target` is [n]P. `--chain` and `--signed` describe that multiple, so either one turns the residue test off. */
 export function planMembership(
   target: CurveMultiple,
@@ -49,7 +39,11 @@ export function planMembership(
       note: target.note,
       write(context) {
         const { unit, chain, cost } = writeMultiple(target, context);
-        return { unit, cost, test: context.module.addHelper(`${context.name}Test`, BY_MULTIPLE, { unit, chain }) };
+        return {
+          unit,
+          cost,
+          test: context.module.addHelper(`${context.name}Test`, "routines/subgroup/by-multiple", { unit, chain }),
+        };
       },
     };
   }
@@ -70,7 +64,11 @@ export function planMembership(
       const purpose = `x^((p - 1) / ${(curve.p - 1n) / exponent})`;
       const chain = addChain(context, { name: `${name}Chain`, purpose, program, vocabulary: POWERS, provider: field });
       const cost = `${root ? "a square root, and " : ""}${describeCost(program, POWERS)}`;
-      return { unit, cost, test: module.addHelper(`${name}Test`, BY_RESIDUE, { unit, field, chain, root }) };
+      return {
+        unit,
+        cost,
+        test: module.addHelper(`${name}Test`, "routines/subgroup/by-residue", { unit, field, chain, root }),
+      };
     },
   };
 }

@@ -7,7 +7,6 @@ import { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { FieldBackend } from "../../emit/register-unit.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import type { Template } from "../../emit/templates.js";
 import { type Definition, type Formula, formulaCost, recordFormula, relativeCost } from "../../formula/formula.js";
 import { fieldOf } from "../../math/curve.js";
 import { chooseFormulaBackend, SQUARE_COSTS } from "../../plan/backend.js";
@@ -30,8 +29,6 @@ export interface FinalPowerView extends TowerView {
   readonly finish: string;
   readonly cost: string;
 }
-
-const FINAL_POWER: Template<TowerView & { chain: string }> = "routines/tower/final-power";
 
 export const TOWER_OPTIONS = { curve: z.string().describe("bls12-381 or bn254."), ...SEARCHING_OPTIONS } as const;
 
@@ -70,7 +67,14 @@ export class Tower {
     const purpose = "x to the size of the seed, in the cyclotomic subgroup";
     const chain = addChain(context, { name: `${name}ToSeed`, purpose, program, vocabulary, provider: unit });
     const cost = `${isBn ? 3 : 5} powers by the seed, each of ${describeCost(program, POWERS)}`;
-    return { ...view, finish: module.addHelper(`${name}Finish`, FINAL_POWER, { ...view, chain }), cost };
+    return {
+      ...view,
+      finish: module.addHelper<TowerView & { chain: string }>(`${name}Finish`, "routines/tower/final-power", {
+        ...view,
+        chain,
+      }),
+      cost,
+    };
   }
 
   private view(context: Context): TowerView {

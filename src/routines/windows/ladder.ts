@@ -4,7 +4,6 @@ import { curveUnit } from "../../emit/curve-unit.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { Template } from "../../emit/templates.js";
 import { byteLength } from "../../math/bits.js";
 import { type Curve, fieldOf } from "../../math/curve.js";
 import { curveThrough, weierstrassOfMontgomery } from "../../math/curve-forms.js";
@@ -20,15 +19,12 @@ interface BaseView {
   readonly length: number;
 }
 
-const LADDER: Template<{ unit: FormulaUnit; bits: number }> = "routines/windows/ladder";
-const OF_BASE: Template<BaseView> = "routines/windows/ladder-base";
-
 /** Writes `(P, k)`, from the register of (u : 1) to a register. */
 export function writeLadder({ curve, backend, bits }: Multiplication, context: Context): Written {
   const unit = curveUnit(context, curve, backend);
   return {
     unit,
-    helper: context.module.addHelper(`${context.name}Ladder`, LADDER, { unit, bits }),
+    helper: context.module.addHelper(`${context.name}Ladder`, "routines/windows/ladder", { unit, bits }),
     cost: `${bits} ladder steps`,
   };
 }
@@ -51,5 +47,9 @@ export function writeLadderOfBase(task: Multiplication, u: bigint, context: Cont
     outputs: { out: "(scale*X - third*Z^2)*I^2" },
   });
   const view = { unit, field: unit.field, multiple, toU, length: byteLength(p) };
-  return { unit, helper: context.module.addHelper(`${context.name}OfBase`, OF_BASE, view), cost };
+  return {
+    unit,
+    helper: context.module.addHelper<BaseView>(`${context.name}OfBase`, "routines/windows/ladder-base", view),
+    cost,
+  };
 }

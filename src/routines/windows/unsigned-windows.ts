@@ -3,11 +3,10 @@ import type { Arithmetic, FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { OpenFieldUnit } from "../../emit/open-field-unit.js";
 import type { RegisterUnit } from "../../emit/register-unit.js";
-import type { Template } from "../../emit/templates.js";
 import { bitLength, range } from "../../math/bits.js";
 import { mod } from "../../math/modular.js";
 import { countOf } from "../../math/notation.js";
-import { cheapestWidth, type Rows, registerBytes, rowsFor } from "./sizes.js";
+import { cheapestWidth, registerBytes, rowsFor } from "./sizes.js";
 
 export interface WindowedPower extends Arithmetic {
   readonly bits: number;
@@ -24,15 +23,6 @@ interface WindowsView {
   readonly sizes: readonly string[];
   readonly parameters: string;
 }
-
-interface TableView extends Rows, Record<"width" | "entries" | "size", number> {
-  readonly field: FieldUnit;
-  readonly variableTime: boolean | undefined;
-  readonly base: bigint;
-}
-
-const ANY_BASE: Template<WindowsView> = "routines/windows/unsigned-windows";
-const FIXED_BASE: Template<TableView> = "routines/windows/power-table";
 
 const WIDEST: number = 7;
 const WIDEST_FOR_BASE: number = 5;
@@ -71,12 +61,12 @@ export function writeWindowedPower(
       sizes: [`const width = ${width}, digits = ${digits};`],
       parameters: "",
     };
-    return { helper: module.addHelper(`${name}Windows`, ANY_BASE, view), cost };
+    return { helper: module.addHelper<WindowsView>(`${name}Windows`, "routines/windows/unsigned-windows", view), cost };
   }
   const rows = rowsFor(digits, width, entries * registerBytes(modulus));
   const view = { ...rows, field, variableTime, width, entries, base: mod(base, modulus), size: rows.rows * entries };
   return {
-    helper: module.addHelper(`${name}Table`, FIXED_BASE, view),
+    helper: module.addHelper(`${name}Table`, "routines/windows/power-table", view),
     cost: `${cost}, from a table of ${view.size} powers`,
   };
 }
@@ -94,7 +84,7 @@ export function writeOpenWindows(
     (width) => `bits <= ${8 * widths.findIndex((own) => own > width)} ? ${width} : `,
   );
   const sizes = [`const width = ${choices.join("")}${widest}, digits = Math.ceil(bits / width);`];
-  return module.addHelper(`${name}Windows`, ANY_BASE, {
+  return module.addHelper<WindowsView>(`${name}Windows`, "routines/windows/unsigned-windows", {
     field,
     variableTime,
     entries: 2 ** widest,
