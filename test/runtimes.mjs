@@ -70,7 +70,8 @@ const probe = (module) => `
   console.log(results.join() + " with " + kernels + " kernels");`;
 // The ladder and the inversion share one, secp256k1 has one, and RSA has three.
 const KERNELS = 5;
-const tool = (name) => resolve(".ci/runtimes/node_modules/.bin", name);
+const NODE_22 = process.env.NODE_22 ?? resolve(".ci/runtimes/node22/bin/node");
+const tool = (name) => (name === "node" ? NODE_22 : resolve(".ci/runtimes/node_modules/.bin", name));
 
 const strict = ["--noEmit", "--strict", "--target", "es2020", "--module", "nodenext"];
 execFileSync(tool("tsc"), [...strict, "module.mts", "generic.ts"], { cwd: folder, stdio: "inherit" });

@@ -7,7 +7,7 @@ import { findCopies } from "../../src/noble/copies.js";
 import { inCheckout } from "./cli";
 
 export const APPS = inCheckout(".ci/apps");
-export const NODE_22 = inCheckout(".ci/runtimes/node_modules/node/bin/node");
+export const NODE_22 = process.env.NODE_22 ?? inCheckout(".ci/runtimes/node22/bin/node");
 
 export const runNode = (cwd, node, ...words) => promisify(execFile)(node, words, { cwd, maxBuffer: 1 << 26 });
 
