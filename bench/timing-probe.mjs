@@ -32,14 +32,16 @@ const [prepare, call] = {
 }[kind];
 
 const randomSecret = () => `0${randomBytes(32).toString("hex").slice(1)}`;
-const FIXED = ["01".padStart(64, "0"), "08".padEnd(62, "0").concat("01"), randomSecret()];
+// The short secret is not 1, whose power would be a short bigint too.
+const FIXED = ["010001".padStart(64, "0"), "08".padEnd(62, "0").concat("01"), randomSecret()];
 
 // Class 3 is the random secrets. Each call gets a value of its own, made beforehand, so that the cache favours no class.
 const times = [[], [], [], []];
 const batchTimes = new Float64Array(BATCH);
 for (let batch = -WARM_UP_BATCHES; batch < CALLS / BATCH; batch++) {
   const classes = Array.from(randomBytes(BATCH), (byte) => byte & 3);
-  const inputs = classes.map((own) => [...FIXED, randomSecret()][own]).map(prepare);
+  // A random secret's text takes other allocations than a fixed one's. Copying all at once spaces them evenly in memory.
+  const inputs = structuredClone(classes.map((own) => prepare([...FIXED, randomSecret()][own])));
   for (let i = 0; i < BATCH; i++) {
     const input = inputs[i];
     const started = performance.now();
