@@ -24,7 +24,9 @@
 ;;
 ;; The memory, by bytes. Calls leave values in the areas with a star.
 ;;         0 to 47      * the buffer: one number, little-endian, and then zeros
-;;        48 to 1055    * registers 0 to 13
+;;        48 to 695     * registers 0 to 8
+;;       696 to 911       registers 9 to 11, a table that is built once
+;;       912 to 1055    * registers 12 to 13
 ;;      1056 to 1343    * f, g, d and e of the division steps, in 9 limbs each
 ;;      1344 to 1415      m, for the division steps
 (module

@@ -104,21 +104,28 @@ function rootChain(x: number): number {
   return r2;
 }
 
+let squareRootIsBuilt = false;
+
 /**
  * A root of x if it has one, for p = 5 mod 8: the root that Atkin's formula gives. The guess x^((p + 3) / 8) squares to
  * x t, where t is 1 or -1. Returns its register.
  */
 function squareRoot(x: number): number {
-  const { mul, load, lookUp, equal } = field();
-  const root = 7, t = 8, one = 9, factors = 10;
+  const { load, mul, lookUp, equal } = field();
+  const root = 7, t = 8;
+  const factors = 9;
+  const one = factors + 2;
+  if (!squareRootIsBuilt) {
+    load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.
+    load(factors + 1, -1n);
+    load(one, 1n);
+    squareRootIsBuilt = true;
+  }
   const w = rootChain(x);
   mul(root, x, w);
   mul(t, root, w);
-  load(one, 1n);
-  load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.
-  load(factors + 1, -1n);
-  lookUp(factors, factors, 2, 1, equal(t, one));
-  mul(root, root, factors);
+  lookUp(t, factors, 2, 1, equal(t, one));
+  mul(root, root, t);
   return root;
 }
 
