@@ -5,7 +5,7 @@ import { MessageChannel, type Worker } from "node:worker_threads";
 import { CheckError } from "../errors.js";
 import type { RunOptions } from "../search/method.js";
 import { startThread } from "../threads.js";
-import { answer, type Question, type ScriptFormat, type TypeProblem } from "./questions.js";
+import { answer, type Derived, type Question, type TypeProblem } from "./questions.js";
 
 /** Kept between modules. It does not keep the process alive, unless a question waits for it. */
 let thread: { readonly worker: Worker; readonly failure: AbortController } | undefined;
@@ -34,7 +34,7 @@ export class Compiler {
     throw new CheckError(`the generated module does not type-check (TS${problem.code}, line ${problem.line})${words}`);
   }
 
-  async derive(kind: ScriptFormat | "declarations", source: string): Promise<string> {
+  async derive(kind: Derived, source: string): Promise<string> {
     return (await this.ask({ kind, source })) as string;
   }
 

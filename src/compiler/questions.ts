@@ -2,12 +2,12 @@
 
 import type * as TsMorph from "ts-morph";
 import { requireCommonJs } from "../package.js";
+import { withoutTypes } from "./without-types.js";
 
-export type ScriptFormat = "esm" | "cjs";
+/** `runnable` is any module as CommonJS for the check, with `importMeta` in the place of `import.meta`. */
+export type Derived = "esm" | "cjs" | "declarations" | "runnable";
 
-export type Question =
-  | { readonly kind: "load" }
-  | { readonly kind: ScriptFormat | "declarations" | "firstProblem"; readonly source: string };
+export type Question = { readonly kind: "load" } | { readonly kind: Derived | "firstProblem"; readonly source: string };
 
 /** What the compiler has against a module. */
 export interface TypeProblem {
@@ -20,12 +20,16 @@ export function answer(question: Question): string | TypeProblem | undefined {
   if (question.kind === "load") return void parseModule("").getProject().getProgram().compilerObject.getTypeChecker();
   if (question.kind === "firstProblem") return firstProblem(question.source);
   if (question.kind === "declarations") return declarationsOf(question.source);
-  return javaScriptOf(question.source, question.kind);
+  if (question.kind === "runnable") return asCommonJs(question.source);
+  return withoutTypes(library().ts, question.source, question.kind === "cjs");
 }
 
 function library(): typeof TsMorph {
   return requireCommonJs<typeof TsMorph>("ts-morph");
 }
+
+/** For the code that hooks into Node. The package's own build checks that against Node's real types. */
+const NODE_DECLARATIONS: string = 'declare module "node:*"; interface ImportMeta { url: string }';
 
 /** One for all modules, so that the standard library's declarations are parsed once. */
 let project: TsMorph.Project | undefined;
@@ -50,6 +54,7 @@ export function parseModule(source: string): TsMorph.SourceFile {
       verbatimModuleSyntax: true,
     },
   });
+  if (!project.getSourceFile("/host.d.ts")) project.createSourceFile("/host.d.ts", NODE_DECLARATIONS);
   const last = project.getSourceFile("/module.ts");
   if (last?.getFullText() === source) return last;
   if (last) project.removeSourceFile(last);
@@ -76,9 +81,15 @@ function declarationsOf(source: string): string {
   return emitted.getFiles()[0]?.text ?? "";
 }
 
-function javaScriptOf(source: string, format: ScriptFormat): string {
-  const { ModuleKind, NewLineKind, ScriptTarget, transpileModule } = library().ts;
-  const module = format === "cjs" ? ModuleKind.CommonJS : ModuleKind.ES2022;
-  const compilerOptions = { module, target: ScriptTarget.ES2020, newLine: NewLineKind.LineFeed };
-  return transpileModule(source, { compilerOptions }).outputText;
+function asCommonJs(source: string): string {
+  const { ts } = library();
+  const withoutImportMeta: TsMorph.ts.TransformerFactory<TsMorph.ts.SourceFile> = (context) => (file) => {
+    const visit = (node: TsMorph.ts.Node): TsMorph.ts.Node =>
+      ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword
+        ? ts.factory.createIdentifier("importMeta")
+        : ts.visitEachChild(node, visit, context);
+    return source.includes("import.meta") ? ts.visitEachChild(file, visit, context) : file;
+  };
+  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2020, removeComments: true };
+  return ts.transpileModule(source, { compilerOptions, transformers: { before: [withoutImportMeta] } }).outputText;
 }

@@ -49,6 +49,6 @@ const converted: Map<string, string> = new Map();
 
 function asCommonJs(text: string): string {
   if (!/^(?:import|export) /m.test(text)) return text;
-  if (!converted.has(text)) converted.set(text, answer({ kind: "cjs", source: text }) as string);
+  if (!converted.has(text)) converted.set(text, answer({ kind: "runnable", source: text }) as string);
   return converted.get(text) as string;
 }

@@ -87,7 +87,7 @@ export async function planPatching(options: PatchOptions, settings: PatchSetting
     let patch = known.find(({ hashes }) => isIntact(copy.folder, hashes));
     try {
       if (!patch) {
-        arithmetic ??= evaluate(await compiler.derive("cjs", code), assets);
+        arithmetic ??= evaluate(await compiler.derive("runnable", code), assets);
         patch = checkedPatch(copy.folder, curves, secrets, arithmetic);
         cache.write([code], { code: JSON.stringify([patch]), declarations: undefined, isChecked: true });
       }

@@ -120,7 +120,7 @@ async function draftScript(
     async check() {
       if (isChecked) return;
       // The compiler answers in order, on its own thread, while this one works out the trials and runs them.
-      const derived = format === "cjs" ? code : compiler.derive("cjs", text);
+      const derived = format === "cjs" ? code : compiler.derive("runnable", code);
       const typed = compiler.typeCheck(text, secret);
       const run = async (): Promise<void> =>
         runTrials({ ...trialsOf(prepared), commonJs: await derived, assets, helpers, wideKernels });
