@@ -149,7 +149,7 @@ function rootChain(x: number): number {
 function squareRoot(x: number): number {
   const { mul, sqr } = field();
   const { digitOf, scale } = squareRootTables();
-  const root = 13, t = 14;
+  const root = 13, t = 14; // 1 and 8 registers
   const w = rootChain(x);
   mul(root, x, w);
   mul(t, root, w);
@@ -177,7 +177,7 @@ function squareRootTables(): NonNullable<typeof squareRootCache> {
   if (squareRootCache !== undefined) return squareRootCache;
   const { load, mul, sqr, finder, lookUp } = field();
   const step = 22, entry = 23;
-  const table = 24;
+  const table = 24; // 128 registers
   const rootOfUnity = 0x212d79e5b416b6f0fd56dc8d168d6c0c4024ff270b3e0941b788f500b912f1fn; // g
   load(step, rootOfUnity);
   let row = table;
@@ -206,7 +206,7 @@ function addPoints(out: number, a: number, b: number): void {
 
 function subPoints(out: number, a: number, b: number): void {
   const { negate } = curve();
-  const negated = 0;
+  const negated = 0; // 3 registers
   negate(negated, b);
   addPoints(out, a, negated);
 }
@@ -262,7 +262,7 @@ function loadPoint({ X, Y, Z }: Coordinates<bigint>, what: string): number {
 function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint, what = "a point"): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = bls12_381PField();
-  const P = 15;
+  const P = 15; // 3 registers
   const parts = requireCoordinates([X, Y, Z], BLS12_381_P, what);
   for (let i = 0; i < parts.length; i++) load(P + i, parts[i] as bigint);
   fromProjective(P, P);
@@ -279,7 +279,7 @@ function fromAffine(point: AffinePoint<bigint> | null, what: string): number {
 function loadAffine(coordinates: bigint[] | null, what: string): number {
   const { identity, isAffineOnCurve, fromAffinePair } = curve();
   const { load } = bls12_381PField();
-  const P = 18;
+  const P = 18; // 3 registers
   if (coordinates === null) {
     identity(P);
     return P;
@@ -321,7 +321,7 @@ function clearCofactorG1Chain(P: number): number {
 /** From Jacobian coordinates to projective ones. */
 function storePoint(a: number): Coordinates<bigint> {
   const { toProjective } = curve();
-  const P = 27;
+  const P = 27; // 3 registers
   toProjective(P, a);
   return storeCoordinates(P);
 }
@@ -346,7 +346,7 @@ function storeAffine(x: number): AffinePoint<bigint> {
 function normalise(a: number, variableTime = 0): number {
   const { denominator, toAffine } = curve();
   const { invert } = bls12_381PField();
-  const reciprocal = 30, affine = 33;
+  const reciprocal = 30, affine = 33; // 3 registers each
   denominator(reciprocal, a);
   invert(reciprocal, reciprocal, variableTime);
   toAffine(affine, a, reciprocal);

@@ -61,7 +61,7 @@ let squareRootIsBuilt = false;
 function squareRoot(x: number): number {
   const { load, mul, lookUp, equal } = field();
   const root = 3, t = 4;
-  const factors = 5;
+  const factors = 5; // 3 registers
   const one = factors + 2;
   if (!squareRootIsBuilt) {
     load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.
@@ -137,7 +137,7 @@ function loadPoint({ X, Y, Z }: Coordinates<bigint>, what: string): number {
 function loadIfOnCurve(X: bigint, Y: bigint, Z: bigint, what = "a point"): number {
   const { fromProjective, isOnCurve } = curve();
   const { load } = field();
-  const P = 16;
+  const P = 16; // 4 registers
   const parts = requireCoordinates([X, Y, Z], ED25519_P, what);
   for (let i = 0; i < parts.length; i++) load(P + i, parts[i] as bigint);
   fromProjective(P, P);
@@ -154,7 +154,7 @@ function fromAffine(point: AffinePoint<bigint>, what: string): number {
 function loadAffine(coordinates: bigint[], what: string): number {
   const { isAffineOnCurve, fromAffinePair } = curve();
   const { load } = field();
-  const P = 20;
+  const P = 20; // 4 registers
   coordinates.forEach((part, i) => {
     load(P + i, part);
   });

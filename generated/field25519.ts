@@ -113,7 +113,7 @@ let squareRootIsBuilt = false;
 function squareRoot(x: number): number {
   const { load, mul, lookUp, equal } = field();
   const root = 7, t = 8;
-  const factors = 9;
+  const factors = 9; // 3 registers
   const one = factors + 2;
   if (!squareRootIsBuilt) {
     load(factors, 0x547cdb7fb03e20f4d4b2ff66c2042858d0bce7f952d01b873b11e4d8b5f15f3dn); // For t = -1: a root of -1.

@@ -1,6 +1,6 @@
 // Makes a fresh dist/: the code, its declarations, the compiled templates, and the config's JSON Schema for editors.
 import { execSync } from "node:child_process";
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import Handlebars from "handlebars";
 import { parseStrictly } from "../src/emit/strict-names.js";
@@ -12,7 +12,7 @@ execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
 
 // Node takes longer to find and link many small modules than to run them, so ours and zod's are joined into a few.
 buildSync({
-  entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker", "compiler/worker"].map(
+  entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker", "compiler/worker", "noble/worker"].map(
     (entry) => `src/${entry}.ts`,
   ),
   outdir: "dist",
@@ -24,6 +24,8 @@ buildSync({
   target: "node20",
 });
 chmodSync("dist/cli/bin.js", 0o755);
+// patch-noble writes this source into its file for Node.
+cpSync("src/noble/host", "dist/noble", { recursive: true });
 copyFileSync("node_modules/zod/LICENSE", "dist/zod.LICENSE");
 
 const templates: string[] = readdirSync("templates", { recursive: true, encoding: "utf8" })

@@ -70,7 +70,7 @@ const probe = (module) => `
   console.log(results.join() + " with " + kernels + " kernels");`;
 // The ladder and the inversion share one, secp256k1 has one, and RSA has three.
 const KERNELS = 5;
-const NODE_22 = process.env.NODE_22 ?? resolve(".ci/runtimes/node22/bin/node");
+const NODE_22 = resolve(".ci/runtimes/nodes/22.22.3/bin/node");
 const tool = (name) => (name === "node" ? NODE_22 : resolve(".ci/runtimes/node_modules/.bin", name));
 
 const strict = ["--noEmit", "--strict", "--target", "es2020", "--module", "nodenext"];

@@ -98,9 +98,7 @@ function instantiate(
   const replaced = [...new Set(trials.flatMap(({ standIns = {} }) => Object.keys(standIns)))];
   const swappers = replaced.map((key) => `($wrap) => { ${helpers.get(key)} = $wrap(${helpers.get(key)}); }`);
   const exports: Record<string, (...inputs: readonly unknown[]) => unknown> = {};
-  const require = (path: string): unknown =>
-    assets.find(({ name }) => path.replace("?module", "").endsWith(`/${name}`))?.bytes;
-  const scope = { exports, require, WebAssembly: engine, ...GUARDS_ERRORS };
+  const scope = { exports, ...hostFor(assets), WebAssembly: engine, ...GUARDS_ERRORS };
   const evaluate = compileFunction(`${commonJs}\nreturn [${swappers.join()}];`, Object.keys(scope));
   const swap: ((wrap: (original: Helper) => Helper) => void)[] = evaluate(...Object.values(scope));
 
@@ -111,10 +109,21 @@ function instantiate(
       swap[index]((original) => originals.set(index, original) && wrap(original));
     }
     try {
-      return through ? through(exports[name] as never) : exports[name](...inputs);
+      return through ? through(exports[name] as never, exports as never) : exports[name](...inputs);
     } finally {
       for (const [index, original] of originals) swap[index](() => original);
     }
+  };
+}
+
+/** What a module may ask of its host. Node's modules get a stand-in that is no known Node, so that no hook is installed. */
+export function hostFor(assets: Subject["assets"]): Record<string, unknown> {
+  const assetAt = (path: unknown): unknown =>
+    assets.find(({ name }) => `${path}`.replace("?module", "").endsWith(`/${name}`))?.bytes;
+  const node = { versions: {}, emit() {}, readFileSync: (url: URL) => assetAt(decodeURIComponent(url.href)) };
+  return {
+    require: (path: string): unknown => (path.startsWith("node:") ? node : assetAt(path)),
+    importMeta: { url: "file:///module.mjs" },
   };
 }
 

@@ -15,8 +15,8 @@ export interface Refusal {
 export type Trial = Outcome & {
   readonly name: string;
   readonly inputs: readonly unknown[];
-  /** For a class, or a function that returns one: what to do with the export, in place of calling it. */
-  readonly through?: (exported: never) => unknown;
+  /** For a class, or a function that needs more than a call: what to do with the export, given all the exports too. */
+  readonly through?: (exported: never, all: never) => unknown;
   /** What the inputs stand for, where that explains a failure. */
   readonly what?: string;
   /** Takes the place of some of the module's helpers for this call, to reach what no input could. */

@@ -22,6 +22,7 @@ interface FieldView {
   readonly bufferBytes: number;
   readonly folding: Folding | undefined;
   readonly hasBigint: boolean;
+  readonly hasAdvice: boolean;
   /** The count of registers, where more may be asked for at run time. */
   readonly heapStart: number | undefined;
   readonly kernel: KernelView | undefined;
@@ -80,6 +81,7 @@ export class FieldUnit extends RegisterUnit {
       name,
       modulus,
       hasBigint,
+      hasAdvice: this.module.hasAdvice,
       bufferBytes: 8 * transferWords(modulus),
       folding: registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined,
       heapStart: this.features.has("heap") ? registers : undefined,

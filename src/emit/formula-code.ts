@@ -20,6 +20,8 @@ const FP2_OPERATIONS: readonly string[] = "read write add sub scale mul sqr conj
 export interface FormulaView {
   readonly name: string;
   readonly note: string;
+  /** Its equations, for a module that has no code on bigint to show them. */
+  readonly equations: readonly string[];
   readonly parameters: string;
   readonly returns: string;
   readonly statements: readonly string[];
@@ -72,6 +74,7 @@ export class FormulaPrinter {
     return {
       name,
       note,
+      equations: formula.contract.slice(1),
       parameters: parameters.map((parameter) => `${parameter}: number`).join(", "),
       returns: returns ? "number" : "void",
       statements: formula.repeats ? repeated : statements,

@@ -9,7 +9,7 @@ import { wrapComments } from "./comments.js";
 import { argumentMark, withErrorNames } from "./error-names.js";
 import { GLOBALS, Identifiers } from "./identifiers.js";
 import { FIELD_USES, OPERATION_FILES } from "./operations.js";
-import { declareRegisters, fetchOperations, type Provider } from "./provider.js";
+import { declareWithSizes, fetchOperations, type Provider } from "./provider.js";
 import type { TemplateHelpers } from "./strict-names.js";
 import { renderTemplate, requireTemplate } from "./templates.js";
 
@@ -17,7 +17,8 @@ export const WASM_FORMS = ["inline", "import", "import-module"] as const;
 
 /** How a function's kernels reach it. */
 export interface Delivery {
-  readonly wasm: (typeof WASM_FORMS)[number];
+  /** `read` is for a module that only Node runs: it reads its kernels' files. */
+  readonly wasm: (typeof WASM_FORMS)[number] | "read";
   readonly fallback: boolean;
   /** Whether they are also written out as text. */
   readonly wat: boolean;
@@ -61,6 +62,7 @@ interface SupportView {
   readonly name: string;
   /** The field operations that any function of the module calls. */
   readonly uses: Readonly<Record<string, boolean>>;
+  readonly hasAdvice: boolean;
 }
 
 /** Collects one module's text: constants, exported functions, their helpers, their arithmetic, and support for all. */
@@ -74,6 +76,8 @@ export class ModuleWriter {
   readonly wideKernels: WideKernel[] = [];
   /** What the user should hear of how an option was met. */
   readonly remarks: string[] = [];
+  /** Whether its errors name the flags that would mend them. A job that lacks those flags turns this off. */
+  hasAdvice: boolean = true;
   private readonly stem: string;
   private readonly header: readonly string[];
   private readonly imports: string[] = [];
@@ -108,11 +112,13 @@ export class ModuleWriter {
     return this.aliases.get(declared) ?? declared;
   }
 
-  /** Returns the name under which the module imports it. */
-  addAsset(unit: string, bytes: Uint8Array, query: string): string {
-    const name = this.identifiers.fresh(`${unit}Module`);
+  /** Returns an expression for the kernel in the file. */
+  addAsset(unit: string, bytes: Uint8Array, form: Delivery["wasm"]): string {
     const path = `${this.stem}.${unit}.wasm`;
     this.assets.push({ name: path.replace(/^.*\//, ""), bytes });
+    if (form === "read") return `${this.use("readKernel")}(${JSON.stringify(path)})`;
+    const name = this.identifiers.fresh(`${unit}Module`);
+    const query = form === "import" ? "" : "?module";
     // Whether a .wasm file has types depends on the user's set-up, so the error may or may not be there.
     this.imports.push(
       `// eslint-disable-next-line\n// @ts-ignore\nimport ${name} from ${JSON.stringify(path + query)};`,
@@ -188,7 +194,7 @@ export class ModuleWriter {
     // A unit rests on those made before it, and may still ask them for more.
     for (const unit of [...this.units.values()].reverse()) texts.push(await unit.render());
     for (const [support, name] of this.support)
-      texts.push(this.render<SupportView>(supportPath(support), { name, uses: this.uses }));
+      texts.push(this.render<SupportView>(supportPath(support), { name, uses: this.uses, hasAdvice: this.hasAdvice }));
     const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
     const renamed = [...this.aliases].map(([alias, name]) => `export { ${alias} as ${name} };`).join("\n");
     const sections = [this.imports.join("\n"), constants, ...this.exported, renamed, ...this.helpers, ...texts];
@@ -214,12 +220,11 @@ export class ModuleWriter {
     operation: (provider: Provider, name: string) => provider.provide(name) && `${provider.name}().${name}`,
     part: (provider: Required<Provider>, name: string) => provider.part(name),
     registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
-      declareRegisters(
+      declareWithSizes(
         provider,
         names.split(" ").map((name) => [name, hash[name] ?? 1]),
-      ).join(" "),
-    table: (provider: Provider, name: string, count: number) =>
-      declareRegisters(provider, [[name, count]], true).join(" "),
+      ),
+    table: (provider: Provider, name: string, count: number) => declareWithSizes(provider, [[name, count]], true),
     wiping(
       this: unknown,
       field: { wipedAfter(statements: string): string } | undefined,

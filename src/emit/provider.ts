@@ -42,3 +42,16 @@ export function declareRegisters(
     lines.push(`const ${declarations.slice(first, first + NAMES_PER_LINE).join(", ")};`);
   return lines;
 }
+
+/** The same on one line, with a comment that says how far each name reaches. */
+export function declareWithSizes(
+  provider: Provider,
+  counts: readonly (readonly [string, number])[],
+  areKept?: boolean,
+): string {
+  const sizes = counts.map(([, count]) => count * provider.width);
+  const line = declareRegisters(provider, counts, areKept).join(" ");
+  if (sizes.every((size) => size === 1)) return line;
+  if (new Set(sizes).size === 1) return `${line} // ${sizes[0]} registers${sizes.length > 1 ? " each" : ""}`;
+  return `${line} // ${sizes.slice(0, -1).join(", ")} and ${sizes.at(-1)} registers`;
+}

@@ -116,6 +116,6 @@ export abstract class RegisterUnit implements Unit, Provider {
     // A host that cannot compile an imported file refuses the whole module, so a wide kernel is always inline.
     if (delivery.wasm === "inline" || lowered)
       return `${module.use("fromBase64")}("${Buffer.from(bytes).toString("base64")}")`;
-    return module.addAsset(name, withCustomSection(bytes, MARK), delivery.wasm === "import" ? "" : "?module");
+    return module.addAsset(name, withCustomSection(bytes, MARK), delivery.wasm);
   }
 }

@@ -7,28 +7,38 @@ import { AffineGroup, type AffinePoint, type Point } from "../math/affine.js";
 import { bitLength, powerOfTwo } from "../math/bits.js";
 import type { Curve } from "../math/curve.js";
 import { Random } from "../math/random.js";
+import { memoised } from "../memo.js";
 import { outsideSubgroup } from "../routines/encodings/refusals.js";
-
-// biome-ignore lint/suspicious/noExplicitAny: noble's exports differ between versions, and are given wrong types too.
-export type Noble = any;
+import { type Noble, type NobleCurve, type Path, partAt, partsOf } from "./subject.js";
 
 export interface Case {
   readonly what: string;
-  run(subject: Noble): unknown;
-  /** The true multiple, where some versions of noble give a wrong one. */
-  readonly truth?: () => AffinePoint;
+  run(noble: NobleCurve): unknown;
+  /** Set for a few calls that are plainly valid. Where the place stays with noble, those must not reach our code. */
+  readonly isTypical?: boolean;
+  /** Where some released versions of noble are wrong: the kind of input, for the report, and the true result. */
+  readonly knownFault?: { readonly kind: string; truth(): unknown };
 }
+
+/** On these, and on no others, a copy may be wrong where the patch is right. */
+export const KNOWN_FAULTS = {
+  lastScalar: "the scalar n - 1",
+  outsideSubgroup: "a point outside the subgroup, on which patched and unpatched verifiers may disagree",
+  base: "BASE.multiplyUnsafe",
+  precomputed: "multiplyUnsafe of another point after its precompute",
+} as const;
 
 interface TrialPoint {
   readonly name: string;
   readonly point?: AffinePoint;
+  readonly fault?: string;
   make(Class: Noble): Noble;
 }
 
-function trialPoints(curve: Curve, random: Random): TrialPoint[] {
+export const trialPoints: (curve: Curve) => TrialPoint[] = memoised((curve) => {
   const group = new AffineGroup(curve);
   const G = curve.generator as Point;
-  const outside = outsideSubgroup(curve, random);
+  const outside = outsideSubgroup(curve, new Random(0));
   const from = (point: AffinePoint) => (Class: Noble) => (point ? Class.fromAffine(toPlain(point)) : Class.ZERO);
   const beyond = outside && {
     "a point outside the subgroup": outside,
@@ -39,35 +49,69 @@ function trialPoints(curve: Curve, random: Random): TrialPoint[] {
     { name: "G", point: G, make: (Class) => Class.BASE },
     { name: "2 G", point: group.add(G, G), make: (Class) => Class.BASE.double() },
     { name: "the identity", point: group.identity, make: (Class) => Class.ZERO },
-    ...Object.entries(beyond ?? {}).map(([name, point]) => ({ name, point, make: from(point) })),
+    ...Object.entries(beyond ?? {}).map(([name, point]) => ({
+      name,
+      point,
+      fault: KNOWN_FAULTS.outsideSubgroup,
+      make: from(point),
+    })),
     { name: "a point off the curve", make: from(offCurve(curve)) },
     ...(curve.form === "edwards" ? [wrongT] : []),
   ];
+});
+
+export function someScalar(curve: Curve): bigint {
+  return new Random(0).bigintBelow(requireOrder(curve).n);
 }
 
-export function multipleCases(curve: Curve, secrets: boolean): Case[] {
+function precomputed(point: Noble): Noble {
+  if (point.precompute) point.precompute(2);
+  else point._setWindowSize?.(2);
+  return point;
+}
+
+export function multipleCases({ curve }: NobleCurve, method: string): Case[] {
   const group = new AffineGroup(curve);
-  const random = new Random(0);
   const { n } = requireOrder(curve);
-  const k = random.bigintBelow(n);
-  const points = trialPoints(curve, random);
-  const multiple = (method: string, { name, point, make }: TrialPoint, scalar: unknown): Case => {
-    // These are the inputs on which released versions of noble are known to go wrong. On all others it must be right.
-    const mayErr =
-      scalar === n - 1n || name.startsWith("a point") || (name === "G" && method !== "multiply" && scalar === k);
+  const k = someScalar(curve);
+  const points = trialPoints(curve);
+  const isPublic = method !== "multiply";
+  const multiple = ({ name, point, fault, make }: TrialPoint, scalar: unknown): Case => {
+    const ofBase = name === "G" && isPublic && scalar === k && KNOWN_FAULTS.base;
+    const kind = point !== undefined && (fault ?? (scalar === n - 1n ? KNOWN_FAULTS.lastScalar : ofBase));
     return {
       what: `${method} of ${name} by ${scalar}`,
-      run(Class) {
-        const product = make(Class)[method](scalar);
+      isTypical: scalar === k && name.endsWith("G"),
+      run({ Class }) {
+        const given = make(Class);
+        const product = given[method](scalar);
         // noble may blind a secret at random, which changes a multiple that is off the curve.
-        return method === "multiply" && point === undefined ? typeof product : product;
+        if (!isPublic && point === undefined) return typeof product;
+        return product === Class.ZERO ? "ZERO itself" : product === given ? "the very same point" : product;
       },
-      truth: mayErr && point !== undefined ? () => group.multiply(point, scalar as bigint) : undefined,
+      knownFault: kind ? { kind, truth: () => toPlain(group.multiply(point, scalar as bigint)) } : undefined,
     };
   };
-  const scalars = [0n, 1n, 2n, k, n - 1n, n, -1n, powerOfTwo(bitLength(n)), 2, undefined];
+  const scalars = [0n, 1n, 2n, 3n, k, n - 1n, n, -1n, powerOfTwo(bitLength(n)), 2, undefined];
+  const withTable = {
+    ...points[1],
+    name: "2 G with a table",
+    fault: isPublic ? KNOWN_FAULTS.precomputed : undefined,
+    make: (Class: Noble) => precomputed(Class.BASE.double()),
+  };
+  // noble's own multiples take most of the check's time, so only one point gets a second long scalar.
+  const scalarsFor = ({ name }: TrialPoint): unknown[] =>
+    scalars.filter((scalar) => scalar !== n - 1n || name === "2 G");
+  return [
+    ...points.flatMap((point) => scalarsFor(point).map((scalar) => multiple(point, scalar))),
+    multiple(withTable, k),
+  ];
+}
+
+export function sumCases({ curve }: NobleCurve, sum: (P: Noble, a: unknown, Q: Noble, b: unknown) => unknown): Case[] {
+  const { n } = requireOrder(curve);
+  const k = someScalar(curve);
   const pairs = [
-    [k, k / 3n],
     [n - 2n, 1n],
     [0n, 0n],
     [n, 1n],
@@ -75,37 +119,100 @@ export function multipleCases(curve: Curve, secrets: boolean): Case[] {
     [1, 1n],
   ];
   const notAPoint = { name: "no point", make: () => toPlain(curve.generator as Point) };
-  return [
-    ...["multiplyUnsafe", ...(secrets ? ["multiply"] : [])].flatMap((method) =>
-      points.flatMap((point) => scalars.map((scalar) => multiple(method, point, scalar))),
-    ),
-    ...[...points, notAPoint].flatMap(({ name, make }) =>
-      pairs.slice(0, name === "2 G" ? undefined : 1).flatMap(([a, b]): Case[] => [
-        { what: `[${a}]G + [${b}] ${name}`, run: (Class) => sumOf(Class.BASE, a, make(Class), b) },
-        { what: `[${a}] ${name} + [2]G`, run: (Class) => sumOf(make(Class), a, Class.BASE, 2n) },
-      ]),
-    ),
-  ];
+  return [...trialPoints(curve), notAPoint].flatMap(({ name, make }) =>
+    (name === "2 G" ? [[k, k / 3n], ...pairs] : [[77n, 5n]]).flatMap(([a, b]): Case[] => [
+      { what: `[${a}]G + [${b}] ${name}`, run: ({ Class }) => sum(Class.BASE, a, make(Class), b) },
+      { what: `[${a}] ${name} + [2]G`, run: ({ Class }) => sum(make(Class), a, Class.BASE, 2n) },
+    ]),
+  );
 }
 
-function sumOf(point: Noble, a: unknown, other: Noble, b: unknown): unknown {
-  return [point.mulAddUnsafe?.(a, other, b), point.multiplyAndAddUnsafe?.(other, a, b)];
+/** None, for a class that has no encoding. */
+function encodingsOf(Class: Noble): string[] {
+  try {
+    return [Class.BASE.toHex(true), Class.BASE.add(Class.BASE).negate().toHex(true)];
+  } catch {
+    return [];
+  }
 }
 
-/** For anything that has `fromHex`. About half of the altered encodings belong to no point. */
-export function decodingCases(encodings: readonly string[]): Case[] {
+/** About half of the altered encodings belong to no point. */
+function hexCases(encodings: readonly string[], decoderIn: (noble: NobleCurve) => Noble): Case[] {
   const altered = encodings.flatMap((hex) =>
     [..."0123"].map((digit) => hex.slice(0, hex.length >> 1) + digit + hex.slice((hex.length >> 1) + 1)),
   );
   const extremes = encodings.flatMap(({ length }) => ["".padEnd(length, "f"), "01".padEnd(length, "0")]);
   return [...encodings, ...altered, ...extremes].map((hex) => ({
     what: `fromHex of ${hex}`,
-    run: (decoder) => decoder.fromHex(hex),
+    run: (noble) => decoderIn(noble).fromHex(hex),
   }));
 }
 
-/** For a scheme of signatures. The unpatched `signer` makes them, as signing may be random. */
-export function signatureCases(signer: Noble): Case[] {
+export function decodingCases({ Class }: NobleCurve): Case[] {
+  return hexCases(encodingsOf(Class), (noble) => noble.Class);
+}
+
+/** The cases for each part of the curve's file that is of a kind. */
+export function casesForParts(
+  { exports }: NobleCurve,
+  isOfKind: (part: Noble) => unknown,
+  casesOf: (part: Noble, partIn: (noble: NobleCurve) => Noble, path: Path) => Case[],
+): Case[] {
+  return partsOf(exports)
+    .filter(([, part]) => isOfKind(part))
+    .flatMap(([path, part]) => casesOf(part, (noble) => partAt(noble.exports, path), path));
+}
+
+export function signatureDecodingCases(noble: NobleCurve): Case[] {
+  const encodings = encodingsOf(noble.Class);
+  const decodes = (part: Noble): boolean => {
+    try {
+      return typeof part === "object" && part.fromHex(encodings[0]) instanceof noble.Class;
+    } catch {
+      return false;
+    }
+  };
+  return casesForParts(noble, decodes, (_, partIn) => hexCases(encodings, partIn));
+}
+
+export function ristrettoCases(noble: NobleCurve): Case[] {
+  return casesForParts(
+    noble,
+    (part) => part.BASE?.ep,
+    (part, partIn) => hexCases(encodingsOf(part), partIn),
+  );
+}
+
+export function schnorrKeyCases({ curve }: NobleCurve): Case[] {
+  return [0n, 1n, 2n, 5n, someScalar(curve), curve.p, -1n, 1].map((x) => ({
+    what: `lift_x of ${x}`,
+    run: ({ exports }) => exports.schnorr.utils.lift_x(x),
+  }));
+}
+
+export function inverseCases({ curve }: NobleCurve): Case[] {
+  return [curve.p, requireOrder(curve).n, 15n].flatMap((m) =>
+    [0n, 1n, m / 3n, -2n, m, 5n * m + 2n, 2].flatMap((x) =>
+      ["invert", "invertCt"].map((name) => ({
+        what: `${name}(${x}, ${m})`,
+        isTypical: x === m / 3n,
+        run: ({ load }: NobleCurve) => load("abstract/modular.js")[name]?.(x, m),
+      })),
+    ),
+  );
+}
+
+/** Whole schemes of signatures, which pass through several places. */
+export function protocolCases(noble: NobleCurve): Case[] {
+  const usesOnlyClass = (scheme: Noble): boolean =>
+    Object.values(scheme).every((part: Noble) => !part?.BASE || part === noble.Class);
+  const isScheme = (part: Noble): unknown =>
+    part.sign && part.getPublicKey && part.utils && !part.pairing && usesOnlyClass(part);
+  return casesForParts(noble, isScheme, signatureCases);
+}
+
+/** The unpatched `signer` makes the signatures, as signing may be random. */
+export function signatureCases(signer: Noble, schemeIn: (noble: NobleCurve) => Noble): Case[] {
   const secret = (signer.keygen?.().secretKey ?? signer.utils.randomPrivateKey()).fill(1);
   const message = new Uint8Array(32).fill(7);
   const key = signer.getPublicKey(secret);
@@ -116,23 +223,13 @@ export function signatureCases(signer: Noble): Case[] {
     // Ed25519ctx needs more than a message. Its twin without a context runs the same code.
     return [];
   }
-  return [
-    { what: "getPublicKey", run: (scheme) => scheme.getPublicKey(secret) },
-    { what: "sign", run: (scheme) => signer.verify(scheme.sign(message, secret), message, key) },
-    { what: "verify", run: (scheme) => scheme.verify(signature, message, key) },
-    { what: "verify of another message", run: (scheme) => scheme.verify(signature, message.with(0, 0), key) },
-    ...[0, 1, 2].map((byte) => ({
-      what: "verify under another key",
-      run: (scheme: Noble) => scheme.verify(signature, message, key.with(5, byte)),
-    })),
-  ];
-}
-
-/** For the exports of the file that has noble's inverses. */
-export function inverseCases(curve: Curve): Case[] {
-  return [curve.p, requireOrder(curve).n, 15n].flatMap((m) =>
-    [0n, 1n, m / 3n, -2n, m, 5n * m + 2n, 2].flatMap((x) =>
-      ["invert", "invertCt"].map((name) => ({ what: `${name}(${x}, ${m})`, run: (own: Noble) => own[name]?.(x, m) })),
-    ),
-  );
+  const calls: Record<string, (scheme: Noble) => unknown> = {
+    getPublicKey: (scheme) => scheme.getPublicKey(secret),
+    sign: (scheme) => signer.verify(scheme.sign(message, secret), message, key),
+    verify: (scheme) => scheme.verify(signature, message, key),
+    "verify of another message": (scheme) => scheme.verify(signature, message.with(0, 0), key),
+    "verify under another key": (scheme) =>
+      [0, 1, 2].map((byte) => scheme.verify(signature, message, key.with(5, byte))),
+  };
+  return Object.entries(calls).map(([what, call]) => ({ what, run: (noble) => call(schemeIn(noble)) }));
 }

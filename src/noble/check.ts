@@ -1,137 +1,169 @@
 // Runs a patched copy beside its unpatched self.
 
-import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { inspect } from "node:util";
-import { toPlain } from "../check/points.js";
 import { messageOf } from "../errors.js";
-import { requireOrder } from "../input/curve-source.js";
 import { shorten } from "../input/names.js";
-import type { Point } from "../math/affine.js";
 import type { Curve } from "../math/curve.js";
-import { withSlashes } from "../project/paths.js";
-import { type Case, decodingCases, inverseCases, multipleCases, type Noble, signatureCases } from "./cases.js";
-import { type Hashes, hashOf } from "./copies.js";
-import { type Insertion, insertionsFor, patchedText } from "./insertions.js";
+import { type Case, protocolCases } from "./cases.js";
+import { type Copy, mentions, scriptsIn } from "./copies.js";
+import { exportOf, REGISTER } from "./entries.js";
+import { hashOf, type Insertion, type Patch, textOf, withInsertions } from "./host/patcher.js";
+import { insertionsFor } from "./insertions.js";
 import { ARITHMETIC, type Exports, Loader } from "./loader.js";
+import { PLACES, placesFor, type Wanted } from "./places.js";
+import { describe, isClassOf, type Noble, type NobleCurve, partAt, partsOf } from "./subject.js";
 
-/** What has passed. It serves any copy whose files have these hashes. */
-export interface Patch {
+/** Something that holds for one place, or one kind of input, on one curve. */
+export type Finding = readonly [what: string, curve: string];
+
+export interface Passed extends Patch {
   readonly curves: readonly string[];
-  readonly hashes: Hashes;
-  readonly insertions: Readonly<Record<string, readonly Insertion[]>>;
+  /** The places whose calls reached the arithmetic, and those whose calls should have. */
+  readonly patched: readonly Finding[];
+  readonly missing: readonly Finding[];
+  /** Where the copy is wrong, and the patch is right. */
+  readonly corrected: readonly Finding[];
 }
 
-/** Throws an error that says why the copy cannot be patched. */
-export function checkedPatch(folder: string, curves: readonly Curve[], secrets: boolean, arithmetic: Exports): Patch {
-  const wanted = { forms: curves.map(({ form }) => form), secrets };
-  const insertions: Record<string, Insertion[]> = {};
-  const patch = (file: string, text: string): string => {
-    const own = insertionsFor(text, wanted);
-    if (own.length > 0) insertions[file] = own;
-    return patchedText(text, own, ARITHMETIC);
-  };
-  const answered = new Set<string>();
-  const plain = new Loader(folder);
-  const patched = new Loader(folder, patch, watched(arithmetic, answered));
-  const compare = (file: string, path: readonly string[], cases: readonly Case[]): void =>
-    requireAlike(cases, ...([plain, patched].map((own) => at(own.load(file), path)) as [Noble, Noble]));
+export type Verdict = Passed | { readonly refusal: string; readonly mayPassLater?: boolean };
 
-  // A copy may hold its code twice, as ES modules and as CommonJS.
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).map(withSlashes).sort();
-  const tops = files.flatMap((file) => /^((?!node_modules\/)(?:[^/]+\/)?)abstract\/modular\.js$/.exec(file)?.[1] ?? []);
-  if (tops.length === 0) throw new Error("its files are not laid out as in any known version");
-  const found = new Set<string>();
-  for (const [top, curve] of tops.flatMap((top) => curves.map((curve) => [top, curve] as const))) {
-    const inTop = files.filter((file) => file.endsWith(".js") && file === top + posix.basename(file));
-    for (const file of inTop.filter((own) => mentions(readFileSync(join(folder, own), "utf8"), curve))) {
-      const parts = partsOf(plain.load(file));
-      const [path, Class] = parts.find(([, own]) => isClassOf(own, curve)) ?? [];
-      if (!path) continue;
-      answered.clear();
-      compare(file, path, multipleCases(curve, secrets));
-      if (secrets) compare(`${top}abstract/modular.js`, [], inverseCases(curve));
-      const unused = ["multiplyUnsafe", ...(secrets ? ["multiply", "fastInverse"] : [])].find(
-        (own) => !answered.has(own),
-      );
-      if (unused) throw new Error(`its code for ${curve.name} has a shape that powsmith does not know, at ${unused}`);
+/** No released file of noble has lines that are this long on average. */
+const MINIFIED_LINE: number = 200;
 
-      for (const [ownPath, own] of parts) {
-        if (own.fromHex) compare(file, ownPath, decodingCases(encodingsOf(own.BASE?.ep ? own : Class)));
-        if (own.sign && own.getPublicKey && own.utils && !own.pairing && usesOnly(own, Class))
-          compare(file, ownPath, signatureCases(own));
-      }
-      found.add(curve.name);
-    }
-  }
-  const hashes = Object.fromEntries([...patched.texts].map(([file, text]) => [file, hashOf(text)]).sort());
-  // Where it has none of the curves, this file still tells the copy from others.
-  hashes["package.json"] = hashOf(readFileSync(join(folder, "package.json"), "utf8"));
-  return { curves: [...found], hashes, insertions };
-}
-
-/** The same exports, which note the name of each function that gave a result. */
-function watched(exports: Exports, answered: Set<string>): Exports {
-  const watch =
-    (name: string, call: (...inputs: unknown[]) => unknown) =>
-    (...inputs: unknown[]): unknown => {
-      const result = call(...inputs);
-      if (result !== undefined) answered.add(name);
-      if (name !== "fastMethods") return result;
-      return () => {
-        const methods = (result as () => Exports | undefined)();
-        return methods && watched(methods, answered);
-      };
-    };
-  return Object.fromEntries(Object.entries(exports).map(([name, own]) => [name, watch(name, own as Noble)]));
-}
-
-function mentions(text: string, curve: Curve): boolean {
-  const numbers = [curve.p, requireOrder(curve).n, (curve.generator as Point).x[0]].filter((own) => own >> 64n > 0n);
-  return numbers.some((own) => text.toLowerCase().includes(own.toString(16)) || text.includes(String(own)));
-}
-
-/** Each object and class among a file's exports, to a depth of three, with the keys that lead to it. */
-function partsOf(exports: Exports): [string[], Noble][] {
-  const parts = new Map<Noble, string[]>([[exports, []]]);
-  for (const [part, path] of parts) {
-    for (const [key, own] of path.length < 3 && typeof part === "object" ? Object.entries(part) : [])
-      if (Object(own) === own && !parts.has(own)) parts.set(own, [...path, key]);
-  }
-  return [...parts].map(([part, path]) => [path, part]);
-}
-
-function at(exports: Exports, path: readonly string[]): Noble {
-  return path.reduce((part: Noble, key) => part[key], exports);
-}
-
-/** A class such as ristretto255's only wraps points, in `ep`. */
-function isClassOf(Class: Noble, curve: Curve): boolean {
-  if (typeof Class !== "function" || !Class.fromAffine || !Class.BASE?.toAffine || Class.BASE.ep) return false;
-  return describe(Class.BASE) === describe(toPlain(curve.generator as Point));
-}
-
-function usesOnly(scheme: Noble, Class: Noble): boolean {
-  return Object.values(scheme).every((own: Noble) => !own?.BASE || own === Class);
-}
-
-/** None, for a class that has no encoding. */
-function encodingsOf(Class: Noble): string[] {
+export function verdictOn(copy: Copy, wanted: Wanted, arithmetic: Exports): Verdict {
   try {
-    return [Class.BASE.toHex(true), Class.BASE.add(Class.BASE).negate().toHex(true)];
-  } catch {
-    return [];
+    return new CopyCheck(copy, wanted, arithmetic).run();
+  } catch (error) {
+    // A package that the copy imports may not be installed yet.
+    const mayPassLater = /Cannot find (?:module|package)/.test(messageOf(error));
+    return { refusal: messageOf(error).split("\n")[0], mayPassLater };
   }
 }
 
-function requireAlike(cases: readonly Case[], plain: Noble, patched: Noble): void {
-  for (const { what, run, truth } of cases) {
-    const [theirs, ours] = [plain, patched].map((subject) => outcomeOf(() => run(subject)));
-    const areBothPoints = [theirs, ours].every((own) => own.startsWith("{"));
-    if (theirs === ours || (areBothPoints && truth && ours === describe(toPlain(truth())))) continue;
+class CopyCheck {
+  private readonly copy: Copy;
+  private readonly wanted: Wanted;
+  private readonly plain: Loader;
+  private readonly patched: Loader;
+  private readonly insertions: Record<string, Insertion[]> = {};
+  /** The entries that were called since this was last cleared, and whether each gave a result. */
+  private readonly calls: Map<string, boolean> = new Map();
+  private readonly findings: Record<"patched" | "missing" | "corrected", Map<string, Finding>> = {
+    patched: new Map(),
+    missing: new Map(),
+    corrected: new Map(),
+  };
+
+  constructor(copy: Copy, wanted: Wanted, arithmetic: Exports) {
+    this.copy = copy;
+    this.wanted = wanted;
+    const watched = Object.entries(arithmetic).map(([name, entry]) => [
+      name,
+      (...inputs: unknown[]): unknown => {
+        const result = (entry as Noble)(...inputs);
+        if (name !== exportOf(REGISTER)) this.calls.set(name, this.calls.get(name) || result !== undefined);
+        return result;
+      },
+    ]);
+    this.plain = new Loader(copy.folder);
+    this.patched = new Loader(copy.folder, (file, text) => this.patch(file, text), Object.fromEntries(watched));
+  }
+
+  run(): Passed {
+    const { folder } = this.copy;
+    const files = scriptsIn(folder);
+    // A copy may hold its code twice, as ES modules and as CommonJS.
+    const tops = files.flatMap((file) => /^((?:[^/]+\/)?)abstract\/modular\.js$/.exec(file)?.[1] ?? []);
+    if (tops.length === 0) throw new Error("its files are not laid out as in any known version");
+    for (const file of files) requireReadable(file, textOf(join(folder, file)));
+
+    const curves = this.wanted.curves.filter((curve) => {
+      const subjects = tops.flatMap((top) => this.subjectsIn(top, files, curve));
+      for (const [plain, patched] of subjects) this.checkCurve(plain, patched);
+      return subjects.length > 0;
+    });
+    const { patched, missing, corrected } = this.findings;
+    // A place counts only if it is there in each format.
+    for (const key of missing.keys()) patched.delete(key);
+    if (curves.length > 0 && patched.size === 0) throw new Error("its code has a shape that powsmith does not know");
+    // Where it has none of the curves, package.json still tells the copy from others.
+    const texts = [...this.patched.texts, ["package.json", textOf(join(folder, "package.json"))]];
+    return {
+      hashes: Object.fromEntries(texts.map(([file, text]) => [file, hashOf(text)]).sort()),
+      insertions: curves.length > 0 ? this.insertions : {},
+      curves: curves.map(({ name }) => name),
+      patched: [...patched.values()],
+      missing: [...missing.values()],
+      corrected: [...corrected.values()],
+    };
+  }
+
+  private patch(file: string, text: string): string {
+    const insertions = insertionsFor(text, this.wanted);
+    if (insertions.length > 0) this.insertions[file] = insertions;
+    return withInsertions(text, insertions, { forImport: ARITHMETIC, forRequire: ARITHMETIC });
+  }
+
+  /** The curve unpatched and patched, from each file of one format that defines it. */
+  private subjectsIn(top: string, files: readonly string[], curve: Curve): NobleCurve[][] {
+    const { folder, version } = this.copy;
+    return files
+      .filter((file) => file === top + posix.basename(file) && mentions(textOf(join(folder, file)), curve))
+      .flatMap((file) => {
+        const [path] = partsOf(this.plain.load(file)).find(([, part]) => isClassOf(part, curve)) ?? [];
+        const subjectOn = (loader: Loader): NobleCurve => ({
+          curve,
+          Class: partAt(loader.load(file), path ?? []),
+          exports: loader.load(file),
+          load: (other) => loader.load(top + other),
+          isFrom: (least) => version.localeCompare(least, "en", { numeric: true }) >= 0,
+        });
+        return path ? [[this.plain, this.patched].map(subjectOn)] : [];
+      });
+  }
+
+  private checkCurve(plain: NobleCurve, patched: NobleCurve): void {
+    const { curve } = plain;
+    const places = placesFor(curve, this.wanted);
+    for (const place of places) {
+      const cases = place.cases(plain);
+      this.calls.clear();
+      for (const each of cases) this.compare(each, plain, patched);
+      if (cases.length > 0) this.note(this.calls.get(exportOf(place.entry)) ? "patched" : "missing", place.name, curve);
+    }
+    for (const place of PLACES.filter(
+      (other) => other.secrets && !places.includes(other) && other.serves(curve, this.wanted),
+    )) {
+      this.calls.clear();
+      for (const { run, isTypical } of place.cases(plain)) if (isTypical) outcomeOf(() => run(patched));
+      if (this.calls.size > 0) throw new Error(`its ${place.name} would hand a secret to ${[...this.calls.keys()]}`);
+    }
+    for (const each of protocolCases(plain)) this.compare(each, plain, patched);
+  }
+
+  private compare({ what, run, knownFault }: Case, plain: NobleCurve, patched: NobleCurve): void {
+    const [theirs, ours] = [plain, patched].map((noble) => outcomeOf(() => run(noble)));
+    if (theirs === ours) return;
+    const areBothPoints = [theirs, ours].every((outcome) => outcome.startsWith("{"));
+    if (areBothPoints && knownFault && ours === describe(knownFault.truth())) {
+      this.note("corrected", knownFault.kind, plain.curve);
+      return;
+    }
     const details = `noble gives ${shorten(theirs, 100)}, and the patch ${shorten(ours, 100)}`;
     throw new Error(`it behaves differently when it is patched: for ${shorten(what, 100)}, ${details}`);
   }
+
+  private note(kind: keyof CopyCheck["findings"], what: string, { name }: Curve): void {
+    this.findings[kind].set(`${what} ${name}`, [what, name]);
+  }
+}
+
+function requireReadable(file: string, text: string): void {
+  if (
+    /abstract\/(?:weierstrass|edwards|modular)\.js$/.test(file) &&
+    text.length > MINIFIED_LINE * text.split("\n").length
+  )
+    throw new Error(`it is minified (${file}), so the names by which powsmith knows its code are gone`);
 }
 
 function outcomeOf(run: () => unknown): string {
@@ -140,11 +172,4 @@ function outcomeOf(run: () => unknown): string {
   } catch (error) {
     return `${(error as Error)?.name}: ${messageOf(error)}`;
   }
-}
-
-/** A point is told by its affine coordinates, as many projective ones stand for it. */
-function describe(value: Noble): string {
-  if (Array.isArray(value)) return value.map(describe).join();
-  const point = value?.ep ?? value;
-  return inspect(point?.toAffine?.() ?? point, { depth: 3, breakLength: Number.POSITIVE_INFINITY, sorted: true });
 }

@@ -1,33 +1,48 @@
-// Finds the installed copies of noble-curves, and tells whether one is still as it was.
+// Finds the installed copies of noble-curves, and the packages that use them.
 
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { foldersAbove } from "../project/paths.js";
+import { requireOrder } from "../input/curve-source.js";
+import type { Point } from "../math/affine.js";
+import type { Curve } from "../math/curve.js";
+import { digestOf } from "../project/cache.js";
+import { foldersAbove, withSlashes } from "../project/paths.js";
+import { textOf } from "./host/patcher.js";
 
 export interface Copy {
   /** With every link followed. */
   readonly folder: string;
   readonly version: string;
+  /** The same for copies whose code is the same. */
+  readonly digest: string;
 }
 
-/** The SHA-256 of some of a copy's files, by their paths in it. */
-export type Hashes = Readonly<Record<string, string>>;
+export interface Package {
+  readonly folder: string;
+  readonly manifest: Readonly<Record<string, unknown>>;
+}
 
-/** Every copy that code in `root` can reach through its packages, however they are nested, linked or renamed. */
-export function findCopies(root: string): Copy[] {
-  const stores = new Set(foldersAbove(join(root, "any")).map((folder) => join(folder, "node_modules")));
-  const packages = new Set<string>();
+/** Every package that code in `root` can reach, however they are nested, linked or renamed. */
+export function findPackages(root: string): Package[] {
+  const stores = new Set(storesAbove(root));
+  const folders = new Set<string>();
   // A set's loop also visits what is added to it meanwhile.
   for (const store of stores) {
     for (const folder of packagesIn(store)) {
-      packages.add(folder);
+      folders.add(folder);
       stores.add(join(folder, "node_modules"));
       // pnpm puts a package's dependencies beside it.
       stores.add(foldersAbove(folder).find((above) => basename(above) === "node_modules") ?? store);
     }
   }
-  return [...packages].sort().flatMap((folder) => copyAt(folder) ?? []);
+  return [...folders].sort().map((folder) => ({
+    folder,
+    manifest: { ...unlessUnreadable(() => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))) },
+  }));
+}
+
+function storesAbove(folder: string): string[] {
+  return foldersAbove(join(folder, "any")).map((above) => join(above, "node_modules"));
 }
 
 function packagesIn(store: string): string[] {
@@ -38,27 +53,65 @@ function packagesIn(store: string): string[] {
   });
 }
 
-function copyAt(folder: string): Copy | undefined {
-  const manifest = unlessUnreadable(() => JSON.parse(readFileSync(join(folder, "package.json"), "utf8")));
-  if (manifest?.name !== "@noble/curves") return undefined;
-  return { folder, version: /^[\w.+-]{1,40}$/.exec(manifest.version)?.[0] ?? "of no version" };
+export function copiesAmong(packages: readonly Package[]): Copy[] {
+  return packages
+    .filter(({ manifest }) => manifest.name === "@noble/curves")
+    .map(({ folder, manifest }) => ({
+      folder,
+      version: /^[\w.+-]{1,40}$/.exec(String(manifest.version))?.[0] ?? "of no version",
+      digest: digestOf(...["package.json", ...scriptsIn(folder)].flatMap((file) => [file, textOf(join(folder, file))])),
+    }));
 }
 
-/** The copy that a file belongs to, which is at most a few folders up. */
-export function copyHolding(file: string): Copy | undefined {
-  return foldersAbove(file)
-    .slice(0, 4)
-    .flatMap((folder) => copyAt(folder) ?? [])[0];
+/** A package's own JavaScript files, by their paths in it. */
+export function scriptsIn(folder: string, prefix: string = ""): string[] {
+  return (unlessUnreadable(() => readdirSync(join(folder, prefix), { withFileTypes: true })) ?? [])
+    .flatMap((entry) => {
+      const path = withSlashes(join(prefix, entry.name));
+      if (entry.isDirectory()) return entry.name === "node_modules" ? [] : scriptsIn(folder, path);
+      return /\.[cm]?js$/.test(path) ? [path] : [];
+    })
+    .sort();
 }
 
-export function hashOf(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
-}
-
-export function isIntact(folder: string, hashes: Hashes): boolean {
-  return Object.entries(hashes).every(
-    ([file, hash]) => unlessUnreadable(() => hashOf(readFileSync(join(folder, file), "utf8"))) === hash,
+/** Whether the text holds one of the curve's long numbers. */
+export function mentions(text: string, curve: Curve): boolean {
+  const numbers = [curve.p, requireOrder(curve).n, (curve.generator as Point).x[0]].filter(
+    (value) => value >> 64n > 0n,
   );
+  const lowered = text.toLowerCase();
+  return numbers.some((value) => lowered.includes(value.toString(16)) || lowered.includes(String(value)));
+}
+
+/** The folder of the package that an import names, as code in `from` would find it. */
+export function packageFor(specifier: string, from: string): string | undefined {
+  const [name] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier) ?? [""];
+  for (const store of storesAbove(from)) {
+    const folder = unlessUnreadable(() => realpathSync(join(store, name)));
+    if (folder) return folder;
+  }
+  return undefined;
+}
+
+/** For the folder of each package that depends on a copy, directly or not: the folders of those copies. A copy counts too. */
+export function usersOf(copies: readonly Copy[], packages: readonly Package[]): Map<string, string[]> {
+  const dependents = new Map<string | undefined, string[]>();
+  for (const { folder, manifest } of packages) {
+    const lists = [manifest.dependencies, manifest.peerDependencies, manifest.optionalDependencies];
+    for (const name of lists.flatMap((list) => Object.keys(list ?? {}))) {
+      const dependency = packageFor(name, folder);
+      dependents.set(dependency, [...(dependents.get(dependency) ?? []), folder]);
+    }
+  }
+  const users = new Map<string, string[]>();
+  for (const copy of copies) {
+    const reached = new Set([copy.folder]);
+    for (const folder of reached) {
+      users.set(folder, [...(users.get(folder) ?? []), copy.folder]);
+      for (const dependent of dependents.get(folder) ?? []) reached.add(dependent);
+    }
+  }
+  return users;
 }
 
 function unlessUnreadable<T>(read: () => T): T | undefined {

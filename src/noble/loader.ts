@@ -48,7 +48,7 @@ export class Loader {
 const converted: Map<string, string> = new Map();
 
 function asCommonJs(text: string): string {
-  if (!/^(?:import|export) /m.test(text)) return text;
+  if (!/^(?:import|export)\b/m.test(text)) return text;
   if (!converted.has(text)) converted.set(text, answer({ kind: "runnable", source: text }) as string);
   return converted.get(text) as string;
 }

@@ -6,13 +6,23 @@ import { createUnplugin, type UnpluginBuildContext, type UnpluginContextMeta, ty
 import * as z from "zod";
 import { InputError } from "../errors.js";
 import { validate } from "../input/validate.js";
-import { PATCH_OPTIONS } from "../noble/patch.js";
+import { PATCH_OPTIONS } from "../noble/job.js";
 import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { configCandidates, type LoadedConfig, loadConfig } from "../project/config.js";
 import type { WarningOption } from "../project/host.js";
 import { withSlashes } from "../project/paths.js";
 import { Aliases, aliasesIn } from "./aliases.js";
 import { NoblePatcher } from "./noble.js";
+import {
+  type CachingCompiler,
+  inlinedInVitest,
+  leftToNode,
+  type RollupModules,
+  rollupBundle,
+  warnOfCommonJsInVitest,
+  watchEsbuild,
+  watchWebpack,
+} from "./noble-bundlers.js";
 import { admit, buildOutput, outputFor, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
 import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
 
@@ -60,9 +70,8 @@ interface Import {
 }
 
 /** As much of webpack's compiler, or Rspack's, as is needed here. */
-interface WebpackCompiler {
-  readonly context: string;
-  readonly options: {
+interface WebpackCompiler extends CachingCompiler {
+  readonly options: CachingCompiler["options"] & {
     readonly resolve?: { readonly alias?: unknown };
     readonly module?: { readonly rules?: readonly unknown[] };
     readonly externals?: unknown;
@@ -84,6 +93,8 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
   const { patchNoble } = validate(OPTIONS_SCHEMA, options);
   const noble = patchNoble && new NoblePatcher(patchNoble, options);
   const isVite = framework === "vite";
+  let isVitest = false;
+  let isServing = false;
   let root = ".";
   let aliases = new Aliases([]);
   let loadsWasm: Serving["loadsWasm"] = () => false;
@@ -134,6 +145,37 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     new compiler.webpack.NormalModuleReplacementPlugin(/^virtual:powsmith\//, (resource) => {
       resource.request = resource.request.replace(VIRTUAL, VIRTUAL_IN_WEBPACK);
     }).apply(compiler);
+    if (noble) watchWebpack(compiler, noble);
+  };
+
+  const patching = noble && {
+    transformInclude: (id: string): boolean => noble.concerns(id),
+    async transform(code: string, id: string): Promise<{ code: string; map: null } | undefined> {
+      await started;
+      return noble.patch(code, id);
+    },
+  };
+  let started: Promise<void> | undefined;
+  function reportBuild(this: unknown, error?: unknown): void {
+    if (!error && !isServing) noble?.report(rollupBundle(this as RollupModules), true);
+  }
+
+  /** Vite's dev server bundles packages ahead, with none of its plugins. It keeps the result until a name here changes. */
+  const forPreBundling = (patcher: NoblePatcher, isRolldown: boolean): object => {
+    const plugin = createUnplugin(() => ({
+      ...patching,
+      name: `powsmith-noble-${patcher.fingerprint(root)}`,
+      buildStart: () => patcher.start(root, loadsWasm),
+      transform: patchWhileServing,
+    }));
+    return isRolldown
+      ? { rolldownOptions: { plugins: [plugin.rolldown()] } }
+      : { esbuildOptions: { plugins: [plugin.esbuild()] } };
+  };
+  const patchWhileServing = async (code: string, id: string): Promise<{ code: string; map: null } | undefined> => {
+    const patched = await patching?.transform(code, id);
+    if (patched && isServing) noble?.report({ modules: [{ path: id, isPatched: () => true }], externals: [] }, false);
+    return patched;
   };
 
   return {
@@ -141,14 +183,20 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     enforce: "pre",
     vite: {
       // Vite bundles a worker apart, with none of the build's plugins.
-      config() {
-        const isRolldown = "rolldownVersion" in (this?.meta ?? {});
-        const optimizeDeps = noble?.forPreBundling(isRolldown, () => noble.start(root, loadsWasm));
-        return { worker: { plugins: () => [powsmith.vite(options)] }, optimizeDeps };
+      config(given: { root?: string }, { command }: { command: string }) {
+        root = given.root ?? root;
+        isServing = command === "serve";
+        const optimizeDeps = noble && forPreBundling(noble, "rolldownVersion" in (this?.meta ?? {}));
+        const test = noble && process.env.VITEST && { server: { deps: { inline: inlinedInVitest(noble, root) } } };
+        return { worker: { plugins: () => [powsmith.vite(options)] }, optimizeDeps, ...(test && { test }) };
       },
+      buildEnd: reportBuild,
       async transform(code: string, id: string): Promise<{ code: string; map: null } | undefined> {
-        if (noble?.hooks.transformInclude(id)) return noble.hooks.transform(code, id);
-        if (options.bundleSecrets || this.environment?.config.consumer === "server") return undefined;
+        const { consumer, resolve: resolving } = this.environment?.config ?? {};
+        if (noble && isServing && consumer === "server" && !isVitest)
+          noble.report({ modules: [], externals: leftToNode(code, id, resolving?.noExternal) }, false);
+        if (noble?.concerns(id)) return patchWhileServing(code, id);
+        if (options.bundleSecrets || consumer === "server") return undefined;
         for (const name of assetsIn(code)) {
           // The resolver knows Vite's aliases. It also refuses what it cannot find, which is no asset.
           const resolved = await this.resolve(name, id, { skipSelf: false }).catch(() => null);
@@ -159,10 +207,14 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
       },
       configResolved(resolved: { root: string; plugins: readonly { name: string }[] }): void {
         root = resolved.root;
+        isVitest = resolved.plugins.some(({ name }) => name.startsWith("vitest"));
+        if (noble && isVitest) warnOfCommonJsInVitest(noble, root);
         loadsWasm = () => resolved.plugins.some(({ name }) => /cloudflare|workerd/i.test(name));
       },
     },
+    rollup: { buildEnd: reportBuild },
     rolldown: {
+      buildEnd: reportBuild,
       options({ cwd }: { cwd?: string }): void {
         root = cwd ?? root;
       },
@@ -173,6 +225,7 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
       },
       // esbuild resolves nothing for a module that is in no folder, not even a kernel's whole path.
       setup(build): void {
+        if (noble) watchEsbuild(build, noble);
         const { alias, loader, absWorkingDir = "." } = build.initialOptions;
         aliases = new Aliases(aliasesIn(alias, absWorkingDir));
         loadsWasm = async (path) => {
@@ -195,9 +248,10 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     rspack: (compiler) => adaptWebpack(compiler as unknown as WebpackCompiler),
     async buildStart(): Promise<void> {
       await reload();
-      await noble?.start(root, servingFor(this).loadsWasm);
+      started = noble?.start(root, servingFor(this).loadsWasm);
+      await started;
     },
-    ...noble?.hooks,
+    ...patching,
     async resolveId(id: string, importer: string | undefined): Promise<string | undefined> {
       // Other bundlers give a query their own meanings, for a file on disk.
       if (id.startsWith("\0") || (!isVite && id.includes("?"))) return undefined;

@@ -2,10 +2,10 @@
 // that is missing, damaged or for another source is passed over, and a module with a secret never gets one.
 
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { inPackage } from "../package.js";
+import { IS_BUILT, inPackage } from "../package.js";
 import { foldersAbove } from "./paths.js";
 
 export interface CacheEntry {
@@ -14,7 +14,7 @@ export interface CacheEntry {
   readonly isChecked: boolean;
 }
 
-export class OutputCache {
+export class OutputCache<Entry = CacheEntry> {
   private readonly file: string | undefined;
 
   /** Each output has one file, which its next entry replaces. */
@@ -27,7 +27,7 @@ export class OutputCache {
   }
 
   /** `inputs` are all that the entry was derived from. */
-  read(inputs: readonly (string | Uint8Array)[]): CacheEntry | undefined {
+  read(inputs: readonly (string | Uint8Array)[]): Entry | undefined {
     try {
       const [seal, json] = readFileSync(this.file ?? "", "utf8").split("\n");
       return seal === sealOf(inputs, json) ? JSON.parse(json) : undefined;
@@ -36,7 +36,7 @@ export class OutputCache {
     }
   }
 
-  write(inputs: readonly (string | Uint8Array)[], entry: CacheEntry): void {
+  write(inputs: readonly (string | Uint8Array)[], entry: Entry): void {
     if (this.file === undefined) return;
     const json = JSON.stringify(entry);
     try {
@@ -54,12 +54,25 @@ export function cachePath(path: string, key: string): string | undefined {
   return modules && join(modules, ".cache", "powsmith", digestOf(path, key));
 }
 
-/** package.json pins the compiler, so a change of either changes the seal. */
 function sealOf(inputs: readonly (string | Uint8Array)[], json: string): string {
-  return digestOf(readFileSync(inPackage("package.json")), ...inputs, json);
+  return digestOf(ownDigest(), ...inputs, json);
 }
 
-function digestOf(...parts: (string | Uint8Array)[]): string {
+let knownDigest: string | undefined;
+
+/** Changes with powsmith's own code, and with the versions that its package.json pins. */
+export function ownDigest(): string {
+  const filesIn = (folder: string): Uint8Array[] =>
+    readdirSync(inPackage(folder), { recursive: !IS_BUILT, encoding: "utf8" })
+      .filter((name) => /\.(?:c?js|hbs)$|(?<!\.d)\.ts$/.test(name))
+      .sort()
+      .map((name) => readFileSync(inPackage(`${folder}/${name}`)));
+  const folders = IS_BUILT ? ["dist", "dist/cli", "dist/noble", "dist/plugin"] : ["src", "templates"];
+  knownDigest ??= digestOf(readFileSync(inPackage("package.json")), ...folders.flatMap(filesIn));
+  return knownDigest;
+}
+
+export function digestOf(...parts: (string | Uint8Array)[]): string {
   const hash = createHash("sha256");
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest("hex");

@@ -9,7 +9,7 @@ import { type Host, readIfThere } from "../input/host.js";
 import { suggest } from "../input/names.js";
 import { decodeText } from "../input/text.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
-import type { Plan } from "../plan/definition.js";
+import type { JobDefinition, Plan } from "../plan/definition.js";
 import { type ChainOptions, isSwitchedOn } from "../plan/options.js";
 import type { Request } from "../search/together.js";
 import { givenChain } from "./given-chain.js";
@@ -25,6 +25,8 @@ export interface ModuleSettings {
   /** What the paths of imported kernels start with. */
   readonly stem: string;
   readonly host: Host;
+  /** For a job that no config can ask for. */
+  readonly definition?: JobDefinition;
   /** Names the module, or one of its functions, in errors. */
   placeOf?(...name: string[]): string;
 }
@@ -45,6 +47,8 @@ export interface PreparedModule {
   readonly command: string;
   readonly stem: string;
   readonly secret: boolean;
+  /** TypeScript that goes before the jobs' own, and is checked with it. */
+  readonly opening?: string;
   /** Every chain that must be found. */
   readonly requests: readonly Request[];
   warn(message: string): void;
@@ -52,7 +56,7 @@ export interface PreparedModule {
 
 export async function prepareModule(
   functions: Readonly<Record<string, Job>>,
-  { format, command, stem, host, placeOf }: ModuleSettings,
+  { format, command, stem, host, placeOf, definition }: ModuleSettings,
 ): Promise<PreparedModule> {
   const at = async <T>(name: string[], action: () => T | Promise<T>): Promise<T> =>
     placeOf ? withinAsync(placeOf(...name), action) : action();
@@ -61,7 +65,7 @@ export async function prepareModule(
   const jobs: PreparedJob[] = [];
   for (const [name, job] of Object.entries(functions)) {
     const warn = (message: string): void => host.warn(placeOf ? `${placeOf(name)}: ${message}` : message);
-    jobs.push(await at([name], () => prepareJob(name, job, names, { ...host, warn })));
+    jobs.push(await at([name], () => prepareJob(name, job, definition ?? definitionOf(job), names, { ...host, warn })));
   }
   for (const [index, { name, plan }] of jobs.entries()) {
     if (!plan.extended) continue;
@@ -129,12 +133,18 @@ function deliveryOf(options: ChainOptions): Delivery & { backend?: "wasm" } {
   return { ...delivery, backend: "wasm" };
 }
 
-async function prepareJob(name: string, job: Job, names: Identifiers, host: Host): Promise<PreparedJob> {
+async function prepareJob(
+  name: string,
+  job: Job,
+  definition: JobDefinition,
+  names: Identifiers,
+  host: Host,
+): Promise<PreparedJob> {
   const { template, backend, chain }: ChainOptions = job;
   if (template !== undefined && backend !== undefined)
     throw new InputError('a template supplies its own arithmetic, so "backend" would do nothing');
   const delivery = deliveryOf(job);
-  const plan = await definitionOf(job).plan({ ...job, backend: delivery.backend ?? backend }, host);
+  const plan = await definition.plan({ ...job, backend: delivery.backend ?? backend }, host);
   if (template !== undefined && !plan.bare)
     throw new InputError(
       `this job is not just one chain, which is all that a template gets; ${plan.instead ?? 'use "pow" or "mul" with its exponent'}`,

@@ -77,9 +77,7 @@ test("pnpm's layout, imported and wide kernels, hosts that lack something, and a
   expect([isPatched(patched), isPatched(bare)]).toEqual([Array(3).fill(true), Array(3).fill(false)]);
   expect(bare.results["2.0.1"][0].outcomes).toEqual(patched.results["2.0.1"][0].outcomes);
 
-  project.write("old.mjs", 'import "uses-2.0.1";');
-  const onOldNode = await runNode(project.root, process.execPath, ...hook, "old.mjs");
-  expect(onOldNode.stderr.includes("Node 22.15")).toBe(Number.parseInt(process.versions.node, 10) < 22);
+  expect(bare.stderr).toMatch(/runs unpatched, as a kernel cannot start/);
 
   // This file is not one that is patched.
   writeFileSync(`${project.copies[0]}/abstract/curve.js`, "\n// Changed.", { flag: "a" });
@@ -91,52 +89,17 @@ test("pnpm's layout, imported and wide kernels, hosts that lack something, and a
   expect((await project.cli(...command, "--check")).stderr).toContain("stale: fast.mjs");
 });
 
-test.each([
-  ["a wrong multiple", "if (sc === _1n)", "if (sc === _2n || sc === _1n)", /behaves differently.*2 G by 2|G by 2/],
-  ["a new refusal", "if (sc === _1n)", "if (sc > 99n) throw new Error('no'); if (sc === _1n)", /behaves differently/],
-  [
-    "a constructor of another shape",
-    "constructor(X, Y, Z) {",
-    "constructor(...all) { const [X, Y, Z] = all;",
-    /shape that powsmith/,
-  ],
-  ["other names", /(?<![.\w])CURVE\b(?!\()/g, "PARAMETERS", /CURVE is not defined/],
-])("a copy with %s is left as it is", async (_, old, changed, cause) => {
-  const project = projectWith(["2.0.1"]);
-  const file = `${project.copies[0]}/abstract/weierstrass.js`;
-  writeFileSync(file, readFileSync(file, "utf8").replace(old, changed));
-  const command = ["patch-noble", "--curves", "secp256k1", "-o", "fast.mjs"];
-  const { status, stderr } = await project.cli(...command);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/warning: .*2\.0\.1.* is left as it is/)]);
-  expect(stderr).toMatch(cause);
-  expect(project.read("fast.mjs")).toContain("const PATCHES = [\n];");
-  expect((await project.cli(...command, "--check")).status).toBe(1);
-});
-
-test("a future layout is left as it is; no copy, or no copy with the curve, is an error", async () => {
-  const command = ["patch-noble", "--curves", "sm2", "-o", "fast.mjs"];
-  const future = scratch({
-    "node_modules/@noble/curves/package.json": '{ "name": "@noble/curves", "version": "9.0.0" }',
-  });
-  expect(await future.cli(...command, "--check")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/9\.0\.0.*not laid out/),
-  });
-  expect(await scratch().cli(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining("no copy of") });
-  expect(await projectWith(["2.0.1"]).cli(...command)).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("has sm2"),
-  });
-});
-
-test("the other kinds of curve pass, in an old version and the latest", async () => {
-  const { stderr } = await projectWith(["1.2.0", "2.5.1"]).cli(
+test("the other kinds of curve pass, and an old version's wrong results are named", async () => {
+  const { status, stderr } = await projectWith(["1.2.0", "2.5.1"]).cli(
     "patch-noble",
     "--curves",
-    "ed448,bls12-381-g2",
+    "ed25519,bls12-381-g2",
     "--check",
   );
-  expect(stderr.match(/patched for ed448, bls12-381-g2/g), stderr).toHaveLength(2);
+  expect([status, stderr.match(/patched for ed25519, bls12-381-g2/g).length], stderr).toEqual([0, 2]);
+  expect(stderr.match(/this version is wrong.*/g)).toEqual([
+    expect.stringMatching(/verifiers may disagree \(ed25519\)$/),
+  ]);
 });
 
 test("where an old version gives a wrong multiple, the patch gives the right one", async () => {
@@ -147,7 +110,8 @@ test("where an old version gives a wrong multiple, the patch gives the right one
     const k = 3n ** 160n;
     console.log(JSON.stringify({ isRight: old.secp256k1.ProjectivePoint.BASE.multiplyUnsafe(k).x === latest.secp256k1.Point.BASE.multiply(k).x }));`,
   );
-  await project.cli("patch-noble", "--curves", "secp256k1", "-o", "fast.mjs");
+  const { stderr } = await project.cli("patch-noble", "--curves", "secp256k1", "-o", "fast.mjs");
+  expect(stderr).toMatch(/1\.9\.1 .*\n.*\n.*is wrong.*BASE.multiplyUnsafe.*after its precompute/);
   expect([(await project.run()).isRight, (await project.run("--import", "./fast.mjs")).isRight]).toEqual([false, true]);
 });
 

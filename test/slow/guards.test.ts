@@ -24,7 +24,7 @@ function splitOutside(text, separator) {
 
 /**
  * Puts each guard behind a switch, `isOff(name)`, so that a module is built once for all of its guards. A guard is one
- * of the conditions of a refusal, one of those of a verdict, or a call of a helper that refuses.
+ * of the conditions of a refusal or of leaving work to noble, one of those of a verdict, or a call of a helper that refuses.
  */
 function withSwitches(path, text, guards) {
   const switchFor = (code) => `globalThis.isOff(${guards.push(`${path}: ${code.trim()}`) - 1})`;
@@ -32,7 +32,7 @@ function withSwitches(path, text, guards) {
     before + splitOutside(condition, separator).map(switched).join(separator) + after;
   return text
     .replace(
-      /(if \()(.*)(\) (?:\{\n\s*)?(?:throw new|return false))/g,
+      /(if \()(.*)(\) (?:\{\n\s*)?(?:throw new|return false|return undefined))/g,
       eachPart("||", (part) => `(!${switchFor(part)} && (${part}))`),
     )
     .replace(
@@ -49,7 +49,7 @@ test("the check notices each missing guard", async () => {
   const guards = [];
   const switched = new Map(
     readdirSync(inCheckout("templates"), { recursive: true })
-      .filter((file) => file.endsWith(".hbs") && !/^(languages|noble)/.test(file))
+      .filter((file) => file.endsWith(".hbs") && !/^languages/.test(file))
       .map((file) => file.slice(0, -".hbs".length))
       .map((path) => [path, withSwitches(path, readTemplate(path), guards)]),
   );
@@ -67,7 +67,11 @@ test("the check notices each missing guard", async () => {
 
   const unnoticed = new Set(guards.keys());
   const curves = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2", "bls12-381-g1", "bls12-377-g1"];
-  for (const [name, job] of [fieldJobs(1009), otherJobs(), ...curves.map(curveJobs)].flatMap(Object.entries)) {
+  const patches = ["secp256k1", "ed25519", "bn254-g2"].map((curve) => ({
+    f: { job: "patch-noble", curves: [curve], secrets: true },
+  }));
+  const jobs = [fieldJobs(1009), otherJobs(), ...curves.map(curveJobs), ...patches];
+  for (const [name, job] of jobs.flatMap(Object.entries)) {
     const [module, chains] = await prepare({ [name]: job });
     const { text, ...source } = await withTemplates(
       (path) => switched.get(path),

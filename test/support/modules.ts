@@ -2,8 +2,7 @@ import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import { runTrials } from "../../src/check/run.js";
 import { Compiler } from "../../src/compiler/compiler.js";
-import { findNamedCurve } from "../../src/input/constants.js";
-import { moduleFor } from "../../src/noble/patch.js";
+import { prepareArithmetic } from "../../src/noble/patch.js";
 import { draftModule, trialsOf, writeSource } from "../../src/project/build.js";
 import { findChains } from "../../src/project/find.js";
 import { fileHost } from "../../src/project/host.js";
@@ -20,7 +19,8 @@ export function run(code, engine = WebAssembly) {
 
 export async function prepare(jobs, onWarning = () => {}) {
   if (jobs.f?.job === "patch-noble") {
-    const module = moduleFor(jobs.f.curves.map(findNamedCurve), jobs.f, { command: "test", stem: "./test" });
+    const settings = { command: "test", stem: "./test", host: fileHost("."), delivery: { wasm: "inline", wat: false } };
+    const module = await prepareArithmetic(jobs.f, settings);
     return [module, await findChains(module.requests, {})];
   }
   const searches = (job) => !job.chain && job.effort !== null;

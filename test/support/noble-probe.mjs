@@ -32,6 +32,7 @@ function multiples(Point, n) {
     ]),
     () => [Point.BASE.mulAddUnsafe?.(n - 4n, points[0], 2n), Point.BASE.multiplyAndAddUnsafe?.(points[0], n - 4n, 2n)],
     () => offCurve.multiplyUnsafe(77n),
+    () => [Point.ZERO.multiply(5n) === Point.ZERO, Point.ZERO.multiplyUnsafe(5n) === Point.ZERO],
     () => points[0].multiplyUnsafe(77n, points[0]),
     () => [points[0].multiplyUnsafe(1n) === points[0], points[0].multiplyUnsafe(9n).constructor === Point],
   ];

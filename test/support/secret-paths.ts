@@ -9,9 +9,7 @@ import { ecdh, ecdsa } from "@noble/curves/abstract/weierstrass.js";
 import { p256_hasher } from "@noble/curves/nist.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
 import { memoised } from "../../src/memo.js";
-import { insertionsFor, patchedText } from "../../src/noble/insertions.js";
-import { ARITHMETIC, Loader } from "../../src/noble/loader.js";
-import { inCheckout } from "./cli";
+import { patchedNoble } from "./apps";
 import { POINT_CLASSES } from "./curves";
 import { fileOf, pem } from "./keys";
 import { toBytes } from "./oracles";
@@ -108,12 +106,11 @@ const loaders = new WeakMap();
 
 /** A call on the exports of one of noble's files, which is patched to use this arithmetic. */
 const inNoble = (file, use) => (arithmetic, k) => {
-  const wanted = { forms: ["weierstrass", "edwards"], secrets: true };
-  const patch = (_, text) => patchedText(text, insertionsFor(text, wanted), ARITHMETIC);
-  if (!loaders.has(arithmetic))
-    loaders.set(arithmetic, new Loader(inCheckout("node_modules/@noble/curves"), patch, arithmetic));
+  if (!loaders.has(arithmetic)) loaders.set(arithmetic, patchedNoble("@noble/curves", PATCH, arithmetic));
   return use(loaders.get(arithmetic).load(file), k);
 };
+
+const PATCH = { curves: ["secp256k1", "ed25519"], secrets: true };
 
 const PATCHED_NOBLE = [
   ...[
@@ -122,6 +119,12 @@ const PATCHED_NOBLE = [
     ({ secp256k1 }, k) => secp256k1.getSharedSecret(bytes(k), baseOf("secp256k1").double().toBytes()),
     ({ secp256k1 }, k) => [secp256k1.Point.Fp.inv(k), secp256k1.Point.Fn.inv(k)],
   ].map((use) => secret(inNoble("secp256k1.js", use))),
+  ...[
+    (P) => P.multiplyUnsafe(3n ** 150n),
+    (P) => P.constructor.BASE.mulAddUnsafe(5n, P, 3n ** 150n),
+    (P) => P.constructor.fromBytes(P.toBytes()),
+    // The scalars are public here, and the point is the secret.
+  ].map((use) => secret(inNoble("secp256k1.js", ({ secp256k1 }, k) => use(secp256k1.Point.BASE.multiply(k + 1n))))),
   secret(inNoble("ed25519.js", ({ ed25519 }, k) => ed25519.sign(MESSAGE, bytes(k)))),
   secret(inNoble("ed25519.js", ({ ristretto255: { Point } }, k) => Point.BASE.double().multiply(k).toBytes())),
   wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.fromBytes(Point.BASE.multiply(k).toBytes()))),
@@ -199,7 +202,7 @@ export const SECRET_PATHS = {
       secret(({ fBytes }, k) => fBytes(toBytes(k, 128))),
     ],
   ],
-  "patch-noble": [[{ curves: ["secp256k1", "ed25519"], secrets: true }, ...PATCHED_NOBLE]],
+  "patch-noble": [[PATCH, ...PATCHED_NOBLE]],
   ...Object.fromEntries(
     "double-mul multi-mul clear-cofactor subgroup-check decode encode map-to-curve final-exponentiation pairing"
       .split(" ")

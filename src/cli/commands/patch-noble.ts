@@ -2,23 +2,28 @@ import * as z from "zod";
 import { InputError } from "../../errors.js";
 import { validate } from "../../input/validate.js";
 import { planHook } from "../../noble/hook.js";
-import { listCopies, PATCH_OPTIONS } from "../../noble/patch.js";
+import { patchNobleJob } from "../../noble/job.js";
+import { describeVerdict, shortfallOf } from "../../noble/report.js";
+import { BACKEND_OPTIONS } from "../../plan/options.js";
+import { fileHost } from "../../project/host.js";
 import { outputPath } from "../../project/paths.js";
 import { isStale, refuseForeign, writeFiles } from "../../project/write.js";
 import type { Arguments, Command, Session } from "../command.js";
 import { FAILED_CHECK } from "../failure.js";
 import { FORCE, flag, flagsOf, text } from "../options.js";
 
+const OPTIONS = { ...patchNobleJob.options, wat: BACKEND_OPTIONS.wat } as const;
+
 export const patchNoble: Command = {
-  name: "patch-noble",
-  description: "Speed up the installed copies of noble-curves, in programs that Node runs with --import",
+  name: patchNobleJob.name,
+  description: patchNobleJob.description,
+  example: patchNobleJob.example,
   options: {
-    ...flagsOf(PATCH_OPTIONS),
+    ...flagsOf(OPTIONS),
     out: { ...text("The .mjs file to write."), alias: "o" },
-    check: flag("Write nothing; exit 1 if a copy cannot be patched, or if the file is stale."),
+    check: flag("Write nothing; exit 1 if a copy or a place in it cannot be patched, or if the file is stale."),
     force: FORCE,
   },
-  example: "patch-noble --curves secp256k1,ed25519 -o fast-noble.mjs",
 
   async run(args: Arguments, session: Session): Promise<number> {
     const { out, check, force, curves, ...rest } = args as {
@@ -29,21 +34,28 @@ export const patchNoble: Command = {
     };
     if (out === undefined && args.wasm === "import")
       throw new InputError("imported kernels are files of their own, so give `out`");
-    const options = validate(z.strictObject(PATCH_OPTIONS), { ...rest, curves: curves?.split(",") });
-    const patching = await planHook(options, outputPath(out ?? "fast-noble.mjs"), session);
-    for (const line of listCopies(patching)) console.error(line);
+    if (out === undefined && args.wat) throw new InputError("a kernel's text is a file of its own, so give `out`");
+    const options = validate(z.strictObject(OPTIONS), { ...rest, curves: curves?.split(",") });
+    const { copies, files } = await planHook(options, outputPath(out ?? "fast-noble.mjs"), {
+      host: fileHost(".", session),
+      signal: session.signal,
+      onStep: (line) => console.error(line),
+    });
+    for (const copy of copies) console.error(describeVerdict(copy));
+    const shortfalls = copies.flatMap((copy) => shortfallOf(copy) ?? []);
+    for (const shortfall of shortfalls) session.onWarning(shortfall);
 
-    const stale = out === undefined ? [] : patching.files.filter(isStale);
+    const stale = out === undefined ? [] : files.filter(isStale);
     if (check) {
       for (const { path } of stale) console.error(`stale: ${path}; run this again without --check`);
-      return stale.length > 0 || patching.copies.some(({ patch }) => !patch) ? FAILED_CHECK : 0;
+      return stale.length > 0 || shortfalls.length > 0 ? FAILED_CHECK : 0;
     }
     if (out === undefined) {
-      process.stdout.write(patching.files[0].content);
+      process.stdout.write(files[0].content);
       return 0;
     }
     if (!force) for (const { path } of stale) refuseForeign(path);
-    writeFiles(patching.files);
+    writeFiles(files);
     console.error(`wrote ${out}; give it to Node with --import`);
     return 0;
   },

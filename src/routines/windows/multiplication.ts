@@ -15,6 +15,8 @@ export interface Multiplication {
   readonly backend: FieldBackend;
   readonly bits: number;
   readonly variableTime?: boolean;
+  /** With `variableTime`: only the scalar is public, so inverses still take their fixed steps. */
+  readonly isPointSecret?: boolean;
   readonly assumeSubgroup?: boolean;
 }
 

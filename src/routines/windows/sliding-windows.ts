@@ -37,10 +37,11 @@ export function writeSliding(task: Multiplication, context: Context): Sliding {
   const parts = writeParts(task, unit);
   const tables = tablesOf(task, context, WINDOW_BITS, parts.parts, parts);
   const bitByBit = mayMeetSmallOrder(task) && writeBitByBit(task, context);
-  unit.field.allowVariableTime();
+  if (!task.isPointSecret) unit.field.allowVariableTime();
+  const view = { ...parts, ...tables, bitByBit, variableTime: Number(!task.isPointSecret) };
   return {
     ...parts,
-    termsOf: shareHelper(task, context, "termsOf", "sliding/point-terms", { ...parts, ...tables, bitByBit }),
+    termsOf: shareHelper(task, context, "termsOf", "sliding/point-terms", view),
     tableSize: tables.tableSize,
     sumOf: shareHelper(task, context, "sumOfTerms", "sliding/sum"),
   };

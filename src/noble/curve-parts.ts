@@ -1,0 +1,70 @@
+// The helpers by which generated code knows one of noble's curves, reads its points and makes new ones.
+
+import { type CurveView, curveUnit, curveView } from "../emit/curve-unit.js";
+import type { FieldUnit } from "../emit/field-unit.js";
+import type { FormulaUnit } from "../emit/formula-unit.js";
+import type { Context } from "../emit/module.js";
+import { requireOrder } from "../input/curve-source.js";
+import { camelCase } from "../input/names.js";
+import type { Point } from "../math/affine.js";
+import { bitLength } from "../math/bits.js";
+import type { Curve, FieldElement } from "../math/curve.js";
+import { centredMod } from "../math/modular.js";
+import type { Multiplication } from "../routines/windows/multiplication.js";
+
+/** Each function writes its helper once, when a template first names it. */
+export interface CurveParts extends CurveView {
+  readonly unit: FormulaUnit;
+  readonly field: FieldUnit;
+  readonly n: bigint;
+  readonly scalarBits: number;
+  readonly degree: number;
+  isField(): string;
+  isCurve(): string;
+  readPoint(): string;
+  isGenerator(): string;
+  makePoint(): string;
+}
+
+export function curveParts(curve: Curve, outer: Context): CurveParts {
+  const context = contextFor(curve, outer);
+  const { p, a, b, form } = curve;
+  const { n } = requireOrder(curve);
+  const { x, y } = curve.generator as Point;
+  const unit = curveUnit(context, curve, "wasm");
+  const view = { ...curveView(curve, context), unit, field: unit.field, n, scalarBits: bitLength(n), degree: a.length };
+  const helper = (role: string, template: string, more: object = {}): string =>
+    context.module.once(context.name + role, () =>
+      context.module.addHelper(context.name + role, `noble/${template}`, { ...parts, ...more }),
+    );
+  const partsOf = (given: string, value: FieldElement): { given: string; value: bigint }[] =>
+    a.map((_, i) => ({ given: a.length === 1 ? given : `${given}.c${i}`, value: value[i] ?? 0n }));
+  const coefficient = (key: string, value: FieldElement): object[] =>
+    partsOf(a.length === 1 ? `CURVE.${key}` : `(CURVE.${key} as ${view.element()})`, value).map((part) => ({
+      ...part,
+      value: centredMod(part.value, p),
+    }));
+  const parts: CurveParts = {
+    ...view,
+    isField: () => helper("IsField", "is-field"),
+    isCurve: () =>
+      helper("IsCurve", "is-curve", {
+        coefficients: [...coefficient("a", a), ...coefficient(form === "edwards" ? "d" : "b", b)],
+      }),
+    readPoint: () => helper("Coordinates", "read-point"),
+    isGenerator: () =>
+      helper("IsGenerator", "is-generator", { parts: [...partsOf("X", x), ...partsOf("Y", y), ...partsOf("Z", [1n])] }),
+    makePoint: () => helper("Point", "make-point"),
+  };
+  return parts;
+}
+
+/** The helpers of a curve take their names from it. */
+export function contextFor({ name }: Pick<Curve, "name">, context: Context): Context {
+  return { ...context, name: camelCase(name.replace(/(\d)-(\d)/, "$1_$2")) };
+}
+
+/** A point may be a secret even where its scalar is public. */
+export function multiplicationOn(curve: Curve, variableTime: boolean): Multiplication {
+  return { curve, backend: "wasm", bits: bitLength(requireOrder(curve).n), variableTime, isPointSecret: true };
+}

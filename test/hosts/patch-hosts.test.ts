@@ -1,0 +1,141 @@
+// The rule of the patch on each host of the manual's table: a program runs patched, or as before and is told why.
+import { execFile } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { packageFor } from "../../src/noble/copies.js";
+import { APPS, NODE_22, nodeOf } from "../support/apps";
+import { inCheckout } from "../support/cli";
+
+const CLAIMED = ["22.22.3", "24.11.1", "25.2.1", "26.10.0"];
+const DECLINED = "22.22.2";
+const FAST = ["--import", "./fast.mjs"];
+const TSX = ["--import", inCheckout("node_modules/tsx/dist/loader.mjs")];
+const VITEST = inCheckout("node_modules/vitest/vitest.mjs");
+
+/** Verifies a signature, and says whether the patch took part. */
+const VERIFY = `
+  globalThis.powsmithCounts = {};
+  const wallet = new Wallet("0x" + "01".repeat(32));
+  const isRight = verifyMessage("hello", wallet.signMessageSync("hello")) === wallet.address;
+  console.log("verdict:", isRight, Object.keys(globalThis.powsmithCounts).length > 0 ? "patched" : "plain");`;
+const REQUIRED = `const { Wallet, verifyMessage } = require("ethers"); ${VERIFY}`;
+const IMPORTED = `import { Wallet, verifyMessage } from "ethers"; ${VERIFY}`;
+const inTest = (code) => code.replace(/globalThis.*/s, 'test("verifies", () => { $& });');
+
+const FILES = {
+  "package.json": "{}",
+  "app.cjs": REQUIRED,
+  "app.mjs": IMPORTED,
+  "app.ts": IMPORTED,
+  "cache.cjs": `delete require.cache[require.resolve("ethers")]; ${REQUIRED}`,
+  "late.mjs": `import "./fast.mjs"; ${IMPORTED}`,
+  "wrapper.mjs": 'import "./fast.mjs";',
+  "eval.cjs": `new (require("node:worker_threads").Worker)(${JSON.stringify(REQUIRED)}, { eval: true });`,
+  "worker.cjs": 'new (require("node:worker_threads").Worker)("./app.cjs");',
+  "pass.mjs": "export const load = (url, context, next) => next(url, context);",
+  "register.mjs": 'import { register } from "node:module"; register("./pass.mjs", import.meta.url);',
+  "otel.mjs": `import { register } from "node:module"; register("@opentelemetry/instrumentation/hook.mjs", "file://${inCheckout(".ci/hosts/")}");`,
+  "verify.spec.mjs": inTest(IMPORTED),
+  "verify.test.js": inTest(REQUIRED),
+  "with-plugin.mjs": `import powsmith from ${JSON.stringify(inCheckout("dist/plugin/index.js"))};
+    export default { plugins: [powsmith.vite({ patchNoble: { curves: ["secp256k1"] } })] };`,
+};
+
+const root = mkdtempSync(join(tmpdir(), "powsmith-"));
+const run = async (program, words, env = {}) => {
+  const inherited = Object.entries(process.env).filter(([key]) => !key.startsWith("VITEST"));
+  const { stdout, stderr } = await promisify(execFile)(program, words, {
+    cwd: root,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  const warnings = [...new Set(stderr.match(/(?<=PowsmithWarning: ).*/g))];
+  return [/(?<=verdict: ).*/.exec(stdout)?.[0], ...warnings];
+};
+const PATCHED = ["true patched"];
+const plain = (...causes) => ["true plain", ...causes.map((cause) => expect.stringMatching(cause))];
+
+beforeAll(async () => {
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(root, name), text);
+  // Copies, as links would lead to all the other packages and their copies of noble.
+  for (const name of ["ethers", "@adraffy/ens-normalize", "aes-js", "ws", "tslib"])
+    cpSync(join(APPS, "node_modules", name), join(root, "node_modules", name), {
+      recursive: true,
+      filter: (path) => !/\.(map|ts)$/.test(path),
+    });
+  for (const name of ["@noble/curves", "@noble/hashes"]) {
+    const found = packageFor(name, join(APPS, "node_modules/ethers"));
+    cpSync(found, join(root, "node_modules/ethers/node_modules", name), { recursive: true });
+  }
+  await run(process.execPath, [
+    inCheckout("dist/cli/bin.js"),
+    "patch-noble",
+    "--curves",
+    "secp256k1",
+    "-o",
+    "fast.mjs",
+  ]);
+});
+afterAll(() => rmSync(root, { recursive: true }));
+
+describe.concurrent.each([
+  ["import", [...FAST, "app.mjs"]],
+  ["require", [...FAST, "app.cjs"]],
+  ["require.cache", [...FAST, "cache.cjs"]],
+  ["tsx after it", [...FAST, ...TSX, "app.ts"]],
+  ["tsx before it", [...TSX, ...FAST, "app.ts"]],
+  ["module.register", [...FAST, "--import", "./register.mjs", "app.cjs"]],
+  ["OpenTelemetry after it", [...FAST, "--import", "./otel.mjs", "app.mjs"]],
+  ["OpenTelemetry before it", ["--import", "./otel.mjs", ...FAST, "app.mjs"]],
+])("a program with %s", (_, words) => {
+  test.for(CLAIMED)("is patched on Node %s", async (version, { expect }) => {
+    expect(await run(nodeOf(version), words)).toEqual(PATCHED);
+  });
+
+  test("runs as before on a Node that is declined", async ({ expect }) => {
+    expect(await run(nodeOf(DECLINED), words)).toEqual(plain(/Node 22.22.2 .* 22.22.3/));
+  });
+});
+
+test.concurrent.for([
+  ["preloaded by another file", ["--import", "./wrapper.mjs", "app.mjs"], PATCHED],
+  ["imported by the program", ["late.mjs"], plain(/was not preloaded/)],
+  ["a worker", [...FAST, "worker.cjs"], PATCHED],
+  ["a worker from text", [...FAST, "eval.cjs"], plain(/eval: true.*--require/)],
+  ["a worker from text, as advised", ["--require", "./fast.mjs", "eval.cjs"], PATCHED],
+  ["no require of ES modules", ["--no-experimental-require-module", ...FAST, "app.cjs"], plain(/turned off/)],
+  ["Vitest", [...FAST, VITEST, "run", "--globals", "spec"], PATCHED],
+])("%s", async ([, words, outcome], { expect }) => {
+  expect(await run(NODE_22, words)).toEqual(outcome);
+});
+
+test("the declined Node is declined for a reason: any hook crashes it", async () => {
+  const hook =
+    'data:text/javascript,import m from "node:module"; m.registerHooks({ load: (u, c, next) => next(u, c) })';
+  await expect(run(nodeOf(DECLINED), ["--import", hook, "cache.cjs"])).rejects.toThrow();
+});
+
+test("the manual names the Nodes that are tried", () => {
+  const manual = readFileSync(inCheckout("docs/noble.md"), "utf8");
+  for (const version of [...CLAIMED, DECLINED]) expect(manual).toContain(version);
+});
+
+test("Vitest with the plugin is patched on the machine's Node", async () => {
+  expect(await run(process.execPath, [VITEST, "run", "--globals", "spec", "--config", "with-plugin.mjs"])).toEqual(
+    PATCHED,
+  );
+});
+
+test("Jest loads modules itself, so it runs as before, and the counts show it", async () => {
+  const jest = inCheckout(".ci/hosts/node_modules/jest/bin/jest.js");
+  expect(await run(NODE_22, [jest, "test.js"], { NODE_OPTIONS: "--import ./fast.mjs" })).toEqual(plain());
+});
+
+test.each([
+  ["bun", ["--preload", "./fast.mjs", "app.mjs"], /this is Bun/],
+  ["deno", ["run", "-A", "--preload", "./fast.mjs", "app.mjs"], /this is Deno/],
+])("%s is told that the file is not for it", async (program, words, cause) => {
+  expect(await run(inCheckout(`.ci/runtimes/node_modules/.bin/${program}`), words)).toEqual(plain(cause));
+});
