@@ -1,6 +1,20 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+/** Vitest reads an import through a getter at each use, which slows arithmetic down. No file in src/ imports in a circle. */
+const importsAsConstants = {
+  name: "imports-as-constants",
+  transform(code, id) {
+    if (!id.startsWith(fileURLToPath(new URL("src/", import.meta.url)).replaceAll("\\", "/"))) return undefined;
+    let count = 0;
+    const asConstants = (_, names, path) =>
+      `import * as from${++count} from ${path}; const {${names.replaceAll(" as ", ": ")}} = from${count};`;
+    return { code: code.replace(/^import \{([^}]*)\} from ("\.[^"]+");/gm, asConstants), map: null };
+  },
+};
+
 export default defineConfig({
+  plugins: [importsAsConstants],
   test: {
     testTimeout: 300_000,
     hookTimeout: 120_000,
@@ -19,7 +33,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "slow",
-          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul,secrets}.test.ts"],
+          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul,secrets,prover}.test.ts"],
           env: { SLOW: "1" },
         },
       },

@@ -14,7 +14,9 @@ const COMMANDS: readonly (readonly string[])[] = [
   ["clear-cofactor", "--curve", "bls12-381-g2"],
   ["mul", "3^160", "--curve", "secp256k1"],
   ["point", "--curve", "secp256k1"],
+  ["pairing", "--curve", "bn254"],
   ["pairing", "--curve", "bls12-381"],
+  ["pow", "65537", "--modulus", "modp2048.p"],
   ["chain", "1000003"],
 ];
 const MODULI: readonly string[] = ["ed25519.p", "secp256k1.p", "p256.p", "bn254.p", "bls12_381.r"];

@@ -8,8 +8,8 @@
 ;;
 ;; A residue x is held as itself, in 9 signed limbs of one i64 each. Their value is the sum of limb i times 2^(29 i). It
 ;; is not fully reduced, and a limb may exceed its 29 bits.
-;; The generator carried a range with each word of each function, and found that none overflows, and that each exported
-;; function keeps this invariant of a register:
+;; The contract of each exported function: where every operand is within these bounds, no word overflows and every
+;; result is within them too.
 ;;   the value is in [0 m, 65.01 m]
 ;;   limb 0 is in [0x0, 0x1fffffff]
 ;;   limb 1 is in [0x0, 0x1fffffff]
@@ -21,6 +21,9 @@
 ;;   limb 7 is in [0x0, 0x1fffffff]
 ;;   limb 8 is in [0x0, 0x207ffffe]
 ;; Register r is at the address 48 + 72 r.
+;;
+;; `powsmith audit` proves these bounds from the bytes, with what each exported function computes, and lists what it
+;; leaves to tests.
 ;;
 ;; The memory, by bytes. Calls leave values in the areas with a star.
 ;;         0 to 47      * the buffer: one number, little-endian, and then zeros
@@ -168,8 +171,7 @@
         (i64.shl (local.get $w53) (i64.const 40)))))
 
   ;; out = a b mod m.
-  ;; At the address a, each call has a value in [0 m, 65.01 m], with limbs in [0x0, 0x20800000].
-  ;; At the address b, each call has a value in [0 m, 65.01 m], with limbs in [0x0, 0x20800000].
+  ;; It has no bounds of its own: it is proven anew for those of each call.
   (func $mul0 (param $out i32) (param $a i32) (param $b i32)
     (local $w0 i64) (local $w1 i64) (local $w2 i64) (local $w3 i64) (local $w4 i64) (local $w5 i64) (local $w6 i64)
     (local $w7 i64) (local $w8 i64) (local $w9 i64) (local $w10 i64) (local $w11 i64) (local $w12 i64) (local $w13 i64)
@@ -408,7 +410,7 @@
     (i64.store offset=64 (local.get $out) (local.get $w52)))
 
   ;; out = a^2 mod m, and so on, `times` times in all.
-  ;; At the address a, each call has a value in [0 m, 65.01 m], with limbs in [0x0, 0x20800000].
+  ;; It has no bounds of its own: it is proven anew for those of each call.
   (func $square1 (param $out i32) (param $a i32) (param $times i32)
     (local $w0 i64) (local $w1 i64) (local $w2 i64) (local $w3 i64) (local $w4 i64) (local $w5 i64) (local $w6 i64)
     (local $w7 i64) (local $w8 i64) (local $w9 i64) (local $w10 i64) (local $w11 i64) (local $w12 i64) (local $w13 i64)
@@ -647,9 +649,9 @@
     "\ed\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\7f\00\00\00\00\00\00")
 
   ;; Replaces the buffer's x, which is in [0, m), by 1 / x mod m. 0 stays 0. Throughout, d x = f and e x = g modulo m.
-  ;; It takes 600 division steps (Bernstein and Yang, 2019), of which 588 are proven to be enough. No branch or address
-  ;; depends on x.
-  ;; Each batch of 30 steps is one matrix. Its entries and all limbs are at most 2^30 in size, and carries 2^34.
+  ;; It takes 600 division steps. Bernstein, Harrison, Maxwell, Wang, Wuille and Yang proved in HOL Light that 588 are
+  ;; enough. No branch or address depends on x.
+  ;; Each batch of 30 steps is one matrix. f and g stay in [-m, m], and d and e in (-2 m, m).
   (func $invert (export "invert") (param $variableTime i32)
     (local $i i32) (local $bit i32) (local $top i32) (local $batches i32) (local $zeta i64) (local $f i64)
     (local $g i64) (local $fRow i64) (local $gRow i64) (local $positive i64) (local $odd i64) (local $swap i64)

@@ -5,6 +5,7 @@ export { CheckError, InputError } from "./errors.js";
 export type { CurveParameters } from "./input/curve-shapes.js";
 export type { Numeric } from "./input/expression.js";
 export type { Job } from "./jobs/index.js";
+export { type Audit, audit, type KernelAudit } from "./project/audit.js";
 export type { GeneratedModule } from "./project/build.js";
 export { evaluate, type FindChainOptions, findChain } from "./project/chains.js";
 export { type CompareOptions, compareMethods } from "./project/compare.js";

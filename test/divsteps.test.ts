@@ -1,7 +1,6 @@
 import { checkPrimeSync, generatePrimeSync } from "node:crypto";
 import { expect, test } from "vitest";
 import { evaluate, generate } from "../src/index.js";
-import { stepBound } from "../src/kernel/divsteps/divsteps.js";
 import { bothWays, checked } from "./support/modules";
 import { ofBits, power, residue, sample } from "./support/oracles";
 
@@ -55,6 +54,9 @@ test("a prime of 4096 bits, where -1 is no square", async () => {
   for (const module of await bothWays(jobsFor(p)))
     expect(failures(module, p, [...squares, ...squares.map((x) => -x)], (x) => (x > 0n ? 1 : -1))).toEqual([]);
 });
+
+/** The published bound, written out here so that a wrong one in the product shows. */
+const stepBound = (bits) => Math.ceil((9437 * bits + 1) / 4096);
 
 function stepsTaken(modulus, x) {
   let steps = 0;

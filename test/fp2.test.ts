@@ -1,8 +1,5 @@
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { expect, test } from "vitest";
-import { fp2Formulas, rootFormulas } from "../src/formula/fp2.js";
-import { FiniteField } from "../src/math/finite-field.js";
-import { expectFormulasAtBounds } from "./support/formulas";
 import { bothWays, checked } from "./support/modules";
 import { ofBits, residue, sample } from "./support/oracles";
 import { upTo } from "./support/toy-curves";
@@ -78,8 +75,6 @@ test("a large non-residue, with many twos in p - 1", async () => {
   const [times, jobs] = [productIn(p, N), jobsIn({ modulus: p, nonResidue: N }, 2n)];
   await checked(jobs);
   for (const { sqrt, pow } of await bothWays(jobs)) expect(pow(sqrt(times(x, x)))).toEqual(times(x, x));
-  const field = new FiniteField(p, 2, N);
-  await expectFormulasAtBounds(field, { ...fp2Formulas(field), ...rootFormulas(field) }, []);
 });
 
 test.each([

@@ -10,8 +10,8 @@ const wabt = await loadWabt();
 
 test.each([
   [{ job: "dh", curve: "secp256k1" }, /limb 8 is in \[.*beta = 0x/s],
-  [{ job: "pow", modulus: "modp2048.p", effort: null }, /a column c = n d d \+ d, in \[/],
-  [{ job: "invert", modulus: "p256.n", effort: null }, /600 division steps/],
+  [{ job: "pow", modulus: "modp2048.p", effort: null }, /every digit of its operands is in \[/],
+  [{ job: "invert", modulus: "p256.n", effort: null }, /600 division steps. Bernstein, Harrison/],
   [{ job: "pairing", curve: "bn254" }, /gamma1.c0 = 0x\w+: The Frobenius/],
 ])("the text of %o assembles to the module's kernel, and explains each function", async (job, bounds) => {
   const { code, assets } = await draft({ f: { ...job, wat: true } });

@@ -3,8 +3,8 @@ import { constants, generateKeyPairSync, sign } from "node:crypto";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { expect, test } from "vitest";
 import { scratch } from "./support/cli";
+import { sumLimbs } from "./support/kernels";
 import { numberIn } from "./support/keys";
-import { sumLimbs } from "./support/limbs";
 import { bothWays, checked, run } from "./support/modules";
 import { ofBits, power, sample } from "./support/oracles";
 

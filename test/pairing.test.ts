@@ -1,11 +1,7 @@
 import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { bn254 } from "@noble/curves/bn254.js";
 import { expect, test } from "vitest";
-import { recordFormula } from "../src/formula/formula.js";
-import { fieldOf } from "../src/math/curve.js";
-import { readFamily } from "../src/routines/tower/families.js";
-import { lineFormulas, towerFormulas } from "../src/routines/tower/formulas.js";
-import { expectFormulasAtBounds } from "./support/formulas";
+import { failureOf, kernelsOf } from "./support/kernels";
 import { bothWays, checked } from "./support/modules";
 import { ofBits, sample } from "./support/oracles";
 
@@ -53,11 +49,8 @@ test.each(CURVES)("pairings and final exponentiations on %s equal noble's", asyn
     expect(pairing(Array(count).fill(unit))).toEqual(Fp12.pow(pairing([unit]), BigInt(count)));
 });
 
-test.each(CURVES)("the formulas of %s, on limbs at their bounds", async (curve) => {
-  const family = readFamily(curve);
-  const [field, definitions] = [fieldOf(family.g2), { ...towerFormulas(family), ...lineFormulas(family) }];
-  const hot = [{ formula: recordFormula("cyclotomicSqr", definitions.cyclotomicSqr, field), weight: 1 }];
-  await expectFormulasAtBounds(field, definitions, hot, 4);
+test.each(CURVES)("the kernel of %s is proven", async (curve) => {
+  expect((await kernelsOf({ job: "pairing", curve, effort: "fast" })).map(failureOf)).toEqual([undefined]);
 });
 
 test("a curve with no pairing is refused", async () => {

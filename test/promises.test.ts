@@ -2,18 +2,12 @@
 import { readdirSync, statSync } from "node:fs";
 import { invert } from "@noble/curves/abstract/modular.js";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { FORMS, groupLaw } from "../src/formula/curve-formulas.js";
-import { evaluate, generateProject } from "../src/index.js";
-import { NAMED_CURVES } from "../src/input/named-curves.js";
-import { buildKernel, wideReductionFor } from "../src/kernel/kernel.js";
-import { fieldOf } from "../src/math/curve.js";
+import { generateProject } from "../src/index.js";
 import { scratch } from "./support/cli";
 import { anyPoints, POINT_CLASSES } from "./support/curves";
-import { expectFormulasAtBounds } from "./support/formulas";
 import { der, fileOf } from "./support/keys";
-import { extremeLimbs, sumLimbs } from "./support/limbs";
 import { lowered, run } from "./support/modules";
-import { fromBytes, power, residue, toBytes } from "./support/oracles";
+import { fromBytes, power, toBytes } from "./support/oracles";
 
 const base64url = (x) => Buffer.from(toBytes(x, Math.ceil(x.toString(16).length / 2))).toString("base64url");
 const [P, Q, E] = [2n ** 127n - 1n, 2n ** 130n - 5n, 65_537n];
@@ -26,83 +20,6 @@ const jwkOf = (numbers, more = {}) =>
     ...more,
   });
 const keyJob = (job, key) => ({ job, keyFile: fileOf(key), embedSecret: true, method: "window" });
-
-describe("no overflow", () => {
-  /** The layout as `--wat` states it, so that the stated bounds are the tested ones. */
-  function statedLayout(listing, largest) {
-    const text = listing.replace(/\s*;;\s*/g, " ");
-    const integer = (hex) => (hex.startsWith("-") ? -BigInt(hex.slice(1)) : BigInt(hex));
-    const limbs = [...text.matchAll(/limb \d+ is in \[(\S+), (\S+)\]/g)].map(([, min, max]) => ({
-      min: integer(min),
-      max: integer(max),
-    }));
-    const [min, max] = /the value is in \[(\S+) m, (\S+) m\]/
-      .exec(text)
-      .slice(1)
-      .map((times) => BigInt(Math.round(100 * times)));
-    return {
-      radix: { limbs: limbs.length, width: Number(/times 2\^\((\d+) i\)/.exec(text)[1]) },
-      scale: 1n << BigInt(/with R = 2\^(\d+)/.exec(text)?.[1] ?? 0),
-      place: /at the address (\d+) \+ (\d+) r/.exec(text).slice(1).map(Number),
-      // The text rounds the value's bounds outwards, to hundredths of the modulus.
-      invariant: { limbs, value: { min: ((min + 1n) * largest) / 100n, max: ((max - 1n) * largest) / 100n } },
-    };
-  }
-
-  async function expectProductsAtBounds(specification, moduli) {
-    const built = await buildKernel({ registers: 3, formulas: [], features: new Set(), ...specification });
-    const kernel = new WebAssembly.Instance(new WebAssembly.Module(built.lowered ?? built.bytes)).exports;
-    const layout = statedLayout(built.listing(), specification.modulus);
-    const { radix, scale, place, invariant } = layout;
-    const slot = (index) => new BigInt64Array(kernel.memory.buffer, place[0] + index * place[1], radix.limbs);
-    const value = (limbs) => sumLimbs(limbs, radix.width);
-    for (const m of moduli) {
-      if (specification.isOpen) {
-        new Uint8Array(kernel.memory.buffer).set(toBytes(m, specification.modulus.toString(2).length / 8).reverse());
-        kernel.setModulus();
-      }
-      const holdsProduct = (a, b) =>
-        residue(value(slot(2)) * scale - value(a) * value(b), m) === 0n &&
-        invariant.limbs.every(({ min, max }, i) => min <= slot(2)[i] && slot(2)[i] <= max);
-      for (const a of extremeLimbs(layout)) {
-        slot(0).set(a);
-        kernel.sqr(2, 0, 1);
-        expect(holdsProduct(a, a), `square modulo ${m}`).toBe(true);
-        for (const b of extremeLimbs(layout)) {
-          slot(1).set(b);
-          kernel.mul(2, 0, 1);
-          expect(holdsProduct(a, b), `product modulo ${m}`).toBe(true);
-        }
-      }
-    }
-  }
-
-  test.each(["2^130 - 5", "ed25519.p", "secp256k1.p", "p256.p", "bls12_381.p", "ed448.p", "p521.p"])(
-    "the wide kernel for %s, on limbs at their bounds",
-    async (name) => {
-      const modulus = evaluate(name);
-      await expectProductsAtBounds({ modulus, isWide: true, reduction: wideReductionFor(modulus, []) }, [modulus]);
-    },
-  );
-
-  test.each([...[64, 128, 256, 384].map((bits) => [bits, false]), [256, true], [384, true]])(
-    "the kernel for any modulus of %i bits, on limbs at their bounds (wide: %s)",
-    async (bits, isWide) => {
-      const modulus = 2n ** BigInt(bits) - 1n;
-      await expectProductsAtBounds({ modulus, isOpen: true, isWide }, [modulus, modulus - 2n, modulus / 2n + 2n, 3n]);
-    },
-  );
-
-  test.each(["secp256k1", "p256", "ed25519"])("the wide formulas of %s, on limbs at their bounds", async (name) => {
-    const curve = NAMED_CURVES.find((own) => own.name === name);
-    const { doubling, addition } = groupLaw(curve);
-    const hot = [
-      { formula: doubling, weight: 5 },
-      { formula: addition, weight: 1 },
-    ];
-    await expectFormulasAtBounds(fieldOf(curve), FORMS[curve.form].define(curve), hot, 4, true);
-  });
-});
 
 describe("private RSA", () => {
   function withCrypto(crypto) {

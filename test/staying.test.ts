@@ -98,6 +98,17 @@ test.each([
   }
 });
 
+test("a copy of the generator gets a table of its own, which leaves that of BASE as it is", async () => {
+  const [{ Point }] = await bothWays({ Point: { job: "point", curve: "secp256k1" } });
+  const k = 3n ** 150n;
+  const expected = POINT_CLASSES.secp256k1.BASE.multiply(k).toAffine();
+  const first = Point.BASE.multiply(k);
+  const copy = Point.fromAffine(Point.BASE.toAffine()).precompute(3, false);
+  expect([first, copy.multiply(k), Point.BASE.multiply(k)].map((point) => point.toAffine())).toEqual(
+    Array(3).fill(expected),
+  );
+});
+
 test("a table spares a class's multiples their doublings", async () => {
   let doublings = 0;
   function Instance(module) {

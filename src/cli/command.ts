@@ -6,7 +6,12 @@ export type Arguments = Readonly<Record<string, unknown>>;
 export interface Command {
   readonly name: string;
   readonly description: string;
-  readonly positional?: { readonly name: string; readonly description: string; readonly isOptional?: boolean };
+  readonly positional?: {
+    readonly name: string;
+    readonly description: string;
+    readonly isOptional?: boolean;
+    readonly isMany?: boolean;
+  };
   readonly options: Readonly<Record<string, Options>>;
   readonly example: string;
   /** Resolves to the exit status. */

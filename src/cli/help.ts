@@ -20,7 +20,7 @@ export function printHelp(words: readonly string[]): void {
   for (const command of COMMANDS) {
     const { name, positional } = command;
     const usage = positional
-      ? `${name} ${positional.isOptional ? `[${positional.name}]` : `<${positional.name}>`}`
+      ? `${name} ${positional.isOptional ? `[${positional.name}]` : `<${positional.name}${positional.isMany ? ".." : ""}>`}`
       : name;
     program.command(usage, command.description, (builder) => describe(builder, command));
   }

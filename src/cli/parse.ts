@@ -65,7 +65,7 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
     args[camelCase(key)] = options[key].array ? [value].flat() : options[key].type === "number" ? Number(value) : value;
   }
 
-  const extra = loose[positional ? 1 : 0];
+  const extra = positional?.isMany ? undefined : loose[positional ? 1 : 0];
   if (extra !== undefined) {
     const missing = ["curve", "modulus"].find((key) => key in options && !(key in args));
     const isWhole = loose.length === (positional ? 2 : 1) && !/^[-+*/^]/.test(String(extra));
@@ -76,8 +76,11 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
     throw new InputError(`unexpected argument ${show(String(extra))}; ${mend}`);
   }
   if (!positional || (positional.isOptional && loose.length === 0)) return args;
-  if (loose.length === 0) throw new InputError(`the ${positional.name} is missing, as in: powsmith ${example}`);
-  return { ...args, [camelCase(positional.name)]: loose[0] };
+  if (loose.length === 0)
+    throw new InputError(
+      `the ${positional.name} ${positional.isMany ? "are" : "is"} missing, as in: powsmith ${example}`,
+    );
+  return { ...args, [camelCase(positional.name)]: positional.isMany ? loose : loose[0] };
 }
 
 /** The parser reads -0x11 as a row of short flags. A space in front stops that, and means nothing in an expression. */

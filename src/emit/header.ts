@@ -16,6 +16,10 @@ export function hasGeneratedMark(text: string): boolean {
   return text.slice(0, 2000).includes(MARK);
 }
 
+export function hasSecretMark(text: string): boolean {
+  return text.includes(SECRET_WARNING);
+}
+
 /** Quotes a word for a POSIX shell so that it also stays inside any kind of comment, on one line, in ASCII. */
 export function shellWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;

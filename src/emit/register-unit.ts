@@ -10,6 +10,7 @@ import {
 import { withCustomSection } from "../kernel/wasm.js";
 import type { KeptRegisters } from "../kernel/wipe.js";
 import { bitLength } from "../math/bits.js";
+import { CONTRACT_MARK } from "../prover/kernels.js";
 import { MARK } from "./header.js";
 import type { Delivery, ModuleWriter, Unit } from "./module.js";
 import { OPERATIONS } from "./operations.js";
@@ -107,7 +108,8 @@ export abstract class RegisterUnit implements Unit, Provider {
   }
 
   private startOf(name: string, kernel: Kernel): string {
-    return `${this.module.use("instantiate")}(${this.sourceOf(name, kernel)})`;
+    const contract = `/* ${CONTRACT_MARK} ${JSON.stringify(kernel.contract)} */`;
+    return `${this.module.use("instantiate")}(${contract} ${this.sourceOf(name, kernel)})`;
   }
 
   private sourceOf(name: string, { bytes, lowered, listing }: Kernel): string {

@@ -101,6 +101,8 @@ function trials(task: Multiplication, base: Point, hasWith: boolean, name: strin
   });
   const ofWith: Trial[] = [
     { ...prepared(point, a, b), expected: toPlain(sum) },
+    // Both halves of the sum are then the same point.
+    { ...prepared(base, 1n, 1n), expected: toPlain(group.multiply(base, 2n)) },
     { ...prepared(group.identity, 1n, b), expected: toPlain(base) },
     ...refusing(`${name}With`, [point], 0, badAffinePoints(task.curve, point)),
   ];

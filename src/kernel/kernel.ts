@@ -2,6 +2,8 @@
 
 import { bitLength, toHex } from "../math/bits.js";
 import { memoised } from "../memo.js";
+import type { StatedContract } from "../prover/contract.js";
+import { contractOf } from "./contract.js";
 import { divstepFunctions } from "./divsteps/divsteps.js";
 import { addressFunction, roomFunction } from "./heap.js";
 import { layOutText } from "./listing.js";
@@ -40,6 +42,8 @@ export interface Kernel {
   readonly bytes: Uint8Array;
   /** For a wide kernel: the same in plain instructions, which any engine can check. */
   readonly lowered?: Uint8Array;
+  /** What it states of itself, for the prover. */
+  readonly contract: StatedContract;
   /** How it works, for the reader of the generated file. */
   readonly description: string;
   /** Commented WebAssembly text that assembles to `bytes`. */
@@ -95,7 +99,7 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   const areas = [
     {
       start: 0,
-      end: bufferEnd(modulus),
+      end: core?.numbers.buffer ?? bufferEnd(modulus),
       holds: "the buffer: one number, little-endian, and then zeros",
       isScratch: true,
     },
@@ -111,6 +115,7 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
     ...(core && features.has("addresses") ? [addressFunction(core)] : []),
     ...(features.has("wipe") ? [wipeFunction(areas)] : []),
   ];
+  const contract = contractOf(specification, core, divsteps.places);
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");
   const notes = [
     `Arithmetic modulo ${specification.isOpen ? `an odd m of up to ${bitLength(modulus)} bits. The bounds are for the largest` : `m = ${toHex(modulus)}`}: ${description}.`,
@@ -122,11 +127,14 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
         ]
       : []),
     "",
+    "`powsmith audit` proves these bounds from the bytes, with what each exported function computes, and lists what it leaves to tests.",
+    "",
     "The memory, by bytes. Calls leave values in the areas with a star.",
   ];
   return {
     bytes: await (specification.isWide ? assembleWide : assemble)(fields),
     ...(specification.isWide && { lowered: await assembleWide(lowerWide(fields)) }),
+    contract,
     description,
     listing: () => layOutText(commented([...notes, ...describeMemory(areas)], `(module ${fields.join("\n")})`)),
   };

@@ -3,6 +3,7 @@
 import type loadWabt from "wabt";
 import { bitLength } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
+import type { Interval } from "./interval.js";
 import { int, plus } from "./wat.js";
 
 /** A stretch of a kernel's memory. */
@@ -32,10 +33,29 @@ export interface Core {
   readonly end: number;
   /** All its memory but the buffer and the caller's registers. */
   readonly areas: readonly Area[];
+  readonly numbers: Numbers;
   /** How it represents residues, for the reader of the generated file. */
   readonly description: string;
-  /** The same in full, with the bounds that were computed, for the reader of its text. */
+  /** The same in full, with its bounds, for the reader of its text. */
   readonly notes: readonly string[];
+}
+
+/** How a core holds its numbers. This goes into its contract. */
+export interface Numbers {
+  readonly kind: "unrolled" | "looped" | "rows";
+  /** A register's value is the sum of limb i times 2^(width i), and stands for that over 2^radixBits. */
+  readonly width: number;
+  readonly radixBits: number;
+  readonly bounds: { readonly limbs: readonly Interval[]; readonly value: Interval };
+  /** The bytes of zeros on each side of a number. */
+  readonly padding?: number;
+  /** The bytes of the buffer, where it needs a longer one than `bufferEnd` gives. */
+  readonly buffer?: number;
+  /** The places that the prover must look at. */
+  readonly addresses?: Readonly<Record<string, number>>;
+  /** The bounds of the words in its areas, and where the area of masks starts. */
+  readonly words?: Interval;
+  readonly masks?: number;
 }
 
 export type Registers = Pick<Core, "origin" | "stride" | "strideCode">;

@@ -1,6 +1,7 @@
 // Takes a prepared module and its chains to text that has not been checked yet.
 
 import type { Chain } from "../chain/chain.js";
+import { proveKernels } from "../check/proofs.js";
 import { runTrials, type Subject } from "../check/run.js";
 import { withWrongTypes } from "../check/trial.js";
 import type { Compiler } from "../compiler/compiler.js";
@@ -48,7 +49,7 @@ export interface GeneratedModule {
 }
 
 export interface Draft extends GeneratedModule {
-  /** Type-checks the module and runs it against independent computations. */
+  /** Type-checks the module, proves its kernels, and runs it against independent computations. */
   check(): Promise<void>;
   /** Spares a later run what this one has done. */
   remember(): void;
@@ -119,11 +120,13 @@ async function draftScript(
     functions,
     async check() {
       if (isChecked) return;
-      // The compiler answers in order, on its own thread, while this one works out the trials and runs them.
+      // The compiler answers in order, on its own thread, while this one proves the kernels and runs the trials.
       const derived = format === "cjs" ? code : compiler.derive("runnable", code);
       const typed = compiler.typeCheck(text, secret);
-      const run = async (): Promise<void> =>
+      const run = async (): Promise<void> => {
+        proveKernels(code, assets);
         runTrials({ ...trialsOf(prepared), commonJs: await derived, assets, helpers, wideKernels });
+      };
       const outcomes = await Promise.allSettled([typed, derived, run()]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
       isChecked = true;

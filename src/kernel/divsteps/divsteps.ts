@@ -1,6 +1,7 @@
 // Inversion and the Jacobi symbol of the value in the conversion buffer, by division steps.
 
 import { bitLength, digitsOf } from "../../math/bits.js";
+import type { StatedContract } from "../../prover/contract.js";
 import { type Area, dataSegment } from "../wasm.js";
 import { commented, doWhile, exported, get, i64, increase, int, locals, long, plus, set } from "../wat.js";
 import { Body } from "../word.js";
@@ -20,6 +21,8 @@ export function stepsFor(modulus: bigint): number {
   return STEPS * Math.ceil(stepBound(bitLength(modulus)) / STEPS);
 }
 
+const COUNTERS: readonly string[] = ["i", "bit", "top", "batches"];
+
 const CONTRACTS: Readonly<Record<Purpose, string>> = {
   invert:
     "Replaces the buffer's x, which is in [0, m), by 1 / x mod m. 0 stays 0. Throughout, d x = f and e x = g modulo m.",
@@ -31,23 +34,24 @@ export function divstepFunctions(
   modulus: bigint,
   start: number,
   features: ReadonlySet<string>,
-): { fields: string[]; areas: Area[]; end: number; description?: string } {
+): { fields: string[]; areas: Area[]; end: number; description?: string; places?: StatedContract["steps"] } {
   const purposes = (["invert", "jacobi"] as const).filter((purpose) => features.has(purpose));
   if (purposes.length === 0) return { fields: [], areas: [], end: start };
   const numbers = placeNumbers(modulus, start);
+  const localOf = (name: string): number => ["variableTime", ...COUNTERS, ...BATCH_LOCALS].indexOf(name);
   const functions = purposes.map((purpose) => {
     const body = new Body();
     runSteps(body, numbers, purpose, features.has("variableTime"));
     (purpose === "invert" ? finishInverse : finishSymbol)(body, numbers);
     const contract = [
       CONTRACTS[purpose],
-      `It takes ${stepsFor(modulus)} division steps (Bernstein and Yang, 2019), of which ${stepBound(bitLength(modulus))} are proven to be enough. ${features.has("variableTime") ? "Unless $variableTime is set, no" : "No"} branch or address depends on x.`,
-      `Each batch of ${STEPS} steps is one matrix. Its entries and all limbs are at most 2^${STEPS} in size, and carries 2^${STEPS + 4}.`,
+      `It takes ${stepsFor(modulus)} division steps. Bernstein, Harrison, Maxwell, Wang, Wuille and Yang proved in HOL Light that ${stepBound(bitLength(modulus))} are enough. ${features.has("variableTime") ? "Unless $variableTime is set, no" : "No"} branch or address depends on x.`,
+      `Each batch of ${STEPS} steps is one matrix. f and g stay in [-m, m], and d and e in (-2 m, m).`,
     ];
     return (
       commented(contract, "") +
       body.toFunction(`${exported(purpose)} (param $variableTime i32) ${purpose === "jacobi" ? "(result i32)" : ""}
-      ${locals("i32", ["i", "bit", "top", "batches"])} ${locals("i64", [...BATCH_LOCALS, "bits"])}`)
+      ${locals("i32", COUNTERS)} ${locals("i64", [...BATCH_LOCALS, "bits"])}`)
     );
   });
   return {
@@ -68,6 +72,13 @@ export function divstepFunctions(
       { start: numbers.addresses.m, end: numbers.end, holds: "m, for the division steps", isScratch: false },
     ],
     end: numbers.end,
+    places: {
+      address: start,
+      limbs: numbers.limbs,
+      zeta: localOf("zeta"),
+      batches: localOf("batches"),
+      top: localOf("top"),
+    },
     description: `division steps, ${STEPS} at a time`,
   };
 }

@@ -1,7 +1,7 @@
-// Passes over numbers of 30-bit limbs, of which only the top one has a sign. Every word's range is checked.
+// Passes over numbers of 30-bit limbs, of which only the top one has a sign.
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
-import { BoundsError, contains, type Interval, signedRange, unsignedRange } from "../interval.js";
+import { type Interval, signedRange, unsignedRange } from "../interval.js";
 import { get, i64, increase, int, long, set } from "../wat.js";
 import { add, type Body, constant, lowBits, multiply, scale, shiftRight, subtract, type Word, ZERO } from "../word.js";
 import { STEPS } from "./batch.js";
@@ -93,16 +93,11 @@ export function liftAndScale(body: Body, numbers: Numbers, sign: Word = constant
 }
 
 function startCarry(body: Body, first: Word): Word {
-  return { ...body.variable(requireCarry(first)), bounds: CARRY };
+  return { ...body.variable(first), bounds: CARRY };
 }
 
 function storeLimb(body: Body, address: number, column: Word, carry: Word): void {
   const total = body.bind(add(column, carry));
   body.emit(`(i64.store offset=${address} ${get("i")} ${lowBits(total, STEPS).code})`);
-  body.assign(carry, requireCarry(shiftRight(total, STEPS)));
-}
-
-function requireCarry(word: Word): Word {
-  if (!contains(CARRY, word.bounds)) throw new BoundsError("a carry outgrows the bound that its loop assumes");
-  return word;
+  body.assign(carry, shiftRight(total, STEPS));
 }

@@ -6,7 +6,7 @@
 
 import { range } from "../../math/bits.js";
 import { doWhile, get, greater, increase, int, lanes16, lanes32, lesser, locals, plus, set } from "../wat.js";
-import { DIGIT_BIAS, DIGIT_BITS, DIGIT_MASK, HALF_RADIX, STEPS_PER_FLUSH } from "./bounds.js";
+import { DIGIT_BIAS, DIGIT_BITS, DIGIT_MASK, HALF_RADIX, STEPS_PER_FLUSH } from "./digits.js";
 import { inDigits, type Plan } from "./plan.js";
 
 export interface Columns {
@@ -120,8 +120,8 @@ function completeSquare(vector: number): string[] {
 }
 
 /**
- * A column is low + middle * 2^14 + top * 2^28. The three parts that fall on one digit fit half a lane, as `bounds.ts`
- * shows, and their carry is so small that it need not ripple.
+ * A column is low + middle * 2^14 + top * 2^28. The three parts that fall on one digit fit half a lane, and their
+ * carry is so small that it need not ripple.
  */
 function writeDigits(vector: number): string[] {
   const even = `even${vector}`;

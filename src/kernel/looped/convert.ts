@@ -1,7 +1,7 @@
 // Between the conversion buffer and the looped kernel's digits.
 
 import { doWhile, exported, get, increase, int, locals, set } from "../wat.js";
-import { DIGIT_BITS, DIGIT_MASK } from "./bounds.js";
+import { DIGIT_BITS, DIGIT_MASK } from "./digits.js";
 import type { Plan } from "./plan.js";
 
 /** Runs the body for each digit, with `i` as its number and `bit` as its position. */

@@ -2,17 +2,26 @@
 
 import { digitsOf, powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
-import { type Area, type Core, dataSegment, FIELD_CONTRACTS, OPEN_CONTRACTS, registerAddress } from "../wasm.js";
+import { describeInterval } from "../interval.js";
+import {
+  type Area,
+  bufferEnd,
+  type Core,
+  dataSegment,
+  FIELD_CONTRACTS,
+  OPEN_CONTRACTS,
+  registerAddress,
+} from "../wasm.js";
 import { commented, doWhile, exported, get, increase, int, lanes32, locals, parameters, plus, set } from "../wat.js";
-import { DIGIT_BITS, GUARD_COLUMNS, proveBounds } from "./bounds.js";
 import { type Columns, columnsFunction } from "./columns.js";
 import { enterFunction, leaveFunction, toDigitsFunction } from "./convert.js";
+import { DIGIT, DIGIT_BITS, GUARD_COLUMNS } from "./digits.js";
 import { inDigits, type Plan, planLooped } from "./plan.js";
 
 /** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
 export function loopedCore(modulus: bigint, registers: number, isOpen: boolean = false): Core {
   const plan = planLooped(modulus, isOpen);
-  const { digits, addresses, stride } = plan;
+  const { digits, addresses, stride, padding } = plan;
   const end = addresses.registers + stride * (registers + 1);
   const count = isOpen ? `up to ${digits}` : digits;
   const area = (
@@ -21,8 +30,8 @@ export function loopedCore(modulus: bigint, registers: number, isOpen: boolean =
     holds: string,
     isScratch: boolean,
   ): Area => ({
-    start: addresses[from],
-    end: addresses[to],
+    start: addresses[from] - padding,
+    end: addresses[to] - padding,
     holds,
     isScratch,
   });
@@ -51,13 +60,25 @@ export function loopedCore(modulus: bigint, registers: number, isOpen: boolean =
       area("operandPairs", "scratch", "an operand, as pairs (digit j, digit j - 1)", true),
       area("scratch", "modulusPairs", "a temporary", true),
       area("modulusPairs", "radixSquared", "m and -1 / m, as pairs", false),
-      area("radixSquared", "registers", "R^2 mod m, 1 and masks", false),
+      area("radixSquared", "masks", "R^2 mod m and 1", false),
+      area("masks", "registers", "masks", false),
     ],
+    numbers: {
+      kind: "looped",
+      width: DIGIT_BITS,
+      radixBits: DIGIT_BITS * digits,
+      bounds: { limbs: Array(digits).fill(DIGIT), value: { min: 1n - modulus, max: modulus - 1n } },
+      padding,
+      // `leave` writes whole words, up to two past the last digit.
+      buffer: Math.max(bufferEnd(modulus), 8 * Math.ceil((DIGIT_BITS * digits) / 64) + 16),
+      addresses: { product: addresses.product, quotient: addresses.quotient },
+      words: DIGIT,
+      masks: addresses.masks - padding,
+    },
     description: `${count} x ${DIGIT_BITS}-bit digits in SIMD lanes, Montgomery reduction`,
     notes: [
       `A residue x is held as x R in (-m, m). It is n = ${count} signed digits of one i16 each, and the sum of digit i times 2^(${DIGIT_BITS} i). R = 2^(${DIGIT_BITS} n) is at least 4 m. Zeros lie between registers, for a vector to read past either end.`,
-      // With fewer digits, every sum is shorter and R is still at least 4 m.
-      ...proveBounds(isOpen ? powerOfTwo(DIGIT_BITS * digits - 2) : modulus, digits),
+      `The contract of each exported function: where every digit of its operands is in ${describeInterval(DIGIT)}, no lane overflows and every digit of its result is there too.`,
     ],
   };
 }

@@ -4,7 +4,7 @@
 import { bitLength } from "../../math/bits.js";
 import { bufferEnd } from "../wasm.js";
 import { int, plus } from "../wat.js";
-import { DIGIT_BITS } from "./bounds.js";
+import { DIGIT_BITS } from "./digits.js";
 
 export interface Plan {
   /** n, which is even, with R = 2^(14 n) at least 4 m. Where the modulus comes at run time, the most that it may be. */

@@ -2,7 +2,7 @@
 
 import { bitLength, range } from "../../math/bits.js";
 import { signedRange } from "../interval.js";
-import { FIELD_CONTRACTS, transferWords } from "../wasm.js";
+import { bufferEnd, FIELD_CONTRACTS, transferWords } from "../wasm.js";
 import { commented, exported, get, parameters } from "../wat.js";
 import { Body, lowBits, shiftRight, type Word, ZERO } from "../word.js";
 import { reduceFully } from "./arithmetic.js";
@@ -73,7 +73,9 @@ function leaveFunction(memory: Memory, helpers: Helpers, { radixSquared, residue
       helpers.callOnRegisters("mul", [unscaled, a, memory.constant(1n, "The integer 1, which takes x R to x.")]),
     );
   const limbs = residueOf(body, load(body, unscaled, layout.invariant));
-  for (const word of range(0, transferWords(layout.modulus) - 1)) {
+  // A top limb that lies past the number's last word is 0. The prover sees that only if it is written too.
+  const wordOfTop = Math.min(((limbs.length - 1) * layout.radix.width) >> 6, bufferEnd(layout.modulus) / 8 - 1);
+  for (const word of range(0, Math.max(transferWords(layout.modulus) - 1, wordOfTop))) {
     const pieces = limbs.flatMap(({ code }, index) => {
       const offset = index * layout.radix.width - 64 * word;
       if (offset >= 64 || offset <= -layout.radix.width) return [];

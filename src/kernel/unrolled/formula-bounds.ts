@@ -37,7 +37,7 @@ export class BoundsPlanner {
       const bounds = this.outcomeOf(step);
       if (bounds && (!(leaving.has(operation) || isProduct(operation)) || boundsContain(invariant, bounds))) {
         known.set(operation, bounds);
-        steps.push({ ...step, result: bounds });
+        steps.push(step);
         continue;
       }
       // Tidy the sum itself or else its largest operand, and go on from there.

@@ -1,7 +1,6 @@
 // Lowers a formula to WebAssembly, as a list of calls on slots.
 
 import { describeNumber } from "../../math/notation.js";
-import { describeValue } from "../interval.js";
 import { commented, exported, get, int, locals, parameters, plus, set } from "../wat.js";
 import type { Helpers } from "./helpers.js";
 import type { Memory, Slot } from "./memory.js";
@@ -62,11 +61,9 @@ export class FormulaWriter {
     const nameOf = (value: Value): string =>
       names.get(value) ??
       (value.op === "constant" ? describeNumber(value.value) : `t${operations.indexOf(value as Operation)}`);
-    const calls = steps.map((step) => {
-      const { operation, result } = step;
-      const bounds = result && operation.op !== "zero" ? `, in ${describeValue(result.value, modulus)}` : "";
-      return commented(`${nameOf(operation)} = ${expressionOf(operation, nameOf)}${bounds}`, callOf(step));
-    });
+    const calls = steps.map((step) =>
+      commented(`${nameOf(step.operation)} = ${expressionOf(step.operation, nameOf)}`, callOf(step)),
+    );
     const copies = results.flatMap((result) => {
       const to = this.slotIn(result);
       const from = slotOf(result.value);

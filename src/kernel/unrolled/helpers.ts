@@ -4,41 +4,31 @@
 import { commented, get, parameters, plus } from "../wat.js";
 import { Body } from "../word.js";
 import { zeroTest } from "./arithmetic.js";
-import { anyElement, type Bounds, boundsHull, boundsOf } from "./element.js";
+import { anyElement, boundsOf } from "./element.js";
 import { type Layout, unlessOverflowing } from "./layout.js";
 import { addressOf, at, load, type Slot, store, view } from "./memory.js";
-import { describeBounds, describeStep } from "./notes.js";
+import { describeStep } from "./notes.js";
 import type { Operation } from "./operations.js";
 import { compute, isProduct, keyOf, type Step } from "./steps.js";
 
 const COPY: Operation = { op: "sum", factors: [1n], operands: [] };
 
+const NO_CONTRACT: string = "It has no bounds of its own: it is proven anew for those of each call.";
+
 export class Helpers {
   private readonly layout: Layout;
   private readonly byKey: Map<string, string> = new Map();
-  private readonly byText: Map<string, { readonly name: string; readonly steps: Step[] }> = new Map();
+  private readonly byText: Map<string, { readonly name: string; readonly step: Step }> = new Map();
 
   constructor(layout: Layout) {
     this.layout = layout;
   }
 
   functions(): string[] {
-    return [...this.byText].map(([text, { name, steps }]) =>
-      commented(this.contractOf(steps), text.replace("(func ", `(func ${name} `)),
-    );
-  }
-
-  /** Each call was shown safe for its own operands. These bounds cover all of those. */
-  private contractOf(steps: readonly Step[]): string[] {
-    const names = operandNames(steps[0]);
-    const widest = (place: number): Bounds => steps.map(({ operands }) => operands[place]).reduce(boundsHull);
-    return [
-      describeStep(steps[0], names, this.layout),
-      ...names.map(
-        (name, place) =>
-          `At the address ${name}, each call has a value ${describeBounds(widest(place), this.layout.modulus)}.`,
-      ),
-    ];
+    return [...this.byText].map(([text, { name, step }]) => {
+      const notes = [describeStep(step, operandNames(step), this.layout), NO_CONTRACT];
+      return commented(notes, text.replace("(func ", `(func ${name} `));
+    });
   }
 
   /** `extra` is the count of a run of squarings, or the flag of a choice. `out` may be an operand too. */
@@ -46,8 +36,7 @@ export class Helpers {
     const key = keyOf(step);
     if (!this.byKey.has(key)) {
       const text = this.write(step);
-      const shared = this.byText.get(text) ?? { name: `$${step.operation.op}${this.byText.size}`, steps: [] };
-      shared.steps.push(step);
+      const shared = this.byText.get(text) ?? { name: `$${step.operation.op}${this.byText.size}`, step };
       this.byText.set(text, shared);
       this.byKey.set(key, shared.name);
     }

@@ -2,8 +2,7 @@
 
 import { abs, bitLength } from "../../math/bits.js";
 import { joinSigned } from "../../math/notation.js";
-import { describeInterval, describeValue, hull } from "../interval.js";
-import type { Bounds } from "./element.js";
+import { describeInterval, describeValue } from "../interval.js";
 import type { Layout } from "./layout.js";
 import type { Operation, Value } from "./operations.js";
 import type { Step, Tidying } from "./steps.js";
@@ -13,14 +12,10 @@ export function layoutNotes(layout: Layout): string[] {
   const held = scale === 1n ? "as itself" : `as x R, with R = 2^${bitLength(scale) - 1}`;
   return [
     `A residue x is held ${held}, in ${radix.limbs} signed limbs of one i64 each. Their value is the sum of limb i times 2^(${radix.width} i). It is not fully reduced, and a limb may exceed its ${radix.width} bits.`,
-    "The generator carried a range with each word of each function, and found that none overflows, and that each exported function keeps this invariant of a register:",
+    "The contract of each exported function: where every operand is within these bounds, no word overflows and every result is within them too.",
     `  the value is in ${describeValue(invariant.value, layout.modulus)}`,
     ...invariant.limbs.map((limb, i) => `  limb ${i} is in ${describeInterval(limb)}`),
   ];
-}
-
-export function describeBounds({ limbs, value }: Bounds, modulus: bigint): string {
-  return `in ${describeValue(value, modulus)}, with limbs in ${describeInterval(limbs.reduce(hull))}`;
 }
 
 const TIDYING_NOTES: Readonly<Record<Tidying, string>> = {

@@ -31,17 +31,22 @@ export function openUnrolledCore(largest: bigint, registers: number, isWide: boo
     more(body);
     return commented(OPEN_CONTRACTS[name], body.toFunction(exported(name)));
   };
-  return coreOf(memory, helpers, [
-    commented(
-      OPEN_CONTRACTS.setSize,
-      `(func ${exported("setSize")} (param $bits i32) (result i32) ${int(radix.limbs * radix.width)})`,
-    ),
-    setter("setModulus", modulus, (body) =>
-      store(body, inverse, [negatedInverse(body, viewOfModulus(modulus, largest, radix).limbs[0], radix.width)]),
-    ),
-    setter("setRadixSquared", radixSquared),
-    ...fieldFunctions(memory, helpers, { radixSquared, residueOf }),
-  ]);
+  return coreOf(
+    memory,
+    helpers,
+    [
+      commented(
+        OPEN_CONTRACTS.setSize,
+        `(func ${exported("setSize")} (param $bits i32) (result i32) ${int(radix.limbs * radix.width)})`,
+      ),
+      setter("setModulus", modulus, (body) =>
+        store(body, inverse, [negatedInverse(body, viewOfModulus(modulus, largest, radix).limbs[0], radix.width)]),
+      ),
+      setter("setRadixSquared", radixSquared),
+      ...fieldFunctions(memory, helpers, { radixSquared, residueOf }),
+    ],
+    { modulus: modulus.offset, inverse: inverse.offset, radixSquared: radixSquared.offset },
+  );
 }
 
 /** The safe one with the fewest limbs. */

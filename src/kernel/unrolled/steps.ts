@@ -17,8 +17,6 @@ export interface Step {
   /** The bounds that its code is made for. */
   readonly operands: readonly Bounds[];
   readonly tidying: Tidying;
-  /** Its result's, once it has been planned. */
-  readonly result?: Bounds;
 }
 
 export function isProduct({ op }: Operation): boolean {

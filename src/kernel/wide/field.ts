@@ -2,8 +2,10 @@
 
 import { powerOfTwo, range } from "../../math/bits.js";
 import { modInverse } from "../../math/modular.js";
+import { unsignedRange } from "../interval.js";
 import { negatedInverse } from "../unrolled/montgomery.js";
 import {
+  bufferEnd,
   type Core,
   dataSegment,
   FIELD_CONTRACTS,
@@ -14,7 +16,7 @@ import {
 } from "../wasm.js";
 import { commented, doWhile, exported, get, int, parameters, plus, set } from "../wat.js";
 import { Body } from "../word.js";
-import { eachWord, offsetIn, productFunction, proveRows, type RowPlan, squareFunction, wordAt } from "./rows.js";
+import { eachWord, offsetIn, productFunction, type RowPlan, squareFunction, wordAt } from "./rows.js";
 
 /** The words in a turn of an inner loop. A fixed modulus takes the most that waste the fewest. */
 const CHUNKS: readonly number[] = [8, 7, 6, 5, 4];
@@ -55,11 +57,15 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
       { start: sum - 8, end: own, holds: "the running sum of a product, and an operand doubled", isScratch: true },
       { start: own, end: first, holds: "m, -1 / m mod 2^64, R^2 mod m and 1", isScratch: false },
     ],
+    numbers: {
+      kind: "rows",
+      width: 64,
+      radixBits: 64 * words,
+      bounds: { limbs: Array(words).fill(unsignedRange(64)), value: { min: 0n, max: modulus - 1n } },
+      buffer: Math.max(bufferEnd(modulus), 8 * words),
+    },
     description: `${count} x 64-bit words with 128-bit products, Montgomery reduction`,
-    notes: [
-      `A residue x is held as x R in [0, m), in n = ${count} unsigned words, with R = 2^(64 n).`,
-      proveRows(modulus, words),
-    ],
+    notes: [`A residue x is held as x R in [0, m), in n = ${count} unsigned words, with R = 2^(64 n).`],
   };
 }
 

@@ -2,17 +2,7 @@
 // which adds a row of the product and a row of the reduction (Koç, Acar and Kaliski, 1996).
 
 import { range } from "../../math/bits.js";
-import {
-  BoundsError,
-  contains,
-  describeValue,
-  type Interval,
-  plus,
-  scaled,
-  shiftedRight,
-  times,
-  unsignedRange,
-} from "../interval.js";
+import { type Interval, unsignedRange } from "../interval.js";
 import { chosenBy, get, increase, int, locals, parameters, set } from "../wat.js";
 import { add, Body, lowBits, multiply, scale, shiftRight, subtract, type Word, widened, ZERO } from "../word.js";
 
@@ -35,12 +25,6 @@ export function wordAt(address: string, offset: number): Word {
 /** Read as a whole word, so that it is never extended by its sign. */
 function asWord({ code }: Word): Word {
   return { code, bounds: ANY_WORD };
-}
-
-/** The bounds of a local that a loop changes must hold after each turn too. */
-function update(body: Body, variable: Word, word: Word): void {
-  if (!contains(variable.bounds, word.bounds)) throw new BoundsError("a carry may overflow");
-  body.assign(variable, word);
 }
 
 /** Runs `step` for each word from the offset in the local `at` up to `end`. It gets the word's place in its chunk. */
@@ -79,7 +63,7 @@ function addRow(body: Body, plan: RowPlan, top: Word, { digit, factorAt, start, 
   const carries = [body.variable(asWord(ZERO)), body.variable(asWord(ZERO))];
   const addProduct = (word: Word, left: Word, right: Word, carry: Word): Word => {
     const total = body.bind(add(add(multiply(left, right, true), word), carry));
-    update(body, carry, shiftRight(total, 64));
+    body.assign(carry, shiftRight(total, 64));
     return lowBits(total, 64);
   };
   const sumAt = (offset: number): Word => wordAt(get("at"), sum + offset);
@@ -93,7 +77,7 @@ function addRow(body: Body, plan: RowPlan, top: Word, { digit, factorAt, start, 
   );
   const highest = body.bind([carries[1], overflow, top].reduce(add, widened(carries[0])));
   body.emit(`(i64.store offset=${sum - 8} ${get("at")} ${lowBits(highest, 64).code})`);
-  update(body, top, shiftRight(highest, 64));
+  body.assign(top, shiftRight(highest, 64));
 }
 
 /** out = a b / R mod m, by addresses. The sum is zero before and after. */
@@ -122,7 +106,7 @@ export function squareFunction(plan: RowPlan): string {
   upTo(body, bytes, chunk, (offset) => {
     const word = body.bind(wordAt(offsetIn("a"), offset));
     write(offset, add(scale(word, 2n), carry).code);
-    update(body, carry, shiftRight(word, 63));
+    body.assign(carry, shiftRight(word, 63));
   });
   body.emit("(loop");
   const digit = body.bind(wordAt(`(i32.add ${get("a")} ${get("row")})`, 0));
@@ -143,7 +127,7 @@ function subtractOnce(body: Body, plan: RowPlan, top: Word): void {
     const [own, other] = [sum, modulus].map((address) => wordAt(get("at"), address + offset));
     const difference = body.bind(add(subtract(widened(own), other), borrow));
     body.emit(`(i64.store offset=${offset} ${offsetIn("out")} ${lowBits(difference, 64).code})`);
-    update(body, borrow, shiftRight(difference, 64));
+    body.assign(borrow, shiftRight(difference, 64));
   });
   const isNegative = body.bind(shiftRight(add(top, borrow), 63)).code;
   eachWord(body, plan, (offset) => {
@@ -152,13 +136,4 @@ function subtractOnce(body: Body, plan: RowPlan, top: Word): void {
     body.emit(`(i64.store offset=${offset} ${offsetIn("out")} ${chosen})`);
     body.emit(`(i64.store offset=${sum + offset} ${get("at")} ${ZERO.code})`);
   });
-}
-
-/** Shows that one subtraction is enough: all the rows together leave (a b + q m) / R, with q below R. */
-export function proveRows(modulus: bigint, words: number): string {
-  const residue = { min: 0n, max: modulus - 1n };
-  const total = plus(times(residue, residue), scaled(unsignedRange(64 * words), modulus));
-  const result = shiftedRight(total, 64 * words);
-  if (result.max >= 2n * modulus) throw new BoundsError("a product is too large for one subtraction");
-  return `The generator carried a range with each word, and found that no sum outgrows 128 bits, and that a product is in ${describeValue(result, modulus)} before m is subtracted by a mask.`;
 }
