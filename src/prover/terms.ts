@@ -303,6 +303,8 @@ export class Terms {
       const term = order[i];
       const { weight, meaning, parts, factors, bits } = term;
       if (weight === 0n) continue;
+      // Weights are long, and would crowd the heap.
+      term.weight = 0n;
       if (meaning === term && term.kind === "sum") {
         if (term.constant !== 0n) form.constant += weight * term.constant;
         for (let j = 0; j < parts.length; j++) parts[j].weight += factors[j] === 1n ? weight : weight * factors[j];

@@ -1,4 +1,5 @@
 // Kernels on their own: their text, their contract, and a way to run them on the engine.
+import { invert } from "@noble/curves/abstract/modular.js";
 import { buildKernel, reductionFor, wideReductionFor } from "../../src/kernel/kernel.js";
 import { assemble, assembleWide } from "../../src/kernel/wasm.js";
 import { lowerWide } from "../../src/kernel/wide/lower.js";
@@ -7,7 +8,7 @@ import { CONTRACT } from "../../src/prover/contract.js";
 import { kernelsIn } from "../../src/prover/kernels.js";
 import { prove } from "../../src/prover/prove.js";
 import { draft } from "./modules";
-import { power, residue, toBytes } from "./oracles";
+import { residue, toBytes } from "./oracles";
 
 export const sumLimbs = (limbs, width) =>
   [...limbs].reduce((total, limb, i) => total + (BigInt(limb) << BigInt(width * i)), 0n);
@@ -51,7 +52,7 @@ export async function start({ text, contract }, m = contract.modulus) {
     radixBits = exports.setSize(m.toString(2).length);
     const radix = 1n << BigInt(radixBits);
     const numbers = {
-      setInverse: residue(-power(m, radix / 2n - 1n, radix), radix),
+      setInverse: radix - invert(m, radix),
       setModulus: m,
       setRadixSquared: radix ** 2n % m,
     };
@@ -88,8 +89,9 @@ export async function start({ text, contract }, m = contract.modulus) {
       ];
       return picks.map((pick) => {
         const chosen = limbs.slice(0, count).map(pick);
+        let total = sumLimbs(chosen, width);
         for (let i = count - 1; i >= 0; i--) {
-          const [total, shift] = [sumLimbs(chosen, width), BigInt(width * i)];
+          const [before, shift] = [chosen[i], BigInt(width * i)];
           const excess =
             total > value.max ? -((value.max - total) >> shift) : total < value.min ? (total - value.min) >> shift : 0n;
           const { min, max } = limbs[i];
@@ -97,6 +99,7 @@ export async function start({ text, contract }, m = contract.modulus) {
           // Above the value's length, a looped kernel's digits are 0.
           const isAbove = kind === "looped" && 1n << (shift + BigInt(width)) > m;
           chosen[i] = isAbove ? 0n : wanted < min ? min : wanted > max ? max : wanted;
+          total += (chosen[i] - before) << shift;
         }
         return chosen;
       });
