@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { transformSync } from "esbuild";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { verdictOn } from "../src/noble/check.js";
-import { copiesAmong, findPackages } from "../src/noble/copies.js";
+import { findInstalled } from "../src/noble/copies.js";
 import { readWanted } from "../src/noble/job.js";
 import { Loader } from "../src/noble/loader.js";
 import { PLACES } from "../src/noble/places.js";
@@ -61,7 +61,7 @@ describe("a copy that is not as expected", () => {
     const folder = scratch();
     const [copy] = installUsers(folder, ["2.5.1"]);
     writeFileSync(`${copy}/${file}`, change(readFileSync(`${copy}/${file}`, "utf8")));
-    const [found] = copiesAmong(findPackages(folder.root));
+    const [found] = findInstalled(folder.root).copies;
     return verdictOn(found, readWanted(ONE, fileHost(".")), await arithmeticFor(ONE));
   }
   const inClass = (old, changed) => verdictAfter("abstract/weierstrass.js", (text) => text.replace(old, changed));

@@ -140,6 +140,14 @@ export class ModuleWriter {
     this.exported.push(declared);
   }
 
+  /** Writes a function that a job would export, for this module's own use. Returns its name. */
+  addPrivate<View>(wanted: string, template: string, view: View): string {
+    const name = this.identifiers.fresh(wanted);
+    const text = withErrorNames(this.render(template, { ...view, name }), () => name);
+    this.helpers.push(text.replace(/^export /m, ""));
+    return name;
+  }
+
   /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
   addHelper<View>(wanted: string, template: string, view: View): string {
     const name = this.identifiers.fresh(wanted);

@@ -1,24 +1,14 @@
 import { toPlain } from "../check/points.js";
 import { badAffinePoints } from "../check/refusals.js";
 import type { Trial } from "../check/trial.js";
-import { programFor } from "../emit/chain-code.js";
-import type { Context } from "../emit/module.js";
-import { callsUsed, describeCost, POINTS, registerCode, type Vocabulary } from "../emit/statements.js";
 import { AffineGroup, type Point } from "../math/affine.js";
 import type { Curve } from "../math/curve.js";
 import type { Random } from "../math/random.js";
 import type { JobDefinition } from "../plan/definition.js";
 import type { Family } from "../routines/tower/families.js";
+import { PAIRING_TEMPLATE, planPairing } from "../routines/tower/pairing.js";
 import { finalPower, millerLoop, multiplyInFp12, ONE_IN_FP12, toTower } from "../routines/tower/textbook.js";
 import { TOWER_OPTIONS, Tower } from "../routines/tower/unit.js";
-import type { Problem } from "../search/method.js";
-
-/** The pairs that share one run of squarings. More would save under 4%. */
-const BATCH: number = 16;
-/** In the loop, a value is an element of Fp12, and a point of G2 for each pair. */
-const STATE_SIZE: number = 12 + 6 * BATCH;
-
-const MILLER: Vocabulary = { ...POINTS, input: "Q", multiple: (factor) => `[${factor}]Q` };
 
 export const pairing: JobDefinition<"pairing", typeof TOWER_OPTIONS> = {
   name: "pairing",
@@ -27,46 +17,19 @@ export const pairing: JobDefinition<"pairing", typeof TOWER_OPTIONS> = {
   options: TOWER_OPTIONS,
   plan(job) {
     const tower = new Tower(job);
-    const multiple = tower.problem(
-      tower.family.loop,
-      ["sqr", "doubleLine", "mulByLine"],
-      ["addLine", "mulByLine", "mul"],
-    );
+    const { problems, write } = planPairing(tower);
     return {
       exports: [""],
-      problems: [multiple, tower.seed],
-      write: (context) => ({ backend: tower.backend, cost: writePairing(tower, multiple, context) }),
+      problems,
+      write(context) {
+        const view = write(context);
+        context.module.add(PAIRING_TEMPLATE, view);
+        return { backend: tower.backend, cost: view.cost };
+      },
       trials: (name, random) => trials(tower.family, name, random),
     };
   },
 };
-
-/** Returns its cost. */
-function writePairing(tower: Tower, multiple: Problem, context: Context): string {
-  const { module, name } = context;
-  const view = tower.writeFinalPower(context);
-  const program = programFor(multiple, context);
-  const states = { name, width: STATE_SIZE, allocate: (n: number) => view.unit.allocate(n), provide: () => false };
-  const { declarations, statements, result } = registerCode(program, MILLER, states, MILLER.input);
-  const loopCost = describeCost(program, MILLER);
-  const loop = module.addHelper(`${name}Loop`, "jobs/pairing/miller-loop", {
-    ...view,
-    statements: [...declarations, ...statements],
-    result,
-    cost: loopCost,
-    subtracts: callsUsed(program, MILLER).includes("sub"),
-  });
-  const cost = `a loop of ${loopCost}; then ${view.cost}`;
-  module.add("jobs/pairing/product", {
-    ...view,
-    loop,
-    cost,
-    batch: BATCH,
-    stateSize: STATE_SIZE,
-    pointsSize: 2 * BATCH,
-  });
-  return cost;
-}
 
 function trials(family: Family, name: string, random: Random): Trial[] {
   const some = (curve: Curve): Point =>

@@ -1,4 +1,4 @@
-// The calls on which a patched copy must do just what its unpatched self does.
+// The calls on which a patched copy must do just what its unpatched self does: those on single points and numbers.
 
 import { toPlain } from "../check/points.js";
 import { offCurve } from "../check/refusals.js";
@@ -200,36 +200,4 @@ export function inverseCases({ curve }: NobleCurve): Case[] {
       })),
     ),
   );
-}
-
-/** Whole schemes of signatures, which pass through several places. */
-export function protocolCases(noble: NobleCurve): Case[] {
-  const usesOnlyClass = (scheme: Noble): boolean =>
-    Object.values(scheme).every((part: Noble) => !part?.BASE || part === noble.Class);
-  const isScheme = (part: Noble): unknown =>
-    part.sign && part.getPublicKey && part.utils && !part.pairing && usesOnlyClass(part);
-  return casesForParts(noble, isScheme, signatureCases);
-}
-
-/** The unpatched `signer` makes the signatures, as signing may be random. */
-export function signatureCases(signer: Noble, schemeIn: (noble: NobleCurve) => Noble): Case[] {
-  const secret = (signer.keygen?.().secretKey ?? signer.utils.randomPrivateKey()).fill(1);
-  const message = new Uint8Array(32).fill(7);
-  const key = signer.getPublicKey(secret);
-  let signature: unknown;
-  try {
-    signature = signer.sign(message, secret);
-  } catch {
-    // Ed25519ctx needs more than a message. Its twin without a context runs the same code.
-    return [];
-  }
-  const calls: Record<string, (scheme: Noble) => unknown> = {
-    getPublicKey: (scheme) => scheme.getPublicKey(secret),
-    sign: (scheme) => signer.verify(scheme.sign(message, secret), message, key),
-    verify: (scheme) => scheme.verify(signature, message, key),
-    "verify of another message": (scheme) => scheme.verify(signature, message.with(0, 0), key),
-    "verify under another key": (scheme) =>
-      [0, 1, 2].map((byte) => scheme.verify(signature, message, key.with(5, byte))),
-  };
-  return Object.entries(calls).map(([what, call]) => ({ what, run: (noble) => call(schemeIn(noble)) }));
 }

@@ -1,16 +1,19 @@
 // Runs a patched copy beside its unpatched self.
 
+import { createRequire } from "node:module";
 import { join, posix } from "node:path";
 import { messageOf } from "../errors.js";
 import { shorten } from "../input/names.js";
 import type { Curve } from "../math/curve.js";
-import { type Case, protocolCases } from "./cases.js";
+import type { Case } from "./cases.js";
+import { construct } from "./construct.js";
 import { type Copy, mentions, scriptsIn } from "./copies.js";
 import { exportOf, REGISTER } from "./entries.js";
 import { hashOf, type Insertion, type Patch, textOf, withInsertions } from "./host/patcher.js";
 import { insertionsFor } from "./insertions.js";
 import { ARITHMETIC, type Exports, Loader } from "./loader.js";
-import { PLACES, placesFor, type Wanted } from "./places.js";
+import { hasClass, PLACES, placesFor, type Wanted } from "./places.js";
+import { schemeCases } from "./protocol-cases.js";
 import { describe, isClassOf, type Noble, type NobleCurve, partAt, partsOf } from "./subject.js";
 
 /** Something that holds for one place, or one kind of input, on one curve. */
@@ -104,22 +107,28 @@ class CopyCheck {
     return withInsertions(text, insertions, { forImport: ARITHMETIC, forRequire: ARITHMETIC });
   }
 
-  /** The curve unpatched and patched, from each file of one format that defines it. */
+  /** The curve unpatched and patched, from each file of one format that defines it, or else as another package would build it. */
   private subjectsIn(top: string, files: readonly string[], curve: Curve): NobleCurve[][] {
     const { folder, version } = this.copy;
-    return files
-      .filter((file) => file === top + posix.basename(file) && mentions(textOf(join(folder, file)), curve))
-      .flatMap((file) => {
-        const [path] = partsOf(this.plain.load(file)).find(([, part]) => isClassOf(part, curve)) ?? [];
-        const subjectOn = (loader: Loader): NobleCurve => ({
-          curve,
-          Class: partAt(loader.load(file), path ?? []),
-          exports: loader.load(file),
-          load: (other) => loader.load(top + other),
-          isFrom: (least) => version.localeCompare(least, "en", { numeric: true }) >= 0,
-        });
-        return path ? [[this.plain, this.patched].map(subjectOn)] : [];
+    const subjectsOf = (exportsIn: (loader: Loader) => Noble): NobleCurve[][] => {
+      const plain = exportsIn(this.plain);
+      const [path] = partsOf(plain).find(([, part]) => isClassOf(part, curve)) ?? [];
+      if (hasClass(curve) ? !path : !plain[curve.name]?.scalarMult) return [];
+      const subjectOn = (loader: Loader, exports: Noble): NobleCurve => ({
+        curve,
+        exports,
+        Class: path && partAt(exports, path),
+        load: (other) => loader.load(top + other),
+        isFrom: (least) => version.localeCompare(least, "en", { numeric: true }) >= 0,
       });
+      return [[subjectOn(this.plain, plain), subjectOn(this.patched, exportsIn(this.patched))]];
+    };
+    const defined = files
+      .filter((file) => file === top + posix.basename(file) && mentions(textOf(join(folder, file)), curve))
+      .flatMap((file) => subjectsOf((loader) => loader.load(file)));
+    if (defined.length > 0 || !hasClass(curve) || curve.a.length > 1) return defined;
+    const hashes = (file: string): Noble => createRequire(join(folder, "package.json"))(`@noble/hashes/${file}`);
+    return subjectsOf((loader) => construct(curve, (file) => loader.load(top + file), hashes));
   }
 
   private checkCurve(plain: NobleCurve, patched: NobleCurve): void {
@@ -138,14 +147,14 @@ class CopyCheck {
       for (const { run, isTypical } of place.cases(plain)) if (isTypical) outcomeOf(() => run(patched));
       if (this.calls.size > 0) throw new Error(`its ${place.name} would hand a secret to ${[...this.calls.keys()]}`);
     }
-    for (const each of protocolCases(plain)) this.compare(each, plain, patched);
+    for (const each of schemeCases(plain, false)) this.compare(each, plain, patched);
   }
 
   private compare({ what, run, knownFault }: Case, plain: NobleCurve, patched: NobleCurve): void {
     const [theirs, ours] = [plain, patched].map((noble) => outcomeOf(() => run(noble)));
     if (theirs === ours) return;
-    const areBothPoints = [theirs, ours].every((outcome) => outcome.startsWith("{"));
-    if (areBothPoints && knownFault && ours === describe(knownFault.truth())) {
+    const areBothResults = [theirs, ours].every((outcome) => /^(?:\{|true|false)/.test(outcome));
+    if (areBothResults && knownFault && ours === describe(knownFault.truth())) {
       this.note("corrected", knownFault.kind, plain.curve);
       return;
     }

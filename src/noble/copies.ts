@@ -22,8 +22,18 @@ export interface Package {
   readonly manifest: Readonly<Record<string, unknown>>;
 }
 
+export interface Installed {
+  readonly packages: readonly Package[];
+  readonly copies: readonly Copy[];
+}
+
+export function findInstalled(root: string): Installed {
+  const packages = findPackages(root);
+  return { packages, copies: copiesAmong(packages) };
+}
+
 /** Every package that code in `root` can reach, however they are nested, linked or renamed. */
-export function findPackages(root: string): Package[] {
+function findPackages(root: string): Package[] {
   const stores = new Set(storesAbove(root));
   const folders = new Set<string>();
   // A set's loop also visits what is added to it meanwhile.
@@ -53,7 +63,7 @@ function packagesIn(store: string): string[] {
   });
 }
 
-export function copiesAmong(packages: readonly Package[]): Copy[] {
+function copiesAmong(packages: readonly Package[]): Copy[] {
   return packages
     .filter(({ manifest }) => manifest.name === "@noble/curves")
     .map(({ folder, manifest }) => ({

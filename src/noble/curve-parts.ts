@@ -10,6 +10,9 @@ import type { Point } from "../math/affine.js";
 import { bitLength } from "../math/bits.js";
 import type { Curve, FieldElement } from "../math/curve.js";
 import { centredMod } from "../math/modular.js";
+import { literal } from "../math/notation.js";
+import { Random } from "../math/random.js";
+import { outsideSubgroup } from "../routines/encodings/refusals.js";
 import type { Multiplication } from "../routines/windows/multiplication.js";
 
 /** Each function writes its helper once, when a template first names it. */
@@ -24,6 +27,8 @@ export interface CurveParts extends CurveView {
   readPoint(): string;
   isGenerator(): string;
   makePoint(): string;
+  toAffine(): string;
+  witness(): string;
 }
 
 export function curveParts(curve: Curve, outer: Context): CurveParts {
@@ -55,8 +60,21 @@ export function curveParts(curve: Curve, outer: Context): CurveParts {
     isGenerator: () =>
       helper("IsGenerator", "is-generator", { parts: [...partsOf("X", x), ...partsOf("Y", y), ...partsOf("Z", [1n])] }),
     makePoint: () => helper("Point", "make-point"),
+    toAffine: () => helper("Affine", "to-affine"),
+    witness() {
+      const point = witnessOn(curve);
+      const [x, y] = [point.x, point.y].map(([c0, c1]) =>
+        c1 === undefined ? literal(c0) : `{ c0: ${literal(c0)}, c1: ${literal(c1)} }`,
+      );
+      return helper("Witness", "witness", { x, y });
+    },
   };
   return parts;
+}
+
+/** A point outside the subgroup, and not of small order, on which to compare noble's hooks with ours. */
+export function witnessOn(curve: Curve): Point {
+  return outsideSubgroup(curve, new Random(0)) as Point;
 }
 
 /** The helpers of a curve take their names from it. */

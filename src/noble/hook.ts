@@ -9,12 +9,12 @@ import { InputError } from "../errors.js";
 import { IS_BUILT, inPackage } from "../package.js";
 import { filesFor, stemFor } from "../project/outputs.js";
 import type { OutputFile } from "../project/write.js";
-import { copiesAmong, findPackages } from "./copies.js";
+import { findInstalled } from "./copies.js";
 import { type Insertion, PATH_MARK } from "./host/patcher.js";
 import { type PatchOptions, readWanted } from "./job.js";
 import { buildArithmetic, type CheckedCopy, checkCopies, type PatchSettings } from "./patch.js";
 import { type Place, placesOf } from "./places.js";
-import { describePassed } from "./report.js";
+import { describeOutOfReach, describePassed } from "./report.js";
 
 interface PatchesView {
   readonly secrets: boolean;
@@ -35,11 +35,17 @@ export async function planHook(
   { wat = false, ...options }: PatchOptions & { readonly wat?: boolean },
   out: string,
   run: Pick<PatchSettings, "host" | "signal" | "onStep">,
-): Promise<{ copies: CheckedCopy[]; files: OutputFile[] }> {
+): Promise<{ copies: CheckedCopy[]; files: OutputFile[]; outOfReach: string[] }> {
   if (extname(out) !== ".mjs") throw new InputError(`${out}: Node imports this file, so name it .mjs`);
   if (options.wasm === "import-module") throw new InputError("`wasm`: ?module is for bundlers; for Node, write import");
-  const { curves, secrets = false, wasm, wide } = options;
-  const flags = [secrets && "--secrets", wasm && `--wasm ${wasm}`, wide && "--wide", wat && "--wat"].filter(Boolean);
+  const { curves, secrets = false, sums, wasm, wide } = options;
+  const flags = [
+    secrets && "--secrets",
+    sums && "--sums",
+    wasm && `--wasm ${wasm}`,
+    wide && "--wide",
+    wat && "--wat",
+  ].filter(Boolean);
   const settings: PatchSettings = {
     ...run,
     root: ".",
@@ -47,7 +53,8 @@ export async function planHook(
     stem: stemFor(out),
     delivery: { wasm: wasm === "import" ? "read" : "inline", wat },
   };
-  const copies = await checkCopies(copiesAmong(findPackages(".")), options, settings);
+  const installed = findInstalled(".");
+  const copies = await checkCopies(installed, options, settings);
   const opening = renderTemplate<PatchesView>("noble/patches", {
     secrets,
     places: placesOf(readWanted(options, { ...run.host, warn() {} })),
@@ -60,7 +67,11 @@ export async function planHook(
     settings,
     `${wrapComments(opening)}\n\n// The rest is the arithmetic.\n\n`,
   );
-  return { copies, files: filesFor(out, { ...arithmetic, secret: false, functions: [] }) };
+  return {
+    copies,
+    outOfReach: describeOutOfReach(installed),
+    files: filesFor(out, { ...arithmetic, secret: false, functions: [] }),
+  };
 }
 
 /** The source of one of the files in host/, as a part of one module with the others. */

@@ -2,31 +2,48 @@
 
 import * as z from "zod";
 import { InputError } from "../errors.js";
-import { readCurve, requireWholePoints } from "../input/curve-source.js";
+import { findNamedCurve } from "../input/constants.js";
+import { readCurve } from "../input/curve-source.js";
 import type { Host } from "../input/host.js";
+import { foldName } from "../input/names.js";
 import type { JobDefinition, OptionsOf } from "../plan/definition.js";
 import { BACKEND_OPTIONS, flag } from "../plan/options.js";
+import { type Family, readFamily } from "../routines/tower/families.js";
 import { contextFor, curveParts } from "./curve-parts.js";
 import { exportOf, REGISTER } from "./entries.js";
-import { placesFor, placesOf, type Wanted } from "./places.js";
+import { hasClass, placesFor, placesOf, type Wanted } from "./places.js";
 
 export const PATCH_OPTIONS = {
   curves: z
     .array(z.string())
     .min(1, "name at least one curve")
     .describe("The curves to speed up, with commas between them."),
-  secrets: flag("Also move multiply and the inverses, which handle secret keys. Read docs/noble.md first."),
+  secrets: flag("Also move the work on secret keys, such as multiply and the inverses. Read docs/noble.md first."),
+  sums: flag("Also move pippenger, which adds to the size. bls12-381 and bn254 always have it."),
   wasm: BACKEND_OPTIONS.wasm,
   wide: BACKEND_OPTIONS.wide,
 } as const;
 
 export type PatchOptions = OptionsOf<typeof PATCH_OPTIONS>;
 
-export function readWanted({ curves: names, secrets = false }: PatchOptions, host: Host): Wanted {
-  const curves = names.map((name) => requireWholePoints(readCurve(name.trim(), host)));
-  if (curves.some(({ generator, order }) => !generator || !order))
-    throw new InputError("curves: give each by its name");
-  return { curves: curves.filter(({ name }, i) => curves.findIndex((curve) => curve.name === name) === i), secrets };
+export function readWanted({ curves: names, secrets = false, sums = false }: PatchOptions, host: Host): Wanted {
+  const families = names.flatMap((name) => familyNamed(name.trim()) ?? []);
+  const curves = names.flatMap((name) => {
+    const family = familyNamed(name.trim());
+    return family ? [family.g1, family.g2] : readCurve(name.trim(), host);
+  });
+  for (const { name, form } of curves) {
+    if (findNamedCurve(name) === undefined) throw new InputError("curves: give each by its name");
+    if (form === "montgomery" && !secrets)
+      throw new InputError(`curves: all of ${name}'s work is on secret keys, so it needs \`secrets\``);
+  }
+  return { curves: [...new Set(curves)], paired: families.flatMap(({ g1, g2 }) => [g1, g2]), secrets, sums };
+}
+
+/** A pairing curve's name, with no group after it, stands for both groups and the pairing. */
+function familyNamed(name: string): Family | undefined {
+  const isFirstGroup = /^(?:bls12-381|bn254)-g1$/.test(findNamedCurve(name)?.name ?? "");
+  return isFirstGroup && !foldName(name).endsWith("g1") ? readFamily(name) : undefined;
 }
 
 export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> = {
@@ -40,7 +57,7 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
       entry,
       plans: wanted.curves
         .filter((curve) => placesFor(curve, wanted).some((place) => place.entry === entry))
-        .map((curve) => ({ curve, ...entry.plan(curve) })),
+        .map((curve) => ({ curve, ...entry.plan(curve, host) })),
     }));
     return {
       exports: [REGISTER, ...entries.map(({ entry }) => entry)].map(({ suffix }) => suffix),
@@ -48,9 +65,9 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
       write(context) {
         const { module } = context;
         module.hasAdvice = false;
-        module.add("noble/register", { name: exportOf(REGISTER) });
-        const curves = wanted.curves.map((curve) => curveParts(curve, context));
-        const classOf = module.addHelper("classOf", "noble/class-of", { curves });
+        const curves = wanted.curves.filter(hasClass).map((curve) => curveParts(curve, context));
+        module.add("noble/register", { name: exportOf(REGISTER), hasClasses: curves.length > 0 });
+        const classOf = curves.length > 0 && module.addHelper("classOf", "noble/class-of", { curves });
         for (const { entry, plans } of entries) {
           module.add(`noble/${entry.template}`, {
             ...entry.view,
@@ -67,7 +84,7 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
       },
       trials: (_, random) =>
         entries.flatMap(({ entry, plans }) =>
-          plans.flatMap(({ curve }) => entry.trials(curve, exportOf(entry), random)),
+          plans.flatMap(({ curve }) => entry.trials(curve, exportOf(entry), random, host)),
         ),
     };
   },

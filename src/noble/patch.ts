@@ -14,7 +14,7 @@ import { findChains } from "../project/find.js";
 import { type PreparedModule, prepareModule } from "../project/prepare.js";
 import type { RunOptions } from "../search/method.js";
 import type { Verdict } from "./check.js";
-import { type Copy, mentions, scriptsIn } from "./copies.js";
+import { type Copy, type Installed, mentions, scriptsIn } from "./copies.js";
 import { PREFIX } from "./entries.js";
 import { textOf } from "./host/patcher.js";
 import { type PatchOptions, patchNobleJob, readWanted } from "./job.js";
@@ -80,7 +80,7 @@ export async function buildArithmetic(
 
 /** Copies with the same code are checked once, and a verdict lasts until that code, the options or powsmith change. */
 export async function checkCopies(
-  copies: readonly Copy[],
+  { copies, packages }: Installed,
   options: PatchOptions,
   settings: PatchSettings,
 ): Promise<CheckedCopy[]> {
@@ -96,7 +96,14 @@ export async function checkCopies(
     ({ digest }, i) => !verdicts.get(digest) && copies.findIndex((copy) => copy.digest === digest) === i,
   );
   if (unknown.length > 0) {
-    requireEach(curves, (curve) => copies.some((copy) => mayHave(copy, curve)));
+    const builders = packages.filter(({ manifest }) =>
+      JSON.stringify([manifest.dependencies, manifest.peerDependencies]).includes("@noble/curves"),
+    );
+    requireEach(
+      curves,
+      (curve) =>
+        copies.some((copy) => mayHave(copy, curve)) || builders.some(({ folder }) => isMentioned(folder, curve)),
+    );
     const { code, assets } = await buildArithmetic(options, settings);
     const commonJs = await new Compiler(settings).derive("runnable", code);
     let done = 0;
@@ -117,11 +124,17 @@ export async function checkCopies(
 
 function requireEach(curves: readonly Curve[], isThere: (curve: Curve) => boolean): void {
   const missing = curves.find((curve) => !isThere(curve));
-  if (missing) throw new InputError(`curves: no installed copy of @noble/curves has ${missing.name}`);
+  if (missing)
+    throw new InputError(
+      `curves: no installed copy of @noble/curves has ${missing.name}, and no package builds it on one`,
+    );
 }
 
 /** A quick look, before the slow check. A copy that is laid out in an unknown way is left for that to refuse. */
 function mayHave({ folder }: Copy, curve: Curve): boolean {
-  const files = scriptsIn(folder);
-  return !files.includes("abstract/modular.js") || files.some((file) => mentions(textOf(join(folder, file)), curve));
+  return !scriptsIn(folder).includes("abstract/modular.js") || isMentioned(folder, curve);
+}
+
+function isMentioned(folder: string, curve: Curve): boolean {
+  return scriptsIn(folder).some((file) => mentions(textOf(join(folder, file)), curve));
 }

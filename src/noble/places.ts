@@ -12,14 +12,42 @@ import {
   signatureDecodingCases,
   sumCases,
 } from "./cases.js";
-import { type Entry, INVERSE, PUBLIC_MULTIPLE, ROOT, ROOT_OF_RATIO, SECRET_MULTIPLE, SUM_OF_TWO } from "./entries.js";
-import { atStartOfFunction, atStartOfMethod, beforeCall, type NobleFile, type Site } from "./sites.js";
+import {
+  COFACTOR_MAP,
+  type Entry,
+  LADDER,
+  MAP,
+  PAIRING,
+  PUBLIC_INVERSE,
+  PUBLIC_MULTIPLE,
+  ROOT,
+  ROOT_OF_RATIO,
+  SECRET_INVERSE,
+  SECRET_MULTIPLE,
+  SUBGROUP_TEST,
+  SUM_OF_MANY,
+  SUM_OF_TWO,
+} from "./entries.js";
+import {
+  ecdsaCases,
+  hashCases,
+  ladderCases,
+  pairingCases,
+  pippengerCases,
+  publicKeyCases,
+  ristrettoEncodingCases,
+  subgroupCases,
+} from "./protocol-cases.js";
+import { afterResultOf, atStartOfFunction, atStartOfMethod, beforeCall, type NobleFile, type Site } from "./sites.js";
 import type { NobleCurve } from "./subject.js";
 
 /** What the user has asked for. */
 export interface Wanted {
   readonly curves: readonly Curve[];
+  /** Those that were named with their pairing. */
+  readonly paired: readonly Curve[];
   readonly secrets: boolean;
+  readonly sums: boolean;
 }
 
 export interface Place {
@@ -39,18 +67,40 @@ export interface Place {
 
 const DECODER: RegExp = /from(?:Bytes|Hex)|^decode$/i;
 
+const LADDER_CONSTANTS: string = "P, a24, montgomeryBits";
+
 const isWeierstrass = ({ form }: Curve): boolean => form === "weierstrass";
 const isEdwards = ({ form }: Curve): boolean => form === "edwards";
+export const hasClass = ({ form }: Curve): boolean => form !== "montgomery";
+const hasCofactor = (curve: Curve): boolean => hasClass(curve) && curve.order?.h !== 1n;
 const isNamed = (pattern: RegExp) => (curve: Curve) => pattern.test(curve.name);
 
 function rootIn(within: RegExp): Place["find"] {
   return (file, fast) => beforeCall(file, /^sqrt(?:Mod)?$/, within, (field, x) => `${fast}(${field}, ${x})`);
 }
 
+/** decaf448 has this function too, but the sign of its root differs between versions. */
+function ristrettoRootIn(within: RegExp): Place["find"] {
+  return (file, fast) =>
+    file.getFunction("ed25519_pow_2_252_3")
+      ? beforeCall(file, /^invertSqrt$/, within, (field, v) => `${fast}(${field}, BigInt(1), ${v})`)
+      : [];
+}
+
+function subgroupMethod(method: string): Omit<Place, "moves" | "entry"> {
+  return {
+    name: method,
+    secrets: false,
+    serves: hasCofactor,
+    find: (file, fast) => atStartOfMethod(file, method, 0, (Point) => `${fast}(${Point}, this)`),
+    cases: (noble) => subgroupCases(noble, method),
+  };
+}
+
 function multipleBy(method: string): Pick<Place, "name" | "serves" | "find" | "cases"> {
   return {
     name: method,
-    serves: () => true,
+    serves: hasClass,
     find: (file, fast) => atStartOfMethod(file, method, 1, (Point, k) => `${fast}(${Point}, this, ${k})`),
     cases: (noble) => multipleCases(noble, method),
   };
@@ -123,23 +173,105 @@ export const PLACES: readonly Place[] = [
     secrets: false,
     entry: ROOT_OF_RATIO,
     serves: isNamed(/^ed25519$/),
-    // decaf448 has this function too, but the sign of its root differs between versions.
-    find: (file, fast) =>
-      file.getFunction("ed25519_pow_2_252_3")
-        ? beforeCall(file, /^invertSqrt$/, DECODER, (field, v) => `${fast}(${field}, BigInt(1), ${v})`)
-        : [],
+    find: ristrettoRootIn(DECODER),
     cases: ristrettoCases,
+  },
+  {
+    name: "verifying's inverse",
+    moves: "the inverse modulo n in ECDSA's verify and recoverPublicKey",
+    secrets: false,
+    entry: PUBLIC_INVERSE,
+    serves: (curve) => isWeierstrass(curve) && !/-g[12]$/.test(curve.name),
+    find: (file, fast) =>
+      beforeCall(file, /^inv$|^invN$/, /^(?:verify|recoverPublicKey)$/, (_, x) => `${fast}(${x}, CURVE_ORDER)`),
+    cases: ecdsaCases,
+  },
+  { ...subgroupMethod("isTorsionFree"), moves: "the test for the subgroup", entry: SUBGROUP_TEST },
+  { ...subgroupMethod("clearCofactor"), moves: "the map into the subgroup", entry: COFACTOR_MAP },
+  {
+    name: "pippenger",
+    moves: "a sum of many multiples, with `sums`, `bls12-381` or `bn254`",
+    secrets: false,
+    entry: SUM_OF_MANY,
+    serves: (curve, { sums, paired }) => hasClass(curve) && (sums || paired.includes(curve)),
+    // Up to 1.9 it takes the scalars' field too.
+    find: (file, fast) =>
+      atStartOfFunction(
+        file,
+        /^pippenger$/,
+        (Point, ...rest) =>
+          `${fast}(${[Point, ...rest.slice(-2), ...rest.slice(0, -2).map((field) => `${field}?.ORDER ?? null`)].join(", ")})`,
+      ),
+    cases: (noble) => (noble.isFrom("1.6") ? pippengerCases(noble) : []),
+  },
+  {
+    name: "pairing",
+    moves: "pairingBatch and pairing with their final exponentiation, with `bls12-381` or `bn254`",
+    secrets: false,
+    entry: PAIRING,
+    serves: (curve, { paired }) => paired.includes(curve) && curve.a.length === 2,
+    find(file, fast) {
+      const classes = ["G1", "G2"].map((group) => `${group}.ProjectivePoint ?? ${group}.Point ?? ${group}`).join(", ");
+      const call = (flag: string, pairs: string, byNoble: string): string =>
+        `${flag} === true ? ${fast}(${classes}, Fp12, ${pairs}, ${byNoble}) : undefined`;
+      const inBatch = atStartOfFunction(file, /^pairingBatch$/, (pairs, flag) => call(flag, pairs, "pairingBatch"));
+      const alone = (P: string, Q: string, flag: string): string =>
+        call(flag, `[{ g1: ${P}, g2: ${Q} }]`, "([{ g1, g2 }]) => pairing(g1, g2)");
+      return inBatch.length > 0 ? inBatch : atStartOfFunction(file, /^pairing$/, alone);
+    },
+    // noble's first pairing on BN254 gave other values.
+    cases: (noble) => (noble.curve.name.startsWith("bls") || noble.isFrom("1.6") ? pairingCases(noble) : []),
+  },
+  {
+    name: "hashToCurve",
+    moves: "all after hash_to_field, in encodeToCurve too, with `bls12-381`",
+    secrets: false,
+    entry: MAP,
+    serves: (curve, { paired }) => paired.includes(curve) && curve.name.startsWith("bls"),
+    find: (file, fast) =>
+      afterResultOf(file, /^hash_to_field$/, /^(?:hash|encode)ToCurve$/, (u) => `${fast}(Point, ${u}, mapToCurve)`),
+    cases: hashCases,
   },
   { ...multipleBy("multiply"), moves: "a point times a secret scalar", secrets: true, entry: SECRET_MULTIPLE },
   {
     name: "invert",
     moves: "inverses modulo the curve's p and n",
     secrets: true,
-    entry: INVERSE,
-    serves: () => true,
+    entry: SECRET_INVERSE,
+    serves: hasClass,
     find: (file, fast) =>
       atStartOfFunction(file, /^invert(?:Ct)?$/, (x, m) => m !== undefined && `${fast}(${x}, ${m})`),
     cases: inverseCases,
+  },
+  {
+    name: "ristretto255 encoding",
+    moves: "its inverse square root",
+    secrets: true,
+    entry: ROOT_OF_RATIO,
+    serves: isNamed(/^ed25519$/),
+    find: ristrettoRootIn(/^to(?:Raw)?Bytes$/),
+    cases: ristrettoEncodingCases,
+  },
+  {
+    name: "montgomeryLadder",
+    moves: "X25519 and X448, with `x25519` or `x448`",
+    secrets: true,
+    entry: LADDER,
+    serves: (curve) => !hasClass(curve),
+    find: (file, fast) =>
+      atStartOfFunction(file, /^montgomeryLadder$/, (u, k) => `${fast}(${LADDER_CONSTANTS}, ${u}, ${k})`),
+    cases: ladderCases,
+  },
+  {
+    name: "scalarMultBase",
+    moves: "their public keys",
+    secrets: true,
+    entry: LADDER,
+    serves: (curve) => !hasClass(curve),
+    // Before noble had this hook, it went by the ladder.
+    find: (file, fast) =>
+      beforeCall(file, /^mulBaseHook$/, /^scalarMultBase$/, (_, k) => `${fast}(${LADDER_CONSTANTS}, Gu, ${k})`),
+    cases: publicKeyCases,
   },
 ];
 

@@ -2,7 +2,7 @@
 
 import { shownPath } from "../project/paths.js";
 import type { Finding, Passed } from "./check.js";
-import type { Copy } from "./copies.js";
+import type { Copy, Installed } from "./copies.js";
 import type { CheckedCopy } from "./patch.js";
 
 export function describeCopy({ version, folder }: Pick<Copy, "version" | "folder">): string {
@@ -35,6 +35,14 @@ export function describePassed({ curves, patched, missing, corrected }: Passed, 
 export function describeVerdict(copy: CheckedCopy, outcome?: string): string {
   const lines = "refusal" in copy.verdict ? ["not patched"] : describePassed(copy.verdict, outcome);
   return `${describeCopy(copy)}: ${lines.join("\n")}`;
+}
+
+const OTHER_LIBRARIES: readonly string[] = ["@noble/ed25519", "@noble/secp256k1", "elliptic"];
+
+/** One line, if other libraries for curves are installed. */
+export function describeOutOfReach({ packages }: Installed): string[] {
+  const names = OTHER_LIBRARIES.filter((name) => packages.some(({ manifest }) => manifest.name === name));
+  return names.length === 0 ? [] : [`out of reach, as only @noble/curves is patched: ${names.join(", ")}`];
 }
 
 /** Why the copy is not patched in full, if it is not. */

@@ -75,8 +75,11 @@ export function atStartOfFunction(file: NobleFile, name: RegExp, call: (...names
 }
 
 function returnEarly(callable: Callable, fast: string, result: string): Site {
-  const insert = ` { const fast = ${fast}; if (fast !== undefined) return ${result}; }`;
-  return { offset: callable.getBodyOrThrow().getStart() + 1, insert };
+  return { offset: callable.getBodyOrThrow().getStart() + 1, insert: earlyReturn(fast, result) };
+}
+
+function earlyReturn(fast: string, result: string = "fast"): string {
+  return ` { const fast = ${fast}; if (fast !== undefined) return ${result}; }`;
 }
 
 /**
@@ -89,17 +92,33 @@ export function beforeCall(
   within: RegExp,
   call: (field: string, ...given: string[]) => string,
 ): Site[] {
-  const { Node, SyntaxKind } = library();
-  return file.getDescendantsOfKind(SyntaxKind.CallExpression).flatMap((node) => {
-    const [, owner, name = ""] = /^(?:(\w+)\.)?(\w+)$/.exec(node.getExpression().getText()) ?? [];
-    if (!callee.test(name) || !node.getAncestors().some((above) => within.test(functionNameOf(above)))) return [];
-    // Only a call that is assigned as a whole can have `??` before it, with no brackets.
+  const { Node } = library();
+  return callsOf(file, callee, within).flatMap((node) => {
+    const owner = /^(\w+)\./.exec(node.getExpression().getText())?.[1];
+    // Only a call that is assigned or passed as a whole can have `??` before it, with no brackets.
     const parent = node.getParent();
     const isAssigned = Node.isBinaryExpression(parent) && parent.getOperatorToken().getText() === "=";
-    const field = owner ?? fieldInScopeOf(node);
-    if (!field || !(isAssigned || Node.isVariableDeclaration(parent))) return [];
+    const field = owner ?? fieldInScopeOf(node) ?? "undefined";
+    if (!(isAssigned || Node.isVariableDeclaration(parent) || Node.isCallExpression(parent))) return [];
     const given = node.getArguments().map((argument) => argument.getText().replace(/\s+/g, " "));
     return { offset: node.getStart(), insert: `${call(field, ...given)} ?? ` };
+  });
+}
+
+/** Returns early, after a statement that keeps the result of `callee` in a variable. `call` gets the variable's name. */
+export function afterResultOf(file: NobleFile, callee: RegExp, within: RegExp, call: (name: string) => string): Site[] {
+  return callsOf(file, callee, within).flatMap((node) => {
+    const variable = node.getParentIfKind(library().SyntaxKind.VariableDeclaration);
+    return variable
+      ? { offset: variable.getVariableStatementOrThrow().getEnd(), insert: earlyReturn(call(variable.getName())) }
+      : [];
+  });
+}
+
+function callsOf(file: NobleFile, callee: RegExp, within: RegExp): TsMorph.CallExpression[] {
+  return file.getDescendantsOfKind(library().SyntaxKind.CallExpression).filter((node) => {
+    const [, name = ""] = /^(?:\w+\.)?(\w+)$/.exec(node.getExpression().getText()) ?? [];
+    return callee.test(name) && node.getAncestors().some((above) => within.test(functionNameOf(above)));
   });
 }
 

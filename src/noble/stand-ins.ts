@@ -5,12 +5,14 @@ import type { Outcome, Trial } from "../check/trial.js";
 import { requireOrder } from "../input/curve-source.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { type Curve, type FieldElement, fieldOf } from "../math/curve.js";
+import { PAIRING_CURVES } from "../routines/subgroup/pairing-shortcuts.js";
 import type { Noble } from "./subject.js";
 
 export interface StandIn {
   readonly Point: Noble;
   /** A point of the class, with this Z. */
   from(point: AffinePoint, Z?: bigint): Noble;
+  register(exports: Noble): void;
   /** Registers the class, and calls the export with what `inputs` gives. */
   trial(name: string, what: string, inputs: () => unknown[], outcome: Outcome): Trial;
 }
@@ -35,10 +37,19 @@ export function otherFields(curve: Curve): Noble[] {
   return [...others, ...(curve.a.length === 2 ? [otherSquare] : [])].map((change) => ({ ...Fp, ...change }));
 }
 
-/** `change` makes it the class of a curve that only looks like this one. */
-export function standInFor(curve: Curve, change: { CURVE?: object; Fp?: object; keys?: string[] } = {}): StandIn {
+/** How a class differs that only looks like the curve's. */
+interface Change {
+  readonly CURVE?: object;
+  readonly Fp?: object;
+  readonly keys?: readonly string[];
+  /** It has hooks by which every point is in the subgroup. */
+  readonly skipsSubgroup?: boolean;
+}
+
+export function standInFor(curve: Curve, change: Change = {}): StandIn {
   const group = new AffineGroup(curve);
   const { field } = group;
+  const { n, h } = requireOrder(curve);
   const keys = curve.form === "edwards" ? ["x", "y", "z", "t"] : ["x", "y", "z"];
   const affineOf = ({ x, y, z }: Noble): AffinePoint => {
     const [X, Y, Z] = [x, y, z].map((value) => (typeof value === "bigint" ? [value] : [value.c0, value.c1]));
@@ -48,11 +59,27 @@ export function standInFor(curve: Curve, change: { CURVE?: object; Fp?: object; 
     static get ZERO(): Point {
       return zero;
     }
+    static get BASE(): Point {
+      return from(curve.generator as AffinePoint);
+    }
+    static fromAffine({ x, y }: Noble): Point {
+      return from(affineOf({ x, y, z: 1n }));
+    }
     constructor(...coordinates: unknown[]) {
       Object.assign(this, Object.fromEntries(keys.map((key, i) => [key, coordinates[i]])));
     }
     add(other: Point): Point {
       return from(group.add(affineOf(this), affineOf(other)));
+    }
+    isTorsionFree(): boolean {
+      return change.skipsSubgroup || group.equals(group.multiply(affineOf(this), n), group.identity);
+    }
+    clearCofactor(): Point {
+      const cofactor = PAIRING_CURVES[curve.name]?.effectiveCofactor(h) ?? h;
+      return from(group.multiply(affineOf(this), change.skipsSubgroup ? 1n : cofactor));
+    }
+    assertValidity(): void {
+      if (!this.isTorsionFree()) throw new Error("bad point");
     }
     equals(other: Point): boolean {
       return group.equals(affineOf(this), affineOf(other));
@@ -65,17 +92,24 @@ export function standInFor(curve: Curve, change: { CURVE?: object; Fp?: object; 
     return new Point(...coordinates.map((coordinate) => plain(field.mul(coordinate, [Z]))));
   };
   const zero = from(group.identity);
-  const CURVE = { n: requireOrder(curve).n, a: plain(curve.a), b: plain(curve.b), d: plain(curve.b), ...change.CURVE };
+  const CURVE = { n, a: plain(curve.a), b: plain(curve.b), d: plain(curve.b), ...change.CURVE };
   const parts = { Fp: standInField(curve), keys, ...change, CURVE };
+  const registered = new WeakSet<object>();
+  const register = (exports: Noble): void => {
+    // Once for each module, or it would forget what it has learnt of the class.
+    if (!registered.has(exports)) exports.fastRegister(Point, () => parts);
+    registered.add(exports);
+  };
   return {
     Point,
     from,
+    register,
     trial: (name, what, inputs, outcome) => ({
       name,
       what,
       inputs: [],
-      through(entry: Noble, { fastRegister }: Noble) {
-        fastRegister(Point, () => parts);
+      through(entry: Noble, exports: Noble) {
+        register(exports);
         return entry(...inputs());
       },
       ...outcome,

@@ -126,8 +126,8 @@ export function ratioTrials(curve: Curve, name: string, random: Random): Trial[]
   ];
 }
 
-export function inverseTrials(curve: Curve, name: string, random: Random): Trial[] {
-  return [curve.p, requireOrder(curve).n].flatMap((m) => {
+export function inverseTrials(moduli: readonly bigint[], name: string, random: Random): Trial[] {
+  return moduli.flatMap((m) => {
     const x = 1n + random.bigintBelow(m - 1n);
     return [
       plainTrial(name, [x, m], { expected: modInverse(x, m) }),

@@ -29,8 +29,10 @@ import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
 export interface PatchNobleOptions {
   /** By their names, such as "secp256k1". */
   readonly curves: readonly string[];
-  /** Also moves `multiply` and the inverses, which handle secret keys. */
+  /** Also moves the work on secret keys, such as `multiply` and the inverses. */
   readonly secrets?: boolean;
+  /** Also moves `pippenger`, which adds to the size. "bls12-381" and "bn254" always have it. */
+  readonly sums?: boolean;
   /** Adds kernels in WebAssembly's wide arithmetic. */
   readonly wide?: boolean;
   /** Whether kernels are inline, or imported from .wasm files. */
@@ -307,6 +309,7 @@ export interface Plugins {
   rolldown(options?: PluginOptions): { name: string };
   webpack(options?: PluginOptions): { apply(compiler: unknown): void };
   rspack(options?: PluginOptions): { apply(compiler: unknown): void };
+  bun(options?: PluginOptions): { name: string; setup(build: unknown): void | Promise<void> };
   esbuild(options?: PluginOptions): { name: string; setup(build: unknown): void | Promise<void> };
 }
 

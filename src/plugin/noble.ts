@@ -2,11 +2,11 @@
 
 import { isAbsolute, join, relative, resolve } from "node:path";
 import type { Passed } from "../noble/check.js";
-import { type Copy, copiesAmong, findPackages, type Package, packageFor, usersOf } from "../noble/copies.js";
+import { type Copy, findInstalled, type Installed, type Package, packageFor, usersOf } from "../noble/copies.js";
 import { copyHolding, hashOf, patcherFor, textOf } from "../noble/host/patcher.js";
 import type { PatchOptions } from "../noble/job.js";
 import { buildArithmetic, type CheckedCopy, checkCopies, type PatchSettings } from "../noble/patch.js";
-import { describeCopy, describeVerdict, shortfallOf } from "../noble/report.js";
+import { describeCopy, describeOutOfReach, describeVerdict, shortfallOf } from "../noble/report.js";
 import { cachePath, digestOf, ownDigest } from "../project/cache.js";
 import { fileHost, type WarningOption } from "../project/host.js";
 import { filesFor } from "../project/outputs.js";
@@ -20,10 +20,8 @@ export interface Bundle {
   readonly externals: readonly { readonly specifier: string; readonly from?: string }[];
 }
 
-interface Installed {
+interface Project extends Installed {
   readonly root: string;
-  readonly packages: readonly Package[];
-  readonly copies: readonly Copy[];
   users?: Map<string, string[]>;
 }
 
@@ -37,7 +35,7 @@ export class NoblePatcher {
   private readonly options: PatchOptions;
   private readonly onWarning: (message: string) => void;
   private readonly said: Set<string> = new Set();
-  private installed: Installed | undefined;
+  private installed: Project | undefined;
   private preparing: Promise<Prepared> | undefined;
   private prepared: Prepared | undefined;
   private patcher: ReturnType<typeof patcherFor> | undefined;
@@ -139,10 +137,9 @@ export class NoblePatcher {
     return /noble|modular\.js$/.test(path) || (this.installed?.copies.some(inside) ?? true);
   }
 
-  private installedIn(root: string): Installed {
+  private installedIn(root: string): Project {
     if (this.installed?.root !== resolve(root)) {
-      const packages = findPackages(root);
-      this.installed = { root: resolve(root), packages, copies: copiesAmong(packages) };
+      this.installed = { root: resolve(root), ...findInstalled(root) };
     }
     return this.installed;
   }
@@ -160,11 +157,12 @@ export class NoblePatcher {
       delivery: { wasm: imports ? wasm : "inline", wat: false },
       onStep: (line) => console.error(`powsmith: ${line}`),
     };
-    const copies = await checkCopies(this.installedIn(root).copies, options, settings);
+    const copies = await checkCopies(this.installedIn(root), options, settings);
     const built = await buildArithmetic(options, settings);
     const arithmetic = join(folder, `noble-${hashOf(built.code).slice(0, 8)}.mjs`);
     writeFiles(filesFor(arithmetic, { ...built, secret: false, functions: [] }));
     for (const shortfall of copies.flatMap((copy) => shortfallOf(copy) ?? [])) this.warn(shortfall);
+    for (const line of describeOutOfReach(this.installedIn(root))) this.say(line);
     return { copies, arithmetic };
   }
 

@@ -88,6 +88,6 @@ test("the check notices each missing guard", async () => {
   }
   expect(guards.length).toBeGreaterThan(120);
   // No trial reaches these. test/pairing.test.ts has a point for the first; test/multi-mul.test.ts runs out of memory.
-  const rare = ["jobs/pairing/product: isZero(product)", "operations/room: first < 0"];
+  const rare = ["routines/tower/product: isZero(product)", "operations/room: first < 0"];
   expect([...unnoticed].map((guard) => guards[guard]).sort()).toEqual(rare);
 });

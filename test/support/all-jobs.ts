@@ -1,7 +1,7 @@
 // Every job, for the tests that must reach every template.
 import { generateKeyPairSync, getDiffieHellman } from "node:crypto";
 import { findNamedCurve } from "../../src/input/constants.js";
-import { SUITES } from "../../src/jobs/map-to-curve/suites.js";
+import { SUITES } from "../../src/routines/map-to-curve/suites.js";
 import { der, fileOf, pem } from "./keys";
 import { fromBytes } from "./oracles";
 

@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { copiesAmong, findPackages } from "../../src/noble/copies.js";
+import { findInstalled } from "../../src/noble/copies.js";
 import { withInsertions } from "../../src/noble/host/patcher.js";
 import { insertionsFor } from "../../src/noble/insertions.js";
 import { readWanted } from "../../src/noble/job.js";
@@ -30,7 +30,7 @@ function link(target, path) {
  * index.mjs and index.cjs export noble's three curves. Returns the folder of each copy.
  */
 export function installUsers(folder, versions, layout = "npm") {
-  if (sources.length === 0) sources.push(...copiesAmong(findPackages(APPS)));
+  if (sources.length === 0) sources.push(...findInstalled(APPS).copies);
   const inStore = (name, path) => folder.path(`node_modules/.pnpm/${name}/node_modules/${path}`);
   return versions.map((version) => {
     const [name, source] = [`uses-${version}`, sources.find((copy) => copy.version === version).folder];

@@ -36,12 +36,12 @@ export const patchNoble: Command = {
       throw new InputError("imported kernels are files of their own, so give `out`");
     if (out === undefined && args.wat) throw new InputError("a kernel's text is a file of its own, so give `out`");
     const options = validate(z.strictObject(OPTIONS), { ...rest, curves: curves?.split(",") });
-    const { copies, files } = await planHook(options, outputPath(out ?? "fast-noble.mjs"), {
+    const { copies, files, outOfReach } = await planHook(options, outputPath(out ?? "fast-noble.mjs"), {
       host: fileHost(".", session),
       signal: session.signal,
       onStep: (line) => console.error(line),
     });
-    for (const copy of copies) console.error(describeVerdict(copy));
+    for (const line of [...copies.map((copy) => describeVerdict(copy)), ...outOfReach]) console.error(line);
     const shortfalls = copies.flatMap((copy) => shortfallOf(copy) ?? []);
     for (const shortfall of shortfalls) session.onWarning(shortfall);
 

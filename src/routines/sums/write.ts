@@ -4,10 +4,10 @@ import type { FieldUnit } from "../../emit/field-unit.js";
 import type { FormulaUnit } from "../../emit/formula-unit.js";
 import type { Context } from "../../emit/module.js";
 import { range } from "../../math/bits.js";
-import { describeParts } from "../../routines/splitting/scalar-parts.js";
-import { type Multiplication, type PointsView, pointsView } from "../../routines/windows/multiplication.js";
-import { registerBytes } from "../../routines/windows/sizes.js";
-import { type Sliding, writeSliding } from "../../routines/windows/sliding-windows.js";
+import { describeParts } from "../splitting/scalar-parts.js";
+import { type Multiplication, type PointsView, pointsView } from "../windows/multiplication.js";
+import { registerBytes } from "../windows/sizes.js";
+import { type Sliding, writeSliding } from "../windows/sliding-windows.js";
 import { batchFormulas } from "./formulas.js";
 
 interface SumView extends CurveView, Sliding, PointsView {
@@ -39,12 +39,20 @@ const MOST_BYTES: number = 32_000_000;
 /** A digit must fit 16 bits with its sign. */
 const WIDEST_WINDOW: number = 15;
 
-/** Returns the cost. */
-export function writeMultiMul(task: Multiplication, context: Context): string {
+export interface Sums extends SumView {
+  readonly cost: string;
+  /** The names of helpers, each from the template of its name in templates/routines/sums/. */
+  readonly buckets: string | undefined;
+  readonly read: string;
+  readonly loadPoints: string;
+  readonly weightedSum: string;
+}
+
+export function writeSums(task: Multiplication, context: Context): Sums {
   const { module, name } = context;
-  const view = viewOf(task, context);
+  const view = { ...viewOf(task, context), hasAdvice: module.hasAdvice };
   const helper = <More extends object>(suffix: string, template: string, more: More): string =>
-    module.addHelper<SumView & More>(name + suffix, `jobs/multi-mul/${template}`, { ...view, ...more });
+    module.addHelper<SumView & More>(name + suffix, `routines/sums/${template}`, { ...view, ...more });
 
   const { isEdwards, unit, field } = view;
   if (!isEdwards) {
@@ -57,17 +65,14 @@ export function writeMultiMul(task: Multiplication, context: Context): string {
     byStraus: helper("ByStraus", "by-straus", {}),
     byBuckets: helper("ByBuckets", "by-buckets", { pippenger }),
   };
-  const cost = `${describeParts(view)}, by Straus's method under ${LEAST_FOR_BUCKETS} points and by Pippenger's from there`;
-  module.add("jobs/multi-mul/functions", {
+  return {
     ...view,
-    name,
-    cost,
+    cost: `${describeParts(view)}, by Straus's method under ${LEAST_FOR_BUCKETS} points and by Pippenger's from there`,
     buckets,
     read: helper("Read", "read-points", {}),
     loadPoints: helper("Load", "load-points", {}),
     weightedSum: helper("Weighted", "weighted-sum", methods),
-  });
-  return cost;
+  };
 }
 
 function viewOf(task: Multiplication, context: Context): SumView {

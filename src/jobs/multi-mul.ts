@@ -1,17 +1,17 @@
-import { trialScalars } from "../../check/numbers.js";
-import { toPlain, trialPoint } from "../../check/points.js";
-import { type BadInput, badAffinePoints, badScalars, refusing } from "../../check/refusals.js";
-import { mistyped, refused, type Trial } from "../../check/trial.js";
-import { readCurve, requireOrder, requireWholePoints } from "../../input/curve-source.js";
-import { AffineGroup } from "../../math/affine.js";
-import { range } from "../../math/bits.js";
-import type { Random } from "../../math/random.js";
-import { chooseFormulaBackend } from "../../plan/backend.js";
-import type { JobDefinition } from "../../plan/definition.js";
-import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "../../plan/options.js";
-import { bitsFor, WINDOW_OPTIONS } from "../../plan/run-time-options.js";
-import type { Multiplication } from "../../routines/windows/multiplication.js";
-import { LEAST_FOR_BUCKETS, MOST_POINTS, writeMultiMul } from "./write.js";
+import { trialScalars } from "../check/numbers.js";
+import { toPlain, trialPoint } from "../check/points.js";
+import { type BadInput, badAffinePoints, badScalars, refusing } from "../check/refusals.js";
+import { mistyped, refused, type Trial } from "../check/trial.js";
+import { readCurve, requireOrder, requireWholePoints } from "../input/curve-source.js";
+import { AffineGroup } from "../math/affine.js";
+import { range } from "../math/bits.js";
+import type { Random } from "../math/random.js";
+import { chooseFormulaBackend } from "../plan/backend.js";
+import type { JobDefinition } from "../plan/definition.js";
+import { ASSUME_SUBGROUP, BACKEND_OPTIONS, CURVE } from "../plan/options.js";
+import { bitsFor, WINDOW_OPTIONS } from "../plan/run-time-options.js";
+import { LEAST_FOR_BUCKETS, MOST_POINTS, writeSums } from "../routines/sums/write.js";
+import type { Multiplication } from "../routines/windows/multiplication.js";
 
 const OPTIONS = { curve: CURVE, bits: WINDOW_OPTIONS.bits, ...ASSUME_SUBGROUP, ...BACKEND_OPTIONS } as const;
 
@@ -29,7 +29,11 @@ export const multiMul: JobDefinition<"multi-mul", typeof OPTIONS> = {
     return {
       exports: ["", "With", "Sum"],
       problems: [],
-      write: (context) => ({ backend, cost: writeMultiMul(task, context) }),
+      write(context) {
+        const sums = writeSums(task, context);
+        context.module.add("jobs/multi-mul", sums);
+        return { backend, cost: sums.cost };
+      },
       trials: (name, random) => trials(task, name, random),
     };
   },
