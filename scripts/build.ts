@@ -12,9 +12,15 @@ execSync("tsc --emitDeclarationOnly", { stdio: "inherit" });
 
 // Node takes longer to find and link many small modules than to run them, so ours and zod's are joined into a few.
 buildSync({
-  entryPoints: ["index", "cli/bin", "plugin/index", "search/workers/worker", "compiler/worker", "noble/worker"].map(
-    (entry) => `src/${entry}.ts`,
-  ),
+  entryPoints: [
+    "index",
+    "cli/bin",
+    "plugin/index",
+    "plugin/loader",
+    "search/workers/worker",
+    "compiler/worker",
+    "noble/worker",
+  ].map((entry) => `src/${entry}.ts`),
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -48,7 +48,7 @@ function familyNamed(name: string): Family | undefined {
 
 export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> = {
   name: "patch-noble",
-  description: "Speed up the installed copies of noble-curves, in programs that Node runs with --import",
+  description: "Speed up the installed copies of noble-curves, in programs that Node or Bun runs",
   example: "patch-noble --curves secp256k1,ed25519 -o fast-noble.mjs",
   options: PATCH_OPTIONS,
   plan(job, host) {

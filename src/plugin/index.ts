@@ -20,7 +20,7 @@ import {
   type RollupModules,
   rollupBundle,
   warnOfCommonJsInVitest,
-  watchEsbuild,
+  watchMetafile,
   watchWebpack,
 } from "./noble-bundlers.js";
 import { admit, buildOutput, outputFor, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
@@ -227,7 +227,7 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
       },
       // esbuild resolves nothing for a module that is in no folder, not even a kernel's whole path.
       setup(build): void {
-        if (noble) watchEsbuild(build, noble);
+        if (noble) watchMetafile(build, build.initialOptions, noble);
         const { alias, loader, absWorkingDir = "." } = build.initialOptions;
         aliases = new Aliases(aliasesIn(alias, absWorkingDir));
         loadsWasm = async (path) => {
@@ -244,6 +244,11 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
         build.onResolve({ filter: /\.wasm(\?module)?$/, namespace: "powsmith" }, ({ path, kind }) =>
           build.resolve(path, { kind, resolveDir: resolve(root) }),
         );
+      },
+    },
+    bun: {
+      setup(build): void {
+        if (noble) watchMetafile(build, build.config, noble);
       },
     },
     webpack: (compiler) => adaptWebpack(compiler as unknown as WebpackCompiler),

@@ -64,9 +64,14 @@ export function rollupBundle(context: RollupModules): Bundle {
   };
 }
 
-export function watchEsbuild(build: EsbuildBuild, noble: NoblePatcher): void {
-  const root = resolve(build.initialOptions.absWorkingDir ?? ".");
-  build.initialOptions.metafile = true;
+/** esbuild and Bun list what they took in, if `settings` asks for it. */
+export function watchMetafile(
+  build: Pick<EsbuildBuild, "onEnd">,
+  settings: EsbuildBuild["initialOptions"],
+  noble: NoblePatcher,
+): void {
+  const root = resolve(settings.absWorkingDir ?? ".");
+  settings.metafile = true;
   build.onEnd(({ metafile }) => {
     const inputs = Object.entries(metafile?.inputs ?? {}).map(([path, { imports }]) => ({
       path: resolve(root, path),

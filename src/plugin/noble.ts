@@ -1,9 +1,9 @@
 // Patches the installed copies of noble-curves as a bundler reads them, and says what it really changed.
 
-import { isAbsolute, join, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { Passed } from "../noble/check.js";
 import { type Copy, findInstalled, type Installed, type Package, packageFor, usersOf } from "../noble/copies.js";
-import { copyHolding, hashOf, patcherFor, textOf } from "../noble/host/patcher.js";
+import { copyHolding, hashOf, type Patcher, patcherFor, textOf } from "../noble/host/patcher.js";
 import type { PatchOptions } from "../noble/job.js";
 import { buildArithmetic, type CheckedCopy, checkCopies, type PatchSettings } from "../noble/patch.js";
 import { describeCopy, describeOutOfReach, describeVerdict, shortfallOf } from "../noble/report.js";
@@ -38,7 +38,7 @@ export class NoblePatcher {
   private installed: Project | undefined;
   private preparing: Promise<Prepared> | undefined;
   private prepared: Prepared | undefined;
-  private patcher: ReturnType<typeof patcherFor> | undefined;
+  private patcher: Patcher | undefined;
 
   constructor(options: PatchOptions, listeners: WarningOption) {
     this.options = options;
@@ -72,9 +72,26 @@ export class NoblePatcher {
     return isAbsolute(path) && /\.js$/.test(path) && this.mayBeNoble(path) && copyHolding(path) !== undefined;
   }
 
-  patch(code: string, id: string): { code: string; map: null } | undefined {
-    const patched = this.patcher?.(id.split("?")[0], () => code);
-    return patched === undefined ? undefined : { code: patched, map: null };
+  /** Turbopack can import the arithmetic only by a relative path. */
+  patch(code: string, id: string, by: "absolute" | "relative" = "absolute"): { code: string; map: null } | undefined {
+    const [path] = id.split("?");
+    const patched = this.patcher?.(path, () => code);
+    if (patched === undefined) return undefined;
+    const { arithmetic = "" } = this.prepared ?? {};
+    const quoted = (specifier: string): string => JSON.stringify(withSlashes(specifier));
+    const specifier = by === "absolute" ? arithmetic : `./${relative(dirname(path), arithmetic)}`;
+    return { code: patched.replaceAll(quoted(arithmetic), () => quoted(specifier)), map: null };
+  }
+
+  /** The other files that decide how this one is patched: the arithmetic, and those of its copy that were checked. */
+  filesBehind(path: string): string[] {
+    const { copies = [], arithmetic = [] } = this.prepared ?? {};
+    const checked = copies
+      .filter(({ folder }) => folder === copyHolding(path))
+      .flatMap(({ folder, verdict }) =>
+        Object.keys("refusal" in verdict ? {} : verdict.hashes).map((file) => join(folder, file)),
+      );
+    return checked.concat(arithmetic);
   }
 
   isArithmetic(path: string): boolean {

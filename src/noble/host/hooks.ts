@@ -1,4 +1,4 @@
-// Hooks into Node's loading of modules. Where that cannot be done safely, the program runs as before and is told why.
+// Hooks into Node's or Bun's loading of modules. Where that cannot be done safely, the program runs as before and is told why.
 
 import { Buffer } from "node:buffer";
 import Module from "node:module";
@@ -6,7 +6,7 @@ import process from "node:process";
 import { setTimeout } from "node:timers";
 import { fileURLToPath } from "node:url";
 import workerThreads from "node:worker_threads";
-import { type Patch, patcherFor, textOf } from "./patcher.js";
+import { type Patch, type Patcher, patcherFor, textOf } from "./patcher.js";
 
 interface Loaded {
   readonly source?: string | Uint8Array | null;
@@ -23,6 +23,16 @@ interface Loaders {
   readonly prototype: { _compile(source: string, path: string, ...rest: unknown[]): unknown };
 }
 
+/** As much of the global `Bun` as is needed here. */
+interface BunRuntime {
+  plugin(plugin: { name: string; setup(build: { onLoad: BunLoadHook }): void }): void;
+}
+
+type BunLoadHook = (files: { filter: RegExp }, load: (file: { path: string }) => object | undefined) => void;
+
+/** The first that was tried. Some earlier ones take all that a plugin loads for an ES module. */
+const FIRST_BUN: string = "1.5.0";
+
 /**
  * For each major version of Node, the first whose `module.registerHooks` is sound. In earlier ones, any such hook
  * crashes programs that use `require.cache` or a second loader. The last holds for all later versions too.
@@ -31,6 +41,9 @@ const FIRST_SOUND_NODES: readonly string[] = ["22.22.3", "24.11.1", "25.2.1"];
 
 /** Time enough for the other preloaded files to run. */
 const ENTRY_MILLISECONDS: number = 1000;
+
+const NOT_PRELOADED: string =
+  "this file was not preloaded, so a copy of @noble/curves that was imported before it or beside it is not patched";
 
 const warnings: Set<string> = new Set();
 
@@ -46,8 +59,25 @@ export function installHooks(patches: readonly Patch[], ownUrl: string): void {
   const patched = patcherFor(patches, specifiers, (folder, cause) =>
     warn(`${folder} is not patched: ${cause}. After an upgrade, run powsmith patch-noble again`),
   );
-  const loaders = Module as unknown as Loaders;
+  if (process.versions.bun) hookIntoBun(patched, ownUrl);
+  else hookIntoNode(patched, ownUrl);
+}
 
+function hookIntoBun(patched: Patcher, ownUrl: string): void {
+  const bun: BunRuntime = Reflect.get(globalThis, "Bun");
+  const load = ({ path }: { path: string }): object | undefined => {
+    const contents = patched(path, () => textOf(path));
+    return contents === undefined ? undefined : { contents, loader: "js" };
+  };
+  bun.plugin({ name: "powsmith", setup: (build) => build.onLoad({ filter: /\.js$/ }, load) });
+  const isPreloaded =
+    process.execArgv.some((flag) => /^(?:--preload|--import|--require|-r)\b/.test(flag)) ||
+    textOf("bunfig.toml").includes(ownUrl.replace(/^.*\//, ""));
+  if (!isPreloaded) warn(`${NOT_PRELOADED}. Give it to Bun with --preload`);
+}
+
+function hookIntoNode(patched: Patcher, ownUrl: string): void {
+  const loaders = Module as unknown as Loaders;
   loaders.registerHooks({
     load(url, context, next) {
       const loaded = next(url, context);
@@ -69,7 +99,7 @@ export function installHooks(patches: readonly Patch[], ownUrl: string): void {
   };
 
   const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`;
-  const ownName = ownPath.replace(/^.*[\\/]/, "");
+  const ownName = fileURLToPath(ownUrl).replace(/^.*[\\/]/, "");
   const beforeOwnName = flags.slice(0, Math.max(0, flags.indexOf(ownName)));
   const flag = beforeOwnName.match(/--import|--require|-r /g)?.pop();
   if (flag === undefined) warnIfLate(loaders);
@@ -81,11 +111,17 @@ export function installHooks(patches: readonly Patch[], ownUrl: string): void {
 
 function objectionToHost(): string | undefined {
   const { node = "0", bun, deno } = process.versions as Record<string, string | undefined>;
-  if (bun || deno) return `this file is for Node, and this is ${bun ? "Bun" : "Deno"}. Use powsmith's bundler plugin`;
+  const isBefore = (version: string, other: string): boolean =>
+    version.localeCompare(other, "en", { numeric: true }) < 0;
+  if (deno) return "this file is for Node and Bun, and this is Deno. Use powsmith's bundler plugin";
+  if (bun)
+    return isBefore(bun, FIRST_BUN)
+      ? `this is Bun ${bun}. Use powsmith's bundler plugin, or Bun ${FIRST_BUN}+`
+      : undefined;
   const majorOf = (version: string): number => Number.parseInt(version, 10);
   const first =
     FIRST_SOUND_NODES.find((version) => majorOf(version) === majorOf(node)) ?? FIRST_SOUND_NODES.slice(-1).join();
-  if (node.localeCompare(first, "en", { numeric: true }) < 0)
+  if (isBefore(node, first))
     return `Node ${node} lacks sound module hooks. Use powsmith's bundler plugin, or Node ${FIRST_SOUND_NODES.join("+, ")}+`;
   return Reflect.get(process.features, "require_module") ? undefined : "require() of ES modules is turned off";
 }
@@ -100,10 +136,7 @@ function warnIfLate(loaders: Loaders): void {
     },
   });
   const check = (): void => {
-    if (!isInTime)
-      warn(
-        "this file was not preloaded, so a copy of @noble/curves that was imported before it or beside it is not patched. Give it to Node with --import",
-      );
+    if (!isInTime) warn(`${NOT_PRELOADED}. Give it to Node with --import`);
   };
   setTimeout(check, ENTRY_MILLISECONDS).unref();
   process.once("exit", check);

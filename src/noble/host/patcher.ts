@@ -33,12 +33,15 @@ const COMMON_FILE: string = "modular.js";
 /** How far a file may lie below its package's folder. */
 const DEEPEST: number = 4;
 
-/** Returns a function from a file to its patched text, or to nothing. `refuse` hears of each copy that stays as it is. */
+/** From a file to its patched text, or to nothing. */
+export type Patcher = (path: string, source: () => string) => string | undefined;
+
+/** `refuse` hears of each copy that stays as it is. */
 export function patcherFor(
   patches: readonly Patch[],
   specifiers: Specifiers,
   refuse: (folder: string, cause: string) => void,
-): (path: string, source: () => string) => string | undefined {
+): Patcher {
   const names = new Set([COMMON_FILE]);
   for (const { insertions } of patches) for (const file of Object.keys(insertions)) names.add(basename(file));
   const patchesByFolder = new Map<string, Patch | undefined>();
