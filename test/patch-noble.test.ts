@@ -38,7 +38,17 @@ test.each(["@noble/curves", "noble-curves-1"])("%s gives the same results and er
   const work = ALL.curves.flatMap((curve) =>
     ["multiplyUnsafe", "multiply", "invert", "sqrt"].map((kind) => `${curve} ${kind}`),
   );
-  expect(Object.keys(counts).sort()).toEqual([...work, "secp256k1 mulAddUnsafe", "p256 mulAddUnsafe"].sort());
+  expect(Object.keys(counts).sort()).toEqual(
+    [
+      ...work,
+      "secp256k1 mulAddUnsafe",
+      "p256 mulAddUnsafe",
+      "secp256k1 public invert",
+      "p256 public invert",
+      "ed25519 isTorsionFree",
+      "ed25519 clearCofactor",
+    ].sort(),
+  );
 });
 
 test("a curve that looks like a patched one stays with noble", async () => {
@@ -99,7 +109,9 @@ test("the command says what it patched, checks equal copies once, and writes a f
   const command = ["patch-noble", "--curves", "secp256k1", "--wat", "-o", "fast.mjs"];
   const { status, stderr } = await folder.cli(...command);
   expect([status, stderr.match(/^checked .*/gm)]).toEqual([0, ["checked 2.5.1 (1 of 1)"]]);
-  expect(stderr.match(/^ {2}places: multiplyUnsafe, mulAddUnsafe, point decoding, lift_x$/gm)).toHaveLength(2);
+  expect(
+    stderr.match(/^ {2}places: multiplyUnsafe, mulAddUnsafe, point decoding, lift_x, verifying's inverse$/gm),
+  ).toHaveLength(2);
   expect(await folder.cli(...command, "--check")).toMatchObject({
     status: 0,
     stderr: expect.not.stringMatching(/check|generating/),
@@ -121,12 +133,16 @@ test("the command says what it patched, checks equal copies once, and writes a f
   });
 });
 
-test("a future layout is left as it is; no copy, or no copy with the curve, is an error at once", async () => {
+test("a future layout is left as it is; no copy, no copy with the curve, or a ladder without secrets is an error", async () => {
   const command = ["patch-noble", "--curves", "secp256k1,sm2", "-o", "fast.mjs"];
   expect(await scratch().cli(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining("no copy of") });
   const folder = scratch();
   installUsers(folder, ["2.5.1"]);
-  expect(await folder.cli(...command)).toMatchObject({ status: 2, stderr: expect.stringMatching(/^[^\n]*has sm2/) });
+  expect(await folder.cli(...command.with(2, "x25519"))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^[^\n]*needs --secrets/),
+  });
+  expect(await folder.cli(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining("has sm2") });
   const future = { folder: scratch().root, version: "9.0.0" };
   expect(verdictOn(future, readWanted(ONE, fileHost(".")), {}).refusal).toContain("not laid out");
 });

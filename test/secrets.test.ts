@@ -19,6 +19,7 @@ const SUBJECTS = Object.entries(SECRET_PATHS).flatMap(([job, subjects]) =>
   subjects.map(([options, ...paths], place) => ({ job, options, paths, place })),
 );
 const templatesReached = new Set();
+const patchEntries = {};
 
 async function watchJob(job) {
   const text = await withTemplates(
@@ -45,10 +46,14 @@ test.each(SUBJECTS)("$job, subject $place, keeps its promises", async ({ job, op
     for (const promise of promises)
       expect(distinct({ ...watched, exports }, call, promise), `${promise} of path ${place}: ${call}`).toBe(1);
   }
-  expect([...reached], "each export has a path").toEqual(expect.arrayContaining(Object.keys(watched.exports)));
+  const unreached = Object.keys(watched.exports).filter((name) => !reached.has(name));
+  if (job !== "patch-noble") expect(unreached, "each export has a path").toEqual([]);
+  else for (const name of Object.keys(watched.exports)) patchEntries[name] ||= reached.has(name);
 });
 
-test("no job is left out, and no template that wipes", () => {
+test("no job is left out, no entry of the patch that may meet a secret, and no template that wipes", () => {
+  const publicOnly = Object.keys(patchEntries).filter((name) => !patchEntries[name]);
+  expect(publicOnly.sort()).toEqual(["fastPippenger", "fastPublicInverse"]);
   expect(Object.keys(SECRET_PATHS).sort()).toEqual([...JOBS.map(({ name }) => name), "patch-noble"].sort());
   const wiping = readdirSync(inCheckout("templates"), { recursive: true })
     .filter(

@@ -51,6 +51,7 @@ export { MCLBLS } from "@ethereumjs/evm";
 export { pureJsCrypto };
 
 const bls = bls12_381.longSignatures;
+const hashOf = (message) => bls.hash(message, "BLS_SIG_BLS12381G2_XMD:SHA-256_SSWU_RO_POP_");
 const sr25519KeyOf = (seed) => sr25519.secretFromSeed(secretOf(seed));
 
 export const TASKS = [
@@ -71,10 +72,10 @@ export const TASKS = [
     patch: { curves: ["bls12-381"] },
     inputOf(seed) {
       const [secret, message] = [secretOf(seed).with(0, 1), secretOf(-seed)];
-      const signature = bls.Signature.toBytes(bls.sign(bls.hash(message), secret));
+      const signature = bls.Signature.toBytes(bls.sign(hashOf(message), secret));
       return { signature, message, key: bls.getPublicKey(secret).toBytes() };
     },
-    run: ({ signature, message, key }) => bls.verify(signature, bls.hash(message), key),
+    run: ({ signature, message, key }) => bls.verify(signature, hashOf(message), key),
   },
   {
     name: "noble pippenger, 256 points of G1",

@@ -1,13 +1,13 @@
 // The rule of the patch on each host of the manual's table: a program runs patched, or as before and is told why.
 import { execFile } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packageFor } from "../../src/noble/copies.js";
-import { APPS, NODE_22, nodeOf } from "../support/apps";
-import { inCheckout } from "../support/cli";
+import { APPS, installUsers, NODE_22, nodeOf } from "../support/apps";
+import { inCheckout, scratch } from "../support/cli";
 
 const CLAIMED = ["22.22.3", "24.11.1", "25.2.1", "26.10.0"];
 const DECLINED = "22.22.2";
@@ -40,6 +40,9 @@ const FILES = {
   "otel.mjs": `import { register } from "node:module"; register("@opentelemetry/instrumentation/hook.mjs", "file://${inCheckout(".ci/hosts/")}");`,
   "verify.spec.mjs": inTest(IMPORTED),
   "verify.test.js": inTest(REQUIRED),
+  "bundle.mjs": `import powsmith from ${JSON.stringify(inCheckout("dist/plugin/index.js"))};
+    for (const [outdir, external] of [["bundled", []], ["apart", ["ethers"]]])
+      await Bun.build({ entrypoints: ["app.mjs"], outdir, external, target: "bun", plugins: [powsmith.bun({ patchNoble: { curves: ["secp256k1"] } })] });`,
   "with-plugin.mjs": `import powsmith from ${JSON.stringify(inCheckout("dist/plugin/index.js"))};
     export default { plugins: [powsmith.vite({ patchNoble: { curves: ["secp256k1"] } })] };`,
 };
@@ -133,9 +136,56 @@ test("Jest loads modules itself, so it runs as before, and the counts show it", 
   expect(await run(NODE_22, [jest, "test.js"], { NODE_OPTIONS: "--import ./fast.mjs" })).toEqual(plain());
 });
 
-test.each([
-  ["bun", ["--preload", "./fast.mjs", "app.mjs"], /this is Bun/],
-  ["deno", ["run", "-A", "--preload", "./fast.mjs", "app.mjs"], /this is Deno/],
-])("%s is told that the file is not for it", async (program, words, cause) => {
-  expect(await run(inCheckout(`.ci/runtimes/node_modules/.bin/${program}`), words)).toEqual(plain(cause));
+const runtime = (name) => inCheckout(`.ci/runtimes/node_modules/.bin/${name}`);
+
+test.concurrent.for([
+  ["bun", ["--preload", "./fast.mjs", "app.mjs"], PATCHED],
+  ["bun", ["--preload", "./fast.mjs", "app.cjs"], PATCHED],
+  ["bun", ["late.mjs"], [expect.stringMatching(/^true/), expect.stringMatching(/was not preloaded/)]],
+  ["deno", ["run", "-A", "--preload", "./fast.mjs", "app.mjs"], plain(/this is Deno/)],
+])("%s %s", async ([program, words, outcome], { expect }) => {
+  expect(await run(runtime(program), words)).toEqual(outcome);
+});
+
+test("Bun's bundler patches by the plugin, and names a copy that it leaves external", async () => {
+  const { stderr } = await promisify(execFile)(runtime("bun"), ["bundle.mjs"], { cwd: root });
+  expect(stderr).toMatch(/1\.2\.0 in .*: patched for secp256k1.*not patched where ethers loads it/s);
+  expect(await run(runtime("bun"), ["bundled/app.js"])).toEqual(PATCHED);
+});
+
+test("Next.js on Turbopack patches by the loader, for the server and the client", async () => {
+  const next = inCheckout(".ci/hosts/node_modules/next/dist/bin/next");
+  // Turbopack reads nothing outside its root, so the project lies beside Next.js.
+  const folder = scratch({}, inCheckout(".ci/hosts"));
+  const project = folder.root;
+  installUsers(folder, ["2.5.1"]);
+  const loader = { loader: inCheckout("dist/plugin/loader.js"), options: { curves: ["secp256k1"] } };
+  const turbopack = { root: inCheckout("."), rules: { "**/@noble/curves/**/*.js": { loaders: [loader] } } };
+  const page = `import { secp256k1 } from "uses-2.5.1";
+    export default function Sum() {
+      globalThis.powsmithCounts = {};
+      const { BASE } = secp256k1.Point, isRight = BASE.double().multiplyUnsafe(3n).equals(BASE.multiply(6n));
+      return <p>{\`\${isRight} \${Object.keys(globalThis.powsmithCounts)}\`}</p>;
+    }`;
+  const files = {
+    "package.json": "{}",
+    "next.config.mjs": `export default ${JSON.stringify({ turbopack })};`,
+    "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
+    "app/page.js":
+      'import Server from "./server"; import Client from "./client"; export default () => <><Server /><Client /></>;',
+    "app/server.js": page,
+    "app/client.js": `"use client"; ${page}`,
+  };
+  for (const [name, text] of Object.entries(files)) folder.write(name, text);
+  const env = { PATH: process.env.PATH, NEXT_TELEMETRY_DISABLED: "1" };
+  const built = await promisify(execFile)(process.execPath, [next, "build", "--turbopack", "--no-lint"], {
+    cwd: project,
+    env,
+  });
+  expect(built.stdout + built.stderr).toMatch(/2\.5\.1 in .*: patched for secp256k1/);
+  const read = (path) => readFileSync(join(project, ".next", path), "utf8");
+  expect(read("server/app/index.html").match(/<p>true secp256k1 multiplyUnsafe<.p>/g)).toHaveLength(2);
+  const chunks = readdirSync(join(project, ".next/static/chunks")).filter((name) => name.endsWith(".js"));
+  const forClient = chunks.map((name) => read(`static/chunks/${name}`)).join();
+  expect(forClient).toMatch(/"secp256k1 multiplyUnsafe".*AGFzbQ/s);
 });

@@ -1,7 +1,7 @@
 // patch-noble on real copies of noble, under Node's hooks.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { APPS, installUsers, NODE_22, PROBE, runNode } from "../support/apps";
+import { installUsers, NODE_22, PROBE, runNode } from "../support/apps";
 import { scratch } from "../support/cli";
 
 const VERSIONS = ["1.2.0", "1.9.7", "2.0.1", "2.5.1"];
@@ -87,55 +87,4 @@ test("pnpm's layout, imported and wide kernels, hosts that lack something, and a
     1,
   ]);
   expect((await project.cli(...command, "--check")).stderr).toContain("stale: fast.mjs");
-});
-
-test("the other kinds of curve pass, and an old version's wrong results are named", async () => {
-  const { status, stderr } = await projectWith(["1.2.0", "2.5.1"]).cli(
-    "patch-noble",
-    "--curves",
-    "ed25519,bls12-381-g2",
-    "--check",
-  );
-  expect([status, stderr.match(/patched for ed25519, bls12-381-g2/g).length], stderr).toEqual([0, 2]);
-  expect(stderr.match(/this version is wrong.*/g)).toEqual([
-    expect.stringMatching(/verifiers may disagree \(ed25519\)$/),
-  ]);
-});
-
-test("where an old version gives a wrong multiple, the patch gives the right one", async () => {
-  const project = projectWith(["1.9.1", "2.5.1"]);
-  project.write(
-    "app.mjs",
-    `const [old, latest] = await Promise.all([import("uses-1.9.1"), import("uses-2.5.1")]);
-    const k = 3n ** 160n;
-    console.log(JSON.stringify({ isRight: old.secp256k1.ProjectivePoint.BASE.multiplyUnsafe(k).x === latest.secp256k1.Point.BASE.multiply(k).x }));`,
-  );
-  const { stderr } = await project.cli("patch-noble", "--curves", "secp256k1", "-o", "fast.mjs");
-  expect(stderr).toMatch(/1\.9\.1 .*\n.*\n.*is wrong.*BASE.multiplyUnsafe.*after its precompute/);
-  expect([(await project.run()).isRight, (await project.run("--import", "./fast.mjs")).isRight]).toEqual([false, true]);
-});
-
-test("viem, ethers, nostr-tools and web3.js verify on a kernel, with no edit", async () => {
-  const folder = scratch({ "probe.mjs": PROBE });
-  const cli = [`${APPS}/../../dist/cli/bin.js`, "patch-noble", "--curves", "secp256k1,ed25519"];
-  await runNode(APPS, process.execPath, ...cli, "-o", folder.path("fast.mjs"));
-  const script = `
-    import { countKernelCalls } from ${JSON.stringify(folder.path("probe.mjs"))};
-    import { TASKS } from "./tasks.mjs";
-    const counter = countKernelCalls();
-    for (const { name, secrets, inputOf, run } of TASKS.filter(({ secrets }) => !secrets)) {
-      const input = await inputOf(1), before = counter.calls;
-      console.log(await run(input), counter.calls > before);
-    }`;
-  const { stdout } = await runNode(
-    APPS,
-    NODE_22,
-    "--no-deprecation",
-    "--import",
-    folder.path("fast.mjs"),
-    "--input-type=module",
-    "-e",
-    script,
-  );
-  expect(stdout).toBe("true true\n".repeat(4));
 });

@@ -79,7 +79,8 @@ test.each(["npm", "pnpm"])("each bundler patches each copy in %s's layout, with 
     const code = await bundle(project.root, { patchNoble, onWarning: (text) => warnings.push(text) });
     expect([outcomesOf(code), code.match(/AGFzbQ/g).length, warnings], name).toEqual([
       Array(2).fill([true, true]),
-      1,
+      // The copies share one kernel for coordinates, and one for scalars.
+      2,
       [],
     ]);
   }

@@ -67,8 +67,8 @@ test("the check notices each missing guard", async () => {
 
   const unnoticed = new Set(guards.keys());
   const curves = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2", "bls12-381-g1", "bls12-377-g1"];
-  const patches = ["secp256k1", "ed25519", "bn254-g2"].map((curve) => ({
-    f: { job: "patch-noble", curves: [curve], secrets: true },
+  const patches = ["secp256k1", "ed25519", "x25519", "bls12-381"].map((curve) => ({
+    f: { job: "patch-noble", curves: [curve], secrets: true, sums: true },
   }));
   const jobs = [fieldJobs(1009), otherJobs(), ...curves.map(curveJobs), ...patches];
   for (const [name, job] of jobs.flatMap(Object.entries)) {

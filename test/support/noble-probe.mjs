@@ -2,11 +2,11 @@
 
 const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 const bytesOf = (text) => Uint8Array.from(text.match(/../g), (pair) => Number.parseInt(pair, 16));
-const filled = (byte) => new Uint8Array(32).fill(byte);
-const littleEndian = (value) => bytesOf(value.toString(16).padStart(64, "0")).reverse();
-const classOf = (curve) => curve.Point ?? curve.ProjectivePoint ?? curve.ExtendedPoint;
+export const filled = (byte) => new Uint8Array(32).fill(byte);
+export const littleEndian = (value, size = 32) => bytesOf(value.toString(16).padStart(2 * size, "0")).reverse();
+export const classOf = (curve) => curve.Point ?? curve.ProjectivePoint ?? curve.ExtendedPoint;
 
-function outcome(action) {
+export function outcome(action) {
   const plain = (_, value) => {
     if (value instanceof Uint8Array) return hex(value);
     return typeof value === "bigint" ? String(value) : ((value?.ep ?? value)?.toAffine?.() ?? value);
@@ -61,7 +61,7 @@ function smallOrders(ed25519) {
   const p = 2n ** 255n - 19n;
   const ofEight = 0x7a03ac9277fdc74ec6cc392cfa53202a0f67100d760b3cba4fd84d3d706a17c7n;
   const encodings = [0n, 1n, p - 1n, p, p + 1n, ofEight, p - ofEight].flatMap((y) =>
-    [y, y + 2n ** 255n].map(littleEndian),
+    [y, y + 2n ** 255n].map((value) => littleEndian(value)),
   );
   return encodings.flatMap((A, i) => [
     ...[true, false].flatMap((zip215) => [

@@ -105,12 +105,13 @@ const P256_PROTOCOLS = [
 const loaders = new WeakMap();
 
 /** A call on the exports of one of noble's files, which is patched to use this arithmetic. */
-const inNoble = (file, use) => (arithmetic, k) => {
-  if (!loaders.has(arithmetic)) loaders.set(arithmetic, patchedNoble("@noble/curves", PATCH, arithmetic));
+const patchedFor = (options) => (file, use) => (arithmetic, k) => {
+  if (!loaders.has(arithmetic)) loaders.set(arithmetic, patchedNoble("@noble/curves", options, arithmetic));
   return use(loaders.get(arithmetic).load(file), k);
 };
 
-const PATCH = { curves: ["secp256k1", "ed25519"], secrets: true };
+const PATCH = { curves: ["secp256k1", "ed25519", "x25519"], secrets: true };
+const inNoble = patchedFor(PATCH);
 
 const PATCHED_NOBLE = [
   ...[
@@ -129,6 +130,19 @@ const PATCHED_NOBLE = [
   secret(inNoble("ed25519.js", ({ ristretto255: { Point } }, k) => Point.BASE.double().multiply(k).toBytes())),
   wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.fromBytes(Point.BASE.multiply(k).toBytes()))),
   wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.BASE.multiply(k).clearCofactor())),
+  wiped(inNoble("ed25519.js", ({ ed25519: { Point } }, k) => Point.BASE.multiply(k).isTorsionFree())),
+  secret(inNoble("ed25519.js", ({ x25519 }, k) => x25519.getPublicKey(bytes(k)))),
+  secret(inNoble("ed25519.js", ({ x25519 }, k) => x25519.getSharedSecret(bytes(k), bytes(77n)))),
+];
+
+/** An IBE key or a password can reach these, whether or not `secrets` is asked for. */
+const PAIRED = { curves: ["bls12-381"] };
+const inBls = (use) => patchedFor(PAIRED)("bls12-381.js", ({ bls12_381 }, k) => use(bls12_381, k));
+
+const PATCHED_PAIRING = [
+  secret(inBls(({ G1, G2, pairing }, k) => pairing(G1.Point.BASE.multiply(k + 2n).double(), G2.Point.BASE))),
+  ...["G1", "G2"].map((group) => secret(inBls((bls, k) => bls[group].hashToCurve(bytes(k))))),
+  secret(inBls(({ G1 }, k) => G1.Point.BASE.multiply(k).clearCofactor())),
 ];
 
 const inFp2 = { modulus: "bn254.p", fp2: true };
@@ -202,7 +216,10 @@ export const SECRET_PATHS = {
       secret(({ fBytes }, k) => fBytes(toBytes(k, 128))),
     ],
   ],
-  "patch-noble": [[PATCH, ...PATCHED_NOBLE]],
+  "patch-noble": [
+    [PATCH, ...PATCHED_NOBLE],
+    [PAIRED, ...PATCHED_PAIRING],
+  ],
   ...Object.fromEntries(
     "double-mul multi-mul clear-cofactor subgroup-check decode encode map-to-curve final-exponentiation pairing"
       .split(" ")

@@ -19,11 +19,11 @@ function watched(bytes) {
   const text = lines.map((line, place) => {
     const [, type] = /^\s*(\w+)\.(store|load\d+_lane)/.exec(line) ?? [];
     if (type) return `call $see_${type} ${line}`;
-    if (/^\s*(\w+\.load|br_if|br_table|if\b)/.test(line)) return `call $see ${line}`;
+    if (/^\s*(\w+\.load|br_if|br_table|if\b|memory\.grow)/.test(line)) return `call $see ${line}`;
     // The one that clears memory takes constants alone.
     if (/^\s*memory\.fill/.test(line) && lines.slice(place - 3, place).every((own) => /i32\.const/.test(own)))
       return line;
-    if (/^\s*(call_indirect|memory\.)/.test(line)) throw new Error(`this is not watched: ${line}`);
+    if (/^\s*(call_indirect|memory\.(?!size))/.test(line)) throw new Error(`this is not watched: ${line}`);
     return /^\s*call /.test(line) ? `i32.const ${place} call $see drop ${line}` : line;
   });
   return wabt.parseWat("watched", `${text.join("\n")}${WATCHERS})`).toBinary({}).buffer;

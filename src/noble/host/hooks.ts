@@ -71,7 +71,7 @@ function hookIntoBun(patched: Patcher, ownUrl: string): void {
   };
   bun.plugin({ name: "powsmith", setup: (build) => build.onLoad({ filter: /\.js$/ }, load) });
   const isPreloaded =
-    process.execArgv.some((flag) => /^(?:--preload|--import|--require|-r)\b/.test(flag)) ||
+    process.execArgv.some((flag: string) => /^(?:--preload|--import|--require|-r)\b/.test(flag)) ||
     textOf("bunfig.toml").includes(ownUrl.replace(/^.*\//, ""));
   if (!isPreloaded) warn(`${NOT_PRELOADED}. Give it to Bun with --preload`);
 }
