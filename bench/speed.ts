@@ -8,6 +8,7 @@ import { firstVerifications, startUp } from "./start-up.js";
 import { applications } from "./suites/applications.js";
 import { curves, curvesOnBigint } from "./suites/curves.js";
 import { fields } from "./suites/fields.js";
+import { keys } from "./suites/keys.js";
 import { large } from "./suites/large.js";
 import { moduli } from "./suites/moduli.js";
 import { pairings } from "./suites/pairings.js";
@@ -36,6 +37,7 @@ const SUITES: Readonly<Record<string, () => Promise<Section[]>>> = {
   powers,
   fields,
   large,
+  keys,
   moduli,
   curves,
   backends,

@@ -1,5 +1,5 @@
 // Times one function on Node or on Bun, and prints |t| for a short, a sparse and a fixed secret. See timing.ts.
-import { randomBytes } from "node:crypto";
+import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { ed25519 } from "@noble/curves/ed25519.js";
 import { p256 } from "@noble/curves/nist.js";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
@@ -10,8 +10,9 @@ const WARM_UP_BATCHES = 2;
 /** The slowest calls are those that the machine interrupted. Each share of the fastest gets a test of its own. */
 const SHARES_KEPT = [0.5, 0.9, 0.99];
 
-const [path, kind, curve] = process.argv.slice(2);
-const { f, fPublicKey, fBytes } = await import(path);
+const [path, words, curve] = process.argv.slice(2);
+const [kind, form] = words.split(" ");
+const { f, fWith, fPublicKey, fBytes } = await import(path);
 const point = { p256, secp256k1, ed25519 }[curve]?.Point.BASE.double();
 const peer = curve === "x25519" ? new Uint8Array(32).fill(9) : point?.toBytes(false);
 const classPoint = f?.BASE?.double();
@@ -19,7 +20,23 @@ const [base, modulus] = [3n ** 150n, p256.Point.Fp.ORDER];
 
 const asBigint = (hex) => BigInt(`0x${hex}`);
 const asBytes = (hex) => Uint8Array.from(Buffer.from(hex, "hex"))[curve === "x25519" ? "reverse" : "slice"]();
-const [prepare, call] = {
+const fromTables = kind === "tables" && fWith([base, 5n]);
+
+/** Each class of secrets has as many functions of keys, so that the cache favours none. */
+const KEYS_IN_CLASS = 64;
+function newKey() {
+  const jwk = generateKeyPairSync("rsa", { modulusLength: 512 }).privateKey.export({ format: "jwk" });
+  return Object.fromEntries(
+    [..."nedpq"].map((name) => [name, asBigint(Buffer.from(jwk[name], "base64url").toString("hex"))]),
+  );
+}
+const fixedKeys = kind === "key" ? [newKey(), newKey(), newKey(), undefined] : [];
+const operations = Array.from({ length: fixedKeys.length * KEYS_IN_CLASS }, (_, i) =>
+  fWith(structuredClone(fixedKeys[i % 4] ?? newKey())),
+);
+const asKey = (hex) => ((FIXED.indexOf(hex) + 4) % 4) + 4 * Math.floor(KEYS_IN_CLASS * Math.random());
+
+const [usually, call] = {
   publicKey: [asBytes, (secret) => fPublicKey(secret)],
   shared: [asBytes, (secret) => fBytes(secret, peer)],
   multiple: [asBigint, (k) => f(point, k)],
@@ -29,7 +46,12 @@ const [prepare, call] = {
   openPower: [asBigint, (e) => f(base, e, modulus)],
   classBase: [asBigint, (k) => f.BASE.multiply(k)],
   classPoint: [asBigint, (k) => classPoint.multiply(k)],
+  product: [asBytes, (e) => f([base, 5n], [e, e])],
+  tables: [asBytes, (e) => fromTables([e, e])],
+  inverse: [asBigint, (x) => f(x, modulus)],
+  key: [asKey, (place) => operations[place](base)],
 }[kind];
+const prepare = form === "bytes" ? asBytes : usually;
 
 const randomSecret = () => `0${randomBytes(32).toString("hex").slice(1)}`;
 // The short secret is not 1, whose power would be a short bigint too.

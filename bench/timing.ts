@@ -11,7 +11,7 @@ import type { Cell, Table } from "./table.js";
 
 const ENGINES: Readonly<Record<string, string>> = { Node: process.execPath, Bun: BUN };
 
-/** A label, a job, and the name of the call in `timing-probe.mjs`. */
+/** A label, a job, and the name of the call in `timing-probe.mjs`, with "bytes" for a secret in that form. */
 type Subject = readonly [string, Job, string];
 
 const SUBJECTS: readonly Subject[] = [
@@ -27,6 +27,14 @@ const SUBJECTS: readonly Subject[] = [
   ["pow, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256 }, "power"],
   ["pow --base 2, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256, base: 2 }, "ofBase"],
   ["pow --modulus-bits 256", { job: "pow", modulusBits: 256 }, "openPower"],
+  ["mul, as bytes, p256", { job: "mul", curve: "p256" }, "multiple bytes"],
+  ["mul --base G, as bytes, secp256k1", { job: "mul", curve: "secp256k1", base: "G" }, "ofBase bytes"],
+  ["pow, as bytes, 256-bit modulus", { job: "pow", modulus: "p256.p" }, "power bytes"],
+  ["pow --modulus-bits 256, as bytes", { job: "pow", modulusBits: 256 }, "openPower bytes"],
+  ["multi-pow, as bytes, 256-bit modulus", { job: "multi-pow", modulus: "p256.p" }, "product bytes"],
+  ["its fWith, as bytes", { job: "multi-pow", modulus: "p256.p" }, "tables bytes"],
+  ["invert --modulus-bits 256", { job: "invert", modulusBits: 256 }, "inverse"],
+  ["rsa --private, three fixed keys of 512 bits", { job: "rsa", modulusBits: 512, private: true }, "key"],
   ...["secp256k1", "ed25519"].flatMap((curve): Subject[] => [
     [`point, BASE.multiply, ${curve}`, { job: "point", curve }, "classBase"],
     [`point, multiply, ${curve}`, { job: "point", curve }, "classPoint"],

@@ -46,7 +46,7 @@ test.each(SUBJECTS)("$job, subject $place, keeps its promises", async ({ job, op
     for (const promise of promises)
       expect(distinct({ ...watched, exports }, call, promise), `${promise} of path ${place}: ${call}`).toBe(1);
   }
-  const unreached = Object.keys(watched.exports).filter((name) => !reached.has(name));
+  const unreached = Object.keys(watched.exports).filter((name) => !reached.has(name) && name !== "default");
   if (job !== "patch-noble") expect(unreached, "each export has a path").toEqual([]);
   else for (const name of Object.keys(watched.exports)) patchEntries[name] ||= reached.has(name);
 });

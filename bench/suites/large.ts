@@ -35,7 +35,7 @@ async function powerRace(name: string, modulus: bigint, exponent: bigint): Promi
   });
 }
 
-async function loadKey(key: KeyObject): Promise<Unary> {
+export async function loadKey(key: KeyObject): Promise<Unary> {
   const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
   try {
     writeFileSync(join(folder, "key.json"), JSON.stringify(key.export({ format: "jwk" })));

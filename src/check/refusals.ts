@@ -18,6 +18,17 @@ export function badScalars(bits: number): BadInput[] {
   return [-1n, powerOfTwo(bits), powerOfTwo(bits + 64)].map((k) => [k, refused("expected a value in")]);
 }
 
+/** For a function that also takes its scalar as bytes. */
+export function badScalarsOrBytes(bits: number): BadInput[] {
+  const tooLarge = [bits, bits + 64].map((power) => toBigEndian(powerOfTwo(power), (power >> 3) + 1));
+  return [
+    ...badScalars(bits),
+    ...tooLarge.map((bytes): BadInput => [bytes, refused("expected a value in")]),
+    [1, mistyped("a bigint or")],
+    [new Uint16Array(1), mistyped("Uint8Array")],
+  ];
+}
+
 export function badLengths(length: number): BadInput[] {
   return [length - 1, length + 1].map((own) => [new Uint8Array(own).fill(1), refused("bytes")]);
 }

@@ -19,6 +19,7 @@ export function withoutTypes(ts: typeof Compiler, source: string, isCommonJs: bo
   const file = ts.createSourceFile("module.ts", source, ts.ScriptTarget.ES2022, true);
   const cuts: Cut[] = [];
   const exported: string[] = [];
+  let byDefault: string | undefined;
 
   const has = (node: Node, kind: Compiler.SyntaxKind): boolean =>
     (node as Typed).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
@@ -42,7 +43,8 @@ export function withoutTypes(ts: typeof Compiler, source: string, isCommonJs: bo
     if (isOnlyAType(node)) return cutLines(node);
     if (isCommonJs && ts.isExportDeclaration(node)) {
       for (const { name, propertyName = name } of (node.exportClause as Compiler.NamedExports).elements)
-        exported.push(`exports.${name.text} = ${propertyName.text};`);
+        if (name.text === "default") byDefault = propertyName.text;
+        else exported.push(`exports.${name.text} = ${propertyName.text};`);
       return cutLines(node);
     }
     if (isBracketedForCast(node)) cuts.push([node.getStart(), node.getStart() + 1], [node.end - 1, node.end]);
@@ -72,6 +74,11 @@ export function withoutTypes(ts: typeof Compiler, source: string, isCommonJs: bo
   const kept = [...cuts, [source.length]].map(([start], i) => source.slice(cuts[i - 1]?.[1] ?? 0, start));
   const code = kept.join("").replaceAll("{\n\n", "{\n").trimStart();
   if (!isCommonJs) return code;
+  // Some hosts give a default import all the exports, unless one of them is the default. So that one has them too.
+  if (byDefault)
+    exported.push(
+      `exports.default = Object.defineProperties(${byDefault}, Object.getOwnPropertyDescriptors(exports));`,
+    );
   const marker = 'Object.defineProperty(exports, "__esModule", { value: true });';
   return `"use strict";\n\n${code}\n${[marker, ...exported].join("\n")}\n`;
 }

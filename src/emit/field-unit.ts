@@ -63,11 +63,6 @@ export class FieldUnit extends RegisterUnit {
     this.reduction = reduction;
   }
 
-  /** Until then, the kernel takes the fixed steps whatever it is told. */
-  allowVariableTime(): void {
-    this.features.add("variableTime");
-  }
-
   addFormulas(formulas: Workload): void {
     this.provide("formulas");
     this.formulas = [...this.formulas, ...formulas];

@@ -74,10 +74,12 @@ export class ModuleWriter {
   readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
   readonly wideKernels: WideKernel[] = [];
+  readonly unitsWithSecrets: Set<{ onKernel(): { readonly prepare: string | undefined } }> = new Set();
   /** What the user should hear of how an option was met. */
   readonly remarks: string[] = [];
   /** Whether its errors name the flags that would mend them. A job that lacks those flags turns this off. */
   hasAdvice: boolean = true;
+  hasSecretsQuestion: boolean = true;
   private readonly stem: string;
   private readonly header: readonly string[];
   private readonly imports: string[] = [];
@@ -195,6 +197,18 @@ export class ModuleWriter {
 
   render<View>(template: string, view: View): string {
     return wrapComments(renderTemplate(template, view, this.templateHelpers)).replace(/^ +$/gm, "");
+  }
+
+  /** A default export can clash with no name of the user's. */
+  addSecretsQuestion(): void {
+    if (!this.hasSecretsQuestion || this.unitsWithSecrets.size === 0) return;
+    const units = [...this.unitsWithSecrets].map((unit) => unit.onKernel());
+    const view = {
+      name: this.identifiers.fresh("isOnKernel"),
+      units,
+      takesModulus: units.some(({ prepare }) => prepare),
+    };
+    this.exported.push(this.render("units/is-on-kernel", view));
   }
 
   async finish(): Promise<string> {

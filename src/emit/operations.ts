@@ -12,6 +12,8 @@ export const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
   room: ["heap"],
   shelf: ["addresses"],
   wipe: ["wipe"],
+  forgetModulus: ["wipe"],
+  isKernel: [],
   equal: [],
   lookUp: ["lookUp"],
   finder: [],

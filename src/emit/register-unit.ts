@@ -24,6 +24,13 @@ export interface KernelView {
   readonly start: string;
 }
 
+/** How generated code asks whether a unit runs on a kernel. A run-time modulus must be chosen first. */
+export interface OnKernelView {
+  readonly name: string;
+  readonly prepare: string | undefined;
+  readonly modulusBits: number | undefined;
+}
+
 export abstract class RegisterUnit implements Unit, Provider {
   readonly name: string;
   readonly width: number = 1;
@@ -56,6 +63,11 @@ export abstract class RegisterUnit implements Unit, Provider {
     return this.registers - count;
   }
 
+  /** Until then, the kernel takes the fixed steps whatever it is told. */
+  allowVariableTime(): void {
+    this.features.add("variableTime");
+  }
+
   provide(operation: string): boolean {
     if (!Object.hasOwn(OPERATIONS, operation)) return false;
     this.module.uses[operation] = true;
@@ -66,9 +78,15 @@ export abstract class RegisterUnit implements Unit, Provider {
   /** Statements that handle a secret, and then clear what they leave behind, whether they return or throw. */
   wipedAfter(statements: string): string {
     this.provide("wipe");
+    this.module.unitsWithSecrets.add(this);
     const [indent] = /^ */.exec(statements) as RegExpExecArray;
     const clear = `${indent}  ${this.module.use("clearTraces")}(${this.name});`;
     return `${indent}try {\n${statements.replace(/^(?=.)/gm, "  ")}${indent}} finally {\n${clear}\n${indent}}\n`;
+  }
+
+  onKernel(): OnKernelView {
+    this.provide("isKernel");
+    return { name: this.name, prepare: undefined, modulusBits: undefined };
   }
 
   /** Tells the shared support what follows from the operations that were asked for. */

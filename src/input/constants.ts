@@ -21,7 +21,7 @@ function membersOf(owner: string): Record<string, bigint> | undefined {
   const prime = foldName(owner).replace(/^m31$/, "mersenne31");
   if (Object.hasOwn(NAMED_PRIMES, prime)) return { p: NAMED_PRIMES[prime] };
   const group = findGroup(owner);
-  return group && { p: group.p, q: group.q, g: 2n };
+  return group && { p: group.p, q: group.q, g: group.g };
 }
 
 /** The value of a name such as `p256.n`, or a hint at what was meant. */

@@ -22,7 +22,7 @@ const SAFE_BITS = { modulus: 2048, order: 224, secret: 224 } as const;
 /** A group by its name, by its safe prime, or from a file of parameters. */
 export function readGroup(source: Numeric, host: Host): Subgroup {
   const named = typeof source === "string" ? findGroup(source) : undefined;
-  if (named) return { p: named.p, q: named.q, g: 2n };
+  if (named) return { p: named.p, q: named.q, g: named.g };
   const parameters = typeof source === "string" ? within("group", () => readParameters(source, host)) : undefined;
   if (!parameters && typeof source === "string" && /^[a-z][\w -]*$/i.test(source))
     throw new InputError(`group: ${quote(source)} is unknown; ${suggestOrList(source, GROUP_NAMES)}`);

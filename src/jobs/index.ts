@@ -7,11 +7,12 @@ import { dh } from "./dh/index.js";
 import { doubleMul } from "./double-mul.js";
 import { encode } from "./encode.js";
 import { finalExponentiation } from "./final-exponentiation.js";
-import { invert } from "./invert.js";
+import { invert } from "./invert/index.js";
 import { legendre } from "./legendre.js";
 import { mapToCurve } from "./map-to-curve.js";
 import { mul } from "./mul/index.js";
 import { multiMul } from "./multi-mul.js";
+import { multiPow } from "./multi-pow.js";
 import { pairing } from "./pairing.js";
 import { point } from "./point/index.js";
 import { pow } from "./pow/index.js";
@@ -22,6 +23,7 @@ import { subgroupCheck } from "./subgroup-check.js";
 
 const LIST = [
   pow,
+  multiPow,
   invert,
   sqrt,
   legendre,

@@ -66,6 +66,11 @@ export function openSizesFor(leastBits: number, mostBits: number): number[] {
   return [...OPEN_SIZES.filter((bits) => bits >= leastBits && bits < last), last];
 }
 
+/** Division steps take the time of their kernel's largest modulus, so each kernel's is twice that of the one before. */
+export function inverseSizesFor(mostBits: number): number[] {
+  return [...[256, 512, 1024, 2048, 4096, 8192].filter((bits) => bits < mostBits), mostBits];
+}
+
 /** With no formulas, the work is powers. */
 export const POWERS_ONLY: Workload = [];
 
@@ -95,7 +100,7 @@ export function wideReductionFor(modulus: bigint, workload: Workload): Reduction
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {
   const { modulus, registers, kept = [], features } = specification;
   const core = coreFor(specification);
-  const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features);
+  const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features, specification.isOpen);
   const areas = [
     {
       start: 0,

@@ -65,6 +65,8 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
       write(context) {
         const { module } = context;
         module.hasAdvice = false;
+        // Where a kernel cannot run, secrets stay with noble.
+        module.hasSecretsQuestion = false;
         const curves = wanted.curves.filter(hasClass).map((curve) => curveParts(curve, context));
         module.add("noble/register", { name: exportOf(REGISTER), hasClasses: curves.length > 0 });
         const classOf = curves.length > 0 && module.addHelper("classOf", "noble/class-of", { curves });

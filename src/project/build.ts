@@ -85,6 +85,7 @@ export async function writeSource(prepared: PreparedModule, chains: Chains): Pro
     const context = { module, name: names[index], secret, delivery, key, chainFor: chainsOf(job, chains) };
     return summarise(job, plan.write(context));
   });
+  module.addSecretsQuestion();
   const text = (prepared.opening ?? "") + (await module.finish());
   const { assets, helperNames: helpers, wideKernels, remarks } = module;
   for (const remark of remarks) prepared.warn(remark);

@@ -7,7 +7,7 @@ import { demand, isWithin, power, type Range, rangeOfBits } from "./claims.js";
 import type { Instruction, Routine } from "./decode.js";
 import { Count, type Frame } from "./machine.js";
 import { anyNumber, byCases, type Kernel, type Limbs, Run } from "./run.js";
-import { add, constant, join, scale, subtract, sum, Term } from "./terms.js";
+import { add, constant, join, scale, subtract, Term } from "./terms.js";
 import type { Word, Words } from "./words.js";
 
 const STEPS: number = 30;
@@ -44,10 +44,18 @@ function batch(words: Words, start: Term, low: readonly Term[]): { zeta: Term; m
   return { zeta, matrix: [fRow, gRow].map(entriesOf) };
 }
 
+/** m follows f, g, d and e. An open kernel has 1 / m mod 2^30 in one more word. */
+export function modulusSpan({ address, limbs }: NonNullable<Kernel["contract"]["steps"]>): [number, number] {
+  return [address + 8 * 4 * limbs, address + 8 * (5 * limbs + 1)];
+}
+
 class StepsRun extends Run {
   readonly places: NonNullable<Kernel["contract"]["steps"]>;
   /** f and g, and for an inverse d and e. */
   readonly count: number;
+  /** Constants, or for an open kernel any odd number up to the contract's, with any word for 1 / m mod 2^30. */
+  readonly modulus: Limbs;
+  readonly inverse: Term;
   numbers: Limbs[] = [];
   zeta: Term = constant(-1n);
 
@@ -58,6 +66,16 @@ class StepsRun extends Run {
     this.words.patience = 300_000 + 5000 * this.places.limbs;
     this.words.hasMasks = true;
     this.count = inverts ? 4 : 2;
+    const { modulus, isOpen } = kernel.contract;
+    this.words.comparesFactors = isOpen;
+    const ranges = Array(this.places.limbs).fill(LIMB);
+    this.modulus = isOpen
+      ? anyNumber({ limbs: ranges, value: { min: 1n, max: modulus } }, STEPS)
+      : { limbs: [constant(modulus)], value: constant(modulus) };
+    this.inverse = isOpen ? new Term("limb", LIMB) : constant(modInverse(modulus, power(STEPS)));
+    if (isOpen)
+      for (const [i, word] of [...this.modulus.limbs, this.inverse].entries())
+        this.memory.put(modulusSpan(this.places)[0] + 8 * i, 8, word);
   }
 
   limbsOf(index: number): Term[] {
@@ -96,7 +114,6 @@ class StepsRun extends Run {
   /** (f, g) = matrix (f, g) / 2^30; and the same for (d, e), with the multiple of m that makes it exact. */
   requireBatch({ locals }: Frame<Word>): void {
     const { words, numbers } = this;
-    const m = this.kernel.contract.modulus;
     const { zeta, matrix } = batch(
       words,
       this.zeta,
@@ -117,8 +134,11 @@ class StepsRun extends Run {
         const [left, right] = pair.map(({ limbs }, i) =>
           words.bitwise("and", 64, row[i], words.shift(limbs[limbs.length - 1], 63, 64, true)),
         );
-        const lowest = sum([columns[0], left, right], [modInverse(m, power(STEPS)), 1n, 1n]);
-        correction = scale(subtract(add(left, right), words.remainder(lowest, STEPS)), m);
+        const lowest = add(words.product(columns[0], this.inverse), add(left, right));
+        const factor = subtract(add(left, right), words.remainder(lowest, STEPS));
+        const multiple = this.modulus.limbs.map((limb) => words.product(factor, limb));
+        // What the shift drops is 0 where `inverse` is right, which for a constant follows from the terms.
+        correction = subtract(join(multiple, STEPS), words.remainder(add(columns[0], multiple[0]), STEPS));
       }
       const [result, wanted] = [
         scale(join(this.limbsOf(index), STEPS), power(STEPS)),
@@ -136,7 +156,7 @@ class StepsRun extends Run {
 
 /** Returns the count of steps that the function takes. */
 export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: boolean): number {
-  const { modulus } = kernel.contract;
+  const { modulus, isOpen } = kernel.contract;
   let steps = 0;
   const prove = (part: "turn" | "last" | "finish", oracle?: () => boolean): void => {
     const run = new StepsRun(kernel, inverts);
@@ -148,7 +168,7 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
       const { locals } = frame;
       if (event === "enter" && !outer && locals[places.batches] !== undefined) {
         [outer, top] = [loop, locals[places.top]];
-        const starts = [constant(modulus), x, constant(0n), constant(1n)].slice(0, run.count);
+        const starts = [run.modulus.value, x, constant(0n), constant(1n)].slice(0, run.count);
         const isStart = starts.every((value, i) =>
           words.areEqual(join(run.limbsOf(i), STEPS), value, { through: "quotients" }),
         );
@@ -180,7 +200,9 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
     let hasTurned = part === "finish";
     run.machine.run(routine, [0]);
     demand(outer && hasTurned, "steps", "it leaves its loop of batches early");
-    if (part === "finish" && inverts) {
+    const [first, end] = modulusSpan(places);
+    demand(![...run.memory.storedFixed].some((at) => at >= first && at < end), "range", "it changes the modulus");
+    if (part === "finish" && inverts && !isOpen) {
       // f is now 1 or -1, or else x is 0 and so is d. The inverse is d with the sign of f.
       const [f, , d] = run.numbers;
       const sign = words.shift(f.limbs[f.limbs.length - 1], 63, 64, true);
@@ -189,12 +211,29 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
       const isRight =
         sign.min === sign.max && [offset, ...leaves.values()].every((factor) => mod(factor, modulus) === 0n);
       demand(isRight, "arithmetic", "its result is not d with the sign of f");
-    } else if (part === "finish")
+    } else if (part === "finish" && !inverts)
       demand(![...run.memory.storedFixed].some((at) => at < kernel.contract.buffer), "range", "it changes the buffer");
     run.finish();
   };
   prove("turn");
   prove("last");
-  byCases((oracle) => prove("finish", oracle));
+  if (isOpen) prove("finish");
+  else byCases((oracle) => prove("finish", oracle));
   return steps;
+}
+
+/** For an open kernel with no registers: `setModulus` cuts the buffer's number into limbs, and changes nothing else. */
+export function proveModulusOfSteps(kernel: Kernel, routine: Routine): void {
+  const run = new StepsRun(kernel, true);
+  const m = run.fillBuffer();
+  run.machine.run(routine, []);
+  const [first, end] = modulusSpan(run.places);
+  const words = [...run.limbsOf(4), run.memory.load(end - 8, 8)];
+  demand(
+    words.every((word) => isWithin(word, LIMB)) && [...run.memory.storedFixed].every((at) => at >= first && at < end),
+    "range",
+    "it does not stay within the limbs of the modulus",
+  );
+  const isRight = run.words.areEqual(join(words.slice(0, -1), STEPS), m, { through: "quotients" });
+  demand(isRight, "arithmetic", "its limbs are not those of the modulus");
 }

@@ -4,7 +4,7 @@ import { bitLength } from "../math/bits.js";
 import { CLAIMS, type Claim, demand, ProofError } from "./claims.js";
 import type { Contract } from "./contract.js";
 import { decode, type Routine } from "./decode.js";
-import { proveDivisionSteps, stepsNeeded } from "./divsteps.js";
+import { proveDivisionSteps, proveModulusOfSteps, stepsNeeded } from "./divsteps.js";
 import { PUBLIC, proveFlow, SECRET, ZERO } from "./flow.js";
 import { Arithmetic, PRODUCTS, proveEnter, proveFormula, proveLeave, proveSetter } from "./formulas.js";
 import { proveLookUp } from "./look-up.js";
@@ -105,15 +105,7 @@ class Prover {
     )
       this.onTerms();
     else if (contract.registers) this.onRanges();
-    this.each(["addressOf"], (routine) => {
-      const [address] = new Run(this.kernel).machine.run(routine, [new Pointer("r")]);
-      const { stride, origin } = contract.registers ?? {};
-      demand(
-        address instanceof Pointer && address.scale === stride && address.offset === origin,
-        "range",
-        "it gives another address",
-      );
-    });
+    else if (contract.isOpen) this.settersOfSteps();
     this.each(["room"], () => this.tested.push("`room`, which grows the memory for sums of many multiples"));
     proveFootprint(this.kernel);
     this.each(["wipe"], (routine) => {
@@ -208,7 +200,30 @@ class Prover {
     this.tested.push("the values that `mul`, `sqr`, `enter` and `leave` give");
   }
 
+  private settersOfSteps(): void {
+    this.each(["setModulus"], (routine) => proveModulusOfSteps(this.kernel, routine));
+    this.each(["setSize", "setInverse", "setRadixSquared"], (routine) => {
+      const run = new Run(this.kernel);
+      const [bits] = run.machine.run(routine, [run.unknown(32)]);
+      const isRight = bits === bitLength(this.contract.modulus) && run.memory.stored.size === 0;
+      demand(isRight, "arithmetic", "it does not give the size of the largest modulus");
+    });
+    this.tested.push(
+      "that `setModulus` finds 1 / m mod 2^30, which the division steps take as given",
+      "the last correction of `invert`, which brings d into [0, m)",
+    );
+  }
+
+  /** The functions that need only the distance from one register to the next. */
   private lookUp(stride: number, globals?: readonly number[], isSaid: boolean = false): void {
+    this.each(["addressOf"], (routine) => {
+      const [address] = new Run(this.kernel, globals).machine.run(routine, [new Pointer("r")]);
+      demand(
+        address instanceof Pointer && address.scale === stride && address.offset === this.contract.registers?.origin,
+        "range",
+        "it gives another address",
+      );
+    });
     this.each(["lookUp"], (routine) => {
       proveLookUp(this.kernel, routine, stride, globals);
       if (!isSaid)
@@ -223,7 +238,8 @@ class Prover {
         "steps",
         `\`${name}\` takes ${steps} division steps, and the published bound asks for ${stepsNeeded(this.contract.modulus)}`,
       );
-      const outcome = name === "invert" ? "so by the lemma it gives 1 / x" : "on f and g";
+      const result = this.contract.isOpen ? "d is 1 / x or its negative" : "it gives 1 / x";
+      const outcome = name === "invert" ? `so by the lemma ${result}` : "on f and g";
       this.say("arithmetic", `each batch of \`${name}\` is 30 exact division steps with no overflow, ${outcome}`);
       if (name === "jacobi") this.tested.push("the count of sign changes that gives the symbol of `jacobi`");
       if (JSON.stringify(routine.body, ["op", "body", "otherwise"]).includes('"ctz"'))

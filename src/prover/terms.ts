@@ -155,6 +155,8 @@ export class Terms {
   mostTraced: number = 1;
   /** How many more terms this run may visit. A wrong loop could otherwise keep it busy for hours. */
   patience: number = 50_000_000;
+  /** Whether equal sums give the same product, even where they were made apart. That takes longer. */
+  comparesFactors: boolean = false;
   private readonly known: Map<string, Term> = new Map();
   private readonly products: Map<Term, Map<Term, Term>> = new Map();
 
@@ -183,6 +185,10 @@ export class Terms {
     if (a.kind === "sum" && a.parts.length === 1 && a.constant === 0n)
       return scale(this.product(a.parts[0], b), a.factors[0]);
     if (b.kind === "sum" && b.parts.length === 1 && b.constant === 0n) return this.product(b, a);
+    if (this.comparesFactors) {
+      const [left, right] = [a, b].map((x) => (x.kind === "sum" ? this.once(keyOf(this.expand(x)), () => x) : x));
+      if (left !== a || right !== b) return this.product(left, right);
+    }
     if (a.id > b.id) return this.product(b, a);
     const row = this.products.get(a) ?? new Map<Term, Term>();
     let term = row.get(b);

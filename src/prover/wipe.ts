@@ -2,6 +2,7 @@
 
 import { demand } from "./claims.js";
 import type { Routine } from "./decode.js";
+import { modulusSpan } from "./divsteps.js";
 import { type Kernel, Run } from "./run.js";
 
 export function proveFootprint({ footprint, contract, program }: Kernel): void {
@@ -73,6 +74,7 @@ export function proveWipe(kernel: Kernel, routine: Routine): void {
       : [];
   const spans = [
     ...constants,
+    ...(contract.isOpen && contract.steps ? [modulusSpan(contract.steps)] : []),
     ...areas.flatMap(({ span, isScratch }) => (isScratch || !contract.isOpen ? [] : [span])),
   ];
   const isKept = spans.every(([start, end]) => !cleared.subarray(start, end).includes(1));

@@ -1,5 +1,7 @@
 // A fixed power, modulo a number that comes at run time.
 
+import type { BadInput } from "../check/refusals.js";
+import { refused } from "../check/trial.js";
 import { type ChainView, onRegisters, programFor } from "../emit/chain-code.js";
 import type { Context } from "../emit/module.js";
 import type { OpenFieldUnit } from "../emit/open-field-unit.js";
@@ -39,5 +41,12 @@ export function trialModuli(leastBits: number, mostBits: number, random: Random)
     ...largest,
     ...least.map((top) => (top + random.bigintBelow(top)) | 1n),
     powerOfTwo(Math.min(mostBits, 70) - 1),
+  ];
+}
+
+export function badModuli(modulusBits: number): BadInput[] {
+  return [
+    [0n, refused("1 or more")],
+    [powerOfTwo(modulusBits) + 1n, refused("limit")],
   ];
 }

@@ -18,3 +18,10 @@ export function der(value, wrapper) {
   if (typeof value === "bigint") return tagged(2, toBytes(value, (value.toString(2).length >> 3) + 1));
   return Array.isArray(value) ? tagged(0x30, Buffer.concat(value.map((member) => der(member)))) : value;
 }
+
+/** A private RSA key's numbers, as bigints with the names of a JWK. */
+export function numbersOf(privateKey) {
+  const { kty: _, ...jwk } = privateKey.export({ format: "jwk" });
+  const numberIn = (text) => BigInt(`0x${Buffer.from(text, "base64url").toString("hex")}`);
+  return Object.fromEntries(Object.entries(jwk).map(([name, text]) => [name, numberIn(text)]));
+}

@@ -11,7 +11,7 @@ import { sha256, sha512 } from "@noble/hashes/sha2.js";
 import { memoised } from "../../src/memo.js";
 import { patchedNoble } from "./apps";
 import { POINT_CLASSES } from "./curves";
-import { fileOf, pem } from "./keys";
+import { fileOf, numbersOf, pem } from "./keys";
 import { toBytes } from "./oracles";
 
 /**
@@ -56,6 +56,7 @@ const multipleOn = (curve, options = {}) => [
   unsearched({ curve, bits: 255, ...options }),
   secret(({ f }, k) => f(baseOf(curve), k)),
   secret(({ fAffine }, k) => fAffine(baseOf(curve).toAffine(), k)),
+  secret(({ f }, k) => f(baseOf(curve), bytes(k))),
 ];
 
 /** The point is the secret here, as a shared point or a hashed password is. */
@@ -145,6 +146,18 @@ const PATCHED_PAIRING = [
   secret(inBls(({ G1 }, k) => G1.Point.BASE.multiply(k).clearCofactor())),
 ];
 
+const IN_BOTH_FORMS = [secret(({ f }, k) => f(k)), secret(({ f }, k) => f(bytes(k)))];
+
+const tablesOf = memoised((fWith) => fWith([2n, 3n], 3n ** 400n));
+const PRODUCTS = [
+  secret(({ f }, k) => f([k, 3n], [k, bytes(k)], 3n ** 400n)),
+  secret(({ fWith }, k) => tablesOf(fWith)([k, bytes(k)])),
+];
+
+/** Here the secret chooses the key. */
+const newKey = memoised(() => numbersOf(generateKeyPairSync("rsa", { modulusLength: 512 }).privateKey));
+const KEY_HOLDERS = [{}, {}, {}];
+
 const inFp2 = { modulus: "bn254.p", fp2: true };
 const ofBase = (options) => [options, steady(({ f }, k) => f(k * k))];
 const ofFp2 = (options) => [{ ...inFp2, ...options }, steady(({ f }, k) => f({ c0: k * k - 4n, c1: 4n * k }))];
@@ -153,11 +166,12 @@ const ofFp2 = (options) => [{ ...inFp2, ...options }, steady(({ f }, k) => f({ c
 export const SECRET_PATHS = {
   pow: [
     ...MODULI.map((modulus) => [unsearched({ modulus, bits: 255 }), secret(({ f }, k) => f(k + 3n, k))]),
-    ...["p256.p", "3^500"].map((modulus) => [unsearched({ modulus, bits: 255, base: 2 }), secret(({ f }, k) => f(k))]),
+    ...["p256.p", "3^500"].map((modulus) => [unsearched({ modulus, bits: 255, base: 2 }), ...IN_BOTH_FORMS]),
     [
       unsearched({ modulusBits: 2048, bits: 255 }),
       ...OPEN_MODULI.map((m) => secret(({ f }, k) => f(k + 3n, k, m))),
       secret(({ fWith }, k) => fWith(3n ** 400n)(k + 3n, k)),
+      secret(({ f }, k) => f(3n, bytes(k), 3n ** 400n)),
     ],
     [{ modulus: "p256.p", exponent: 12_345, embedSecret: true }, secret(({ f }, k) => f(k))],
     [
@@ -168,7 +182,20 @@ export const SECRET_PATHS = {
     [{ ...inFp2, exponent: 12_345, embedSecret: true }, secret(({ f }, k) => f({ c0: k, c1: 1n }))],
     ofBase({ modulus: "p256.p", exponent: 12_345 }),
   ],
-  invert: [ofBase(unsearched({ modulus: "p256.n" })), ofFp2(unsearched())],
+  "multi-pow": [{ modulus: "p256.p" }, { modulusBits: 1024 }].map((source) => [
+    unsearched({ ...source, bits: 255 }),
+    ...PRODUCTS,
+  ]),
+  invert: [
+    ofBase(unsearched({ modulus: "p256.n" })),
+    ofFp2(unsearched()),
+    [unsearched({ modulus: "p256.n * p256.p" }), secret(({ f }, k) => f(k))],
+    [
+      unsearched({ modulusBits: 600 }),
+      secret(({ f }, k) => f(k, 2n ** 521n - 1n)),
+      secret(({ fWith }, k) => fWith(2n ** 255n - 19n)(k)),
+    ],
+  ],
   legendre: [ofBase(unsearched({ modulus: "p256.n" })), ofFp2(unsearched())],
   sqrt: [...["p256.p", "2^255 - 19", "bn254.r"].map((modulus) => ofBase({ modulus })), ofFp2()],
   root: [ofBase({ modulus: "bn254.r", degree: 5 })],
@@ -178,7 +205,7 @@ export const SECRET_PATHS = {
     [unsearched({ curve: "x25519" }), secret(({ f }, k) => f(NINE, k))],
     ...["secp256k1", "ed25519", "x25519"].map((curve) => [
       unsearched({ curve, base: "G", bits: 255 }),
-      secret(({ f }, k) => f(k)),
+      ...IN_BOTH_FORMS,
     ]),
     [
       { curve: "p256", scalar: 12_345, embedSecret: true },
@@ -198,6 +225,7 @@ export const SECRET_PATHS = {
       [{ curve: "p256" }, baseOf("p256").toBytes()],
       [{ curve: "secp256k1" }, baseOf("secp256k1").toBytes()],
       [{ curve: "x25519" }, NINE],
+      [{ curve: "x25519", allowZero: true }, NINE],
       [{ group: "modp1536", bits: 255 }, Uint8Array.of(4)],
       [{ group: "2^255 + 196479" }, Uint8Array.of(4)],
     ].map(exchange),
@@ -214,6 +242,13 @@ export const SECRET_PATHS = {
       keyOf("rsa", { modulusLength: 1024 }),
       secret(({ f }, k) => f(k)),
       secret(({ fBytes }, k) => fBytes(toBytes(k, 128))),
+    ],
+    [
+      unsearched({ modulusBits: 1024, private: true }),
+      secret(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[0]))(bytes(k))),
+      steady(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[k % 3n]))(k)),
+      // After a call the kernel holds the public n, unless the last power was modulo a prime, as it is here.
+      secret(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[k % 3n]))),
     ],
   ],
   "patch-noble": [

@@ -14,6 +14,7 @@ import type { Random } from "../../math/random.js";
 import { chooseFormulaBackend } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
+import { refuseUnused } from "../../plan/run-time-options.js";
 import { planDecoder } from "../../routines/encodings/decoder.js";
 import { badEncodings } from "../../routines/encodings/refusals.js";
 import { SEC1 } from "../../routines/encodings/standards.js";
@@ -24,7 +25,7 @@ import { timingNote } from "../../routines/windows/sizes.js";
 
 const EXPORTS: readonly string[] = ["PublicKey", "Bytes"];
 
-export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
+export function planCurve(curve: Curve, job: ChainOptions & { readonly allowZero?: boolean }, host: Host): Plan {
   if (curve.form === "edwards" || curve.a.length === 2)
     throw new InputError(
       "curve: Diffie-Hellman is defined on Weierstrass and Montgomery curves over a prime field, such as p256 or x25519",
@@ -32,7 +33,8 @@ export function planCurve(curve: Curve, job: ChainOptions, host: Host): Plan {
   const { n } = requireOrder(curve);
   const generator = requireGenerator(curve);
   const backend = chooseFormulaBackend(curve.p, job);
-  if (curve.form === "montgomery") return planLadder(curve, generator, backend);
+  if (curve.form === "montgomery") return planLadder(curve, generator, backend, job.allowZero);
+  refuseUnused(job, ["allowZero"], "it is no Montgomery curve");
 
   // The peer's point is checked to be in the subgroup.
   const task = { curve, backend, bits: bitLength(n), assumeSubgroup: true };
@@ -97,7 +99,7 @@ export function clampingFor(curve: Curve): { top: bigint; mask: bigint } {
   return { top, mask: top - h };
 }
 
-function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint"): Plan {
+function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint", allowZero: boolean = false): Plan {
   const task = { curve, backend, bits: bitLength(curve.p) };
   const { top, mask } = clampingFor(curve);
   return {
@@ -111,6 +113,7 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
         unit,
         ofBase,
         ofPeer,
+        allowZero,
         baseField: baseUnit.field,
         cofactorBits: trailingZeros(requireOrder(curve).h),
         timing: timingNote(false, "k"),
@@ -121,11 +124,12 @@ function planLadder(curve: Curve, { x: [u] }: Point, backend: "wasm" | "bigint")
       const k = random.bigintBelow(2n * top);
       const peer = random.bigintBelow(curve.p);
       const secret = encodeU(k, curve);
+      const zero = encodeU(0n, curve);
       const clamped = top | (k & mask);
       return [
         { name: `${name}PublicKey`, inputs: [secret], ...ladderOutcome(curve, u, clamped) },
         { name: `${name}Bytes`, inputs: [secret, encodeU(peer, curve)], ...ladderOutcome(curve, peer, clamped) },
-        { name: `${name}Bytes`, inputs: [secret, encodeU(0n, curve)], ...refused("all zero") },
+        { name: `${name}Bytes`, inputs: [secret, zero], ...(allowZero ? { expected: zero } : refused("all zero")) },
         ...refusing(`${name}PublicKey`, [secret], 0, badLengths(secret.length)),
         ...[0, 1].flatMap((place) => refusing(`${name}Bytes`, [secret, secret], place, badLengths(secret.length))),
       ];

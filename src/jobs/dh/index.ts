@@ -11,7 +11,7 @@ import { quote } from "../../input/names.js";
 import { powerOfTwo } from "../../math/bits.js";
 import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireConsent } from "../../plan/key-file.js";
-import { CURVE, KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options.js";
+import { CURVE, flag, KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options.js";
 import { refuseUnused, WINDOW_OPTIONS } from "../../plan/run-time-options.js";
 import { planCurve } from "./curve.js";
 import { planCurveKey } from "./curve-key.js";
@@ -22,6 +22,7 @@ const OPTIONS = {
   curve: CURVE.optional().describe("With no key: the curve, such as p256 or x25519."),
   group: NUMERIC.optional().describe("With no key: a group such as ffdhe2048, a safe prime, or a file of parameters."),
   bits: WINDOW_OPTIONS.bits.describe("With a group: the most bits of a secret. Defaults to the prime's."),
+  allowZero: flag("With x25519 or x448: return a result that is all zero, as NaCl does."),
   ...KEY_OPTIONS,
   keyFile: withRole("path", z.string().optional().describe("A private key to compile in: PEM, DER or JWK.")),
 } as const;
@@ -37,6 +38,7 @@ export const dh: JobDefinition<"dh", typeof OPTIONS> = {
     if ([keyFile, curve, group].filter((source) => source !== undefined).length !== 1)
       throw new InputError("Diffie-Hellman needs just one of `curve`, `group` and a key file");
     if (group === undefined) refuseUnused(job, ["bits"], "there is no group");
+    if (curve === undefined) refuseUnused(job, ["allowZero"], "there is no curve");
     if (keyFile !== undefined) return planKey({ ...job, keyFile }, host);
     refuseUnused(job, ["kid", "passphraseEnv", "embedSecret"], "there is no key file");
     if (curve !== undefined) {

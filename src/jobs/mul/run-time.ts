@@ -1,9 +1,9 @@
 // `mul` with no scalar: of any point, or of one that is compiled in.
 
 import { encodeU, ladderOutcome } from "../../check/ladders.js";
-import { trialScalars } from "../../check/numbers.js";
+import { givenScalars } from "../../check/numbers.js";
 import { StandInPoint, toPlain, trialPoint } from "../../check/points.js";
-import { badLengths, badScalars, refusing, refusingPoints } from "../../check/refusals.js";
+import { badLengths, badScalarsOrBytes, refusing, refusingPoints } from "../../check/refusals.js";
 import type { Trial } from "../../check/trial.js";
 import { curveView } from "../../emit/curve-unit.js";
 import type { Context } from "../../emit/module.js";
@@ -66,30 +66,30 @@ function pointTrials(
   const group = new AffineGroup(curve);
   const point = base ?? trialPoint(curve, assumeSubgroup, random);
   const projective = StandInPoint.from(point, group);
-  const results = trialScalars(bits, random).flatMap((k): Trial[] => {
+  const results = givenScalars(bits, random).flatMap(([k, given]): Trial[] => {
     const product = group.multiply(point, k);
-    if (base) return [{ name, inputs: [k], expected: toPlain(product) }];
+    if (base) return [{ name, inputs: [given], expected: toPlain(product) }];
     const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), product);
     return [
-      { name, inputs: [projective, k], accepts },
-      { name: `${name}Affine`, inputs: [toPlain(point), k], expected: toPlain(product) },
+      { name, inputs: [projective, given], accepts },
+      { name: `${name}Affine`, inputs: [toPlain(point), given], expected: toPlain(product) },
     ];
   });
-  if (base) return [...results, ...refusing(name, [0n], 0, badScalars(bits))];
+  if (base) return [...results, ...refusing(name, [0n], 0, badScalarsOrBytes(bits))];
   return [
     ...results,
-    ...refusing(name, [projective, 0n], 1, badScalars(bits)),
-    ...refusing(`${name}Affine`, [toPlain(point), 0n], 1, badScalars(bits)),
+    ...refusing(name, [projective, 0n], 1, badScalarsOrBytes(bits)),
+    ...refusing(`${name}Affine`, [toPlain(point), 0n], 1, badScalarsOrBytes(bits)),
     ...refusingPoints(name, [point, 1n], 0, curve, point),
   ];
 }
 
 function ladderTrials({ curve, bits }: Multiplication, base: Point | undefined, name: string, random: Random): Trial[] {
   const u = base?.x[0] ?? random.bigintBelow(curve.p);
-  const inputs = (k: bigint): unknown[] => (base ? [k] : [encodeU(u, curve), k]);
+  const inputs = (k: unknown): unknown[] => (base ? [k] : [encodeU(u, curve), k]);
   return [
-    ...trialScalars(bits, random).map((k) => ({ name, inputs: inputs(k), ...ladderOutcome(curve, u, k) })),
-    ...refusing(name, inputs(1n), base ? 0 : 1, badScalars(bits)),
+    ...givenScalars(bits, random).map(([k, given]) => ({ name, inputs: inputs(given), ...ladderOutcome(curve, u, k) })),
+    ...refusing(name, inputs(1n), base ? 0 : 1, badScalarsOrBytes(bits)),
     ...(base ? [] : refusing(name, inputs(1n), 0, badLengths(byteLength(curve.p)))),
   ];
 }

@@ -1,8 +1,8 @@
 // `pow` with a modulus that comes at run time, on kernels that take it as data.
 
-import { trialScalars } from "../../check/numbers.js";
-import { type BadInput, badScalars, refusing } from "../../check/refusals.js";
-import { refused, type Trial } from "../../check/trial.js";
+import { givenScalars } from "../../check/numbers.js";
+import { badScalarsOrBytes, refusing } from "../../check/refusals.js";
+import type { Trial } from "../../check/trial.js";
 import type { ChainView } from "../../emit/chain-code.js";
 import { numberInComment } from "../../emit/comments.js";
 import { type OpenArithmetic, OpenFieldUnit } from "../../emit/open-field-unit.js";
@@ -11,7 +11,7 @@ import { modPow } from "../../math/modular.js";
 import type { OptionsOf, Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { WINDOW_OPTIONS } from "../../plan/run-time-options.js";
-import { openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
+import { badModuli, openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
 import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
 import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
 
@@ -93,25 +93,18 @@ export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeo
     },
     trials(name, random) {
       const moduli = trialModuli(1, modulusBits, random);
-      const trial = (e: bigint, m: bigint): Trial => {
+      const trial = (e: bigint, m: bigint, given: unknown = e): Trial => {
         const x = -random.bigintBelow(m << 8n);
-        return { name, inputs: [x, e, m], expected: modPow(x, e, m) };
+        return { name, inputs: [x, given, m], expected: modPow(x, e, m) };
       };
       return [
         ...moduli.map((m) =>
           trial(random.bigintBelow(powerOfTwo(Math.min(bits, bitLength(m), TRIAL_EXPONENT_BITS))), m),
         ),
-        ...trialScalars(bits, random).map((e) => trial(e, moduli[0])),
-        ...refusing(name, [2n, 1n, 1n], 1, badScalars(bits)),
+        ...givenScalars(bits, random).map(([e, given]) => trial(e, moduli[0], given)),
+        ...refusing(name, [2n, 1n, 1n], 1, badScalarsOrBytes(bits)),
         ...refusing(name, [2n, 1n, 1n], 2, badModuli(modulusBits)),
       ];
     },
   };
-}
-
-function badModuli(modulusBits: number): BadInput[] {
-  return [
-    [0n, refused("1 or more")],
-    [powerOfTwo(modulusBits) + 1n, refused("limit")],
-  ];
 }

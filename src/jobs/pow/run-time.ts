@@ -1,7 +1,7 @@
 // `pow` with no exponent: of any x, or of a base that is compiled in.
 
-import { trialScalars } from "../../check/numbers.js";
-import { badScalars, refusing } from "../../check/refusals.js";
+import { givenScalars } from "../../check/numbers.js";
+import { badScalarsOrBytes, refusing } from "../../check/refusals.js";
 import { FieldUnit } from "../../emit/field-unit.js";
 import { modPow } from "../../math/modular.js";
 import type { Plan } from "../../plan/definition.js";
@@ -33,10 +33,14 @@ export function windowedPowerPlan(power: WindowedPower): Plan {
     },
     trials(name, random) {
       const x = base ?? -random.bigintBelow(modulus << 8n);
-      const inputs = (e: bigint): bigint[] => (isFixed ? [e] : [x, e]);
+      const inputs = (e: unknown): unknown[] => (isFixed ? [e] : [x, e]);
       return [
-        ...trialScalars(bits, random).map((e) => ({ name, inputs: inputs(e), expected: modPow(x, e, modulus) })),
-        ...refusing(name, inputs(0n), isFixed ? 0 : 1, badScalars(bits)),
+        ...givenScalars(bits, random).map(([e, given]) => ({
+          name,
+          inputs: inputs(given),
+          expected: modPow(x, e, modulus),
+        })),
+        ...refusing(name, inputs(0n), isFixed ? 0 : 1, badScalarsOrBytes(bits)),
       ];
     },
   };

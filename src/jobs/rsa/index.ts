@@ -11,12 +11,13 @@ import { modPow } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
 import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireSize } from "../../plan/key-file.js";
-import { KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options.js";
+import { flag, KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options.js";
 import { MODULUS_BITS, refuseUnused } from "../../plan/run-time-options.js";
 import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { soleChain } from "../../routines/chain-power.js";
 import { objectionsTo } from "./objections.js";
 import { planOpenVerify } from "./open.js";
+import { planOpenPrivate } from "./open-private.js";
 import { verifyTrials } from "./padding-trials.js";
 import { planPrivate, type RsaOperation } from "./private.js";
 import { readScheme, requireRoom, SCHEME_OPTIONS, type Scheme, writeVerify } from "./verify.js";
@@ -26,11 +27,12 @@ const OPTIONS = {
   keyFile: withRole("path", z.string().optional().describe("A key or certificate to compile in: PEM, DER or JWK.")),
   ...SCHEME_OPTIONS,
   ...MODULUS_BITS,
+  private: flag("With --modulus-bits: the private operation, for keys that come at run time."),
 } as const;
 
 export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
   name: "rsa",
-  description: "Generate an RSA key's raw operation, or a check of signatures for that key or for any",
+  description: "Generate RSA's raw operation or a check of signatures, for one key or for any",
   example: "rsa public.pem -o rsa.ts",
   positional: "keyFile",
   options: OPTIONS,
@@ -38,13 +40,16 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
     const { keyFile, modulusBits } = job;
     const scheme = readScheme(job);
     if (keyFile !== undefined) {
-      refuseUnused(job, ["modulusBits"], "the key is compiled in");
+      refuseUnused(job, ["modulusBits", "private"], "the key is compiled in");
       return planKey({ ...job, keyFile }, scheme, host);
     }
-    if (modulusBits === undefined || !scheme)
-      throw new InputError("the key file is missing; for keys that come at run time, give `scheme` and `modulusBits`");
+    if (modulusBits === undefined || !(scheme || job.private))
+      throw new InputError(
+        "the key file is missing; for keys that come at run time, give `modulusBits`, with `scheme` or `private`",
+      );
     refuseUnused(job, ["kid", "passphraseEnv", "embedSecret"], "there is no key file");
-    return planOpenVerify(scheme, modulusBits, job);
+    if (job.private) refuseUnused(job, ["scheme"], "the private operation is raw RSA");
+    return scheme ? planOpenVerify(scheme, modulusBits, job) : planOpenPrivate(modulusBits, job);
   },
 };
 

@@ -14,10 +14,10 @@ import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
 import { hashOf, verifyTrials } from "./padding-trials.js";
 import { requireRoom, type Scheme, writePadding } from "./verify.js";
 
-const USUAL_EXPONENT: bigint = 65_537n;
+export const USUAL_EXPONENT: bigint = 65_537n;
 
 /** Real keys have short exponents, so the windows are no wider than suits this size. */
-const USUAL_EXPONENT_BITS: number = 256;
+export const USUAL_EXPONENT_BITS: number = 256;
 
 export function planOpenVerify(scheme: Scheme, modulusBits: number, options: ChainOptions): Plan {
   requireRoom(scheme, modulusBits);

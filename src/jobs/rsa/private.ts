@@ -5,6 +5,7 @@ import type { RsaSecret } from "../../input/keys/key.js";
 import { arePrime } from "../../input/prime.js";
 import { bitLength, byteLength } from "../../math/bits.js";
 import { modInverse, modPow } from "../../math/modular.js";
+import { literal } from "../../math/notation.js";
 import { planPower } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import { refuseKey, requireConsent } from "../../plan/key-file.js";
@@ -20,7 +21,7 @@ interface PrivateView {
   readonly blind: string;
   readonly encrypt: string;
   /** The power by -d modulo each prime, with the factor that is 1 modulo that prime and 0 modulo the others. */
-  readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: bigint }[];
+  readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: string }[];
 }
 
 /** The raw operation of a key. It is written around a helper for x^e mod n, which a check of signatures shares. */
@@ -46,7 +47,7 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
       const blind = addPower(context, "Blind", "x^(e - 1) mod n", blinding).name;
       const parts = powers.map((power, index) => ({
         prime: module.constant(power.modulus, `P${index + 1}`),
-        factor: (n / power.modulus) * modInverse(n / power.modulus, power.modulus),
+        factor: literal((n / power.modulus) * modInverse(n / power.modulus, power.modulus)),
         ...addPower(context, `ModP${index + 1}`, `x^-d mod p${index + 1}`, power),
       }));
       module.add<PrivateView>("jobs/rsa/private", {
@@ -65,36 +66,45 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
     trials(name, random) {
       const x = random.bigintBelow(n);
       const input = modPow(x, e, n);
-      const safeguards = bitLength(n) < BITS_TO_TRY_BLINDING ? [] : safeguardTrials(name, input, x);
+      const safeguards =
+        bitLength(n) < BITS_TO_TRY_BLINDING
+          ? []
+          : safeguardTrials(input, x, (standIn) => ({
+              name,
+              inputs: [input],
+              standIns: { [`${name}ModP1`]: standIn },
+            }));
       return [...inBothForms(name, input, x, n), ...safeguards];
     },
   };
 }
 
 /** The power modulo a prime must see another value in each call, and a fault in it must not reach the caller. */
-function safeguardTrials(name: string, input: bigint, result: bigint): Trial[] {
+export function safeguardTrials(
+  input: bigint,
+  result: bigint,
+  callWith: (standIn: (power: Helper) => Helper) => Pick<Trial, "name" | "inputs" | "standIns" | "through">,
+): Trial[] {
   const seen = new Set([input]);
   let isFresh = false;
   const watched =
     (power: Helper) =>
-    (x: never): unknown => {
+    (x: never, ...rest: never[]): unknown => {
       isFresh = !seen.has(x);
       seen.add(x);
-      return power(x);
+      return power(x, ...rest);
     };
   const faulty =
     (power: Helper) =>
-    (x: never): bigint =>
-      (power(x) as bigint) + 1n;
+    (...inputs: never[]): bigint =>
+      (power(...inputs) as bigint) + 1n;
   const blinded = {
-    name,
-    inputs: [input],
+    ...callWith(watched),
     what: "one input twice, to be blinded afresh",
-    standIns: { [`${name}ModP1`]: watched },
     accepts: (own: bigint): boolean => own === result && isFresh,
   };
   const withheld: Refusal = { throws: "Error", reason: "withheld" };
-  return [blinded, blinded, { name, inputs: [input], standIns: { [`${name}ModP1`]: faulty }, ...withheld }];
+  return [blinded, blinded, { ...callWith(faulty), ...withheld }];
 }
 
 /** The conditions of RFC 8017, section 3.2. */

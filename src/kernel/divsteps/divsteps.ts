@@ -34,11 +34,13 @@ export function divstepFunctions(
   modulus: bigint,
   start: number,
   features: ReadonlySet<string>,
+  isOpen: boolean = false,
 ): { fields: string[]; areas: Area[]; end: number; description?: string; places?: StatedContract["steps"] } {
   const purposes = (["invert", "jacobi"] as const).filter((purpose) => features.has(purpose));
   if (purposes.length === 0) return { fields: [], areas: [], end: start };
-  const numbers = placeNumbers(modulus, start);
+  const numbers = placeNumbers(modulus, start, isOpen);
   const localOf = (name: string): number => ["variableTime", ...COUNTERS, ...BATCH_LOCALS].indexOf(name);
+  const limbsOfModulus = dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8);
   const functions = purposes.map((purpose) => {
     const body = new Body();
     runSteps(body, numbers, purpose, features.has("variableTime"));
@@ -56,10 +58,7 @@ export function divstepFunctions(
   });
   return {
     fields: [
-      commented(
-        `m, in ${STEPS}-bit limbs.`,
-        dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8),
-      ),
+      ...(isOpen ? settingFunctions(numbers) : [commented(`m, in ${STEPS}-bit limbs.`, limbsOfModulus)]),
       ...functions,
     ],
     areas: [
@@ -85,6 +84,30 @@ export function divstepFunctions(
 
 const BYTE: string = `(i32.shr_u ${get("bit")} ${int(3)})`;
 const BIT_IN_BYTE: string = `(i64.extend_i32_u (i32.and ${get("bit")} ${int(7)}))`;
+const LIMB_IN_BUFFER: string = i64(
+  "and",
+  i64("shr_u", `(i64.load align=1 ${BYTE})`, BIT_IN_BYTE),
+  long(2 ** STEPS - 1),
+);
+
+function settingFunctions({ modulus, limbs, addresses, inverseAt = 0 }: Numbers): string[] {
+  const lowest = `(i64.load ${int(addresses.m)})`;
+  // An odd m is its own inverse modulo 8, and each of Newton's steps doubles the bits that are right.
+  const step = set("inverse", i64("mul", get("inverse"), i64("sub", long(2), i64("mul", lowest, get("inverse")))));
+  return [
+    commented(
+      "Returns the bits to which each number in the buffer must be filled.",
+      `(func ${exported("setSize")} (param $bits i32) (result i32) ${int(bitLength(modulus))})`,
+    ),
+    commented(
+      `Takes an odd m from the buffer, in ${STEPS}-bit limbs, and finds 1 / m mod 2^${STEPS}.`,
+      `(func ${exported("setModulus")} ${locals("i32", ["i", "bit"])} (local $inverse i64)
+      ${eachLimb(int(8 * (limbs - 1)), [`(i64.store offset=${addresses.m} ${get("i")} ${LIMB_IN_BUFFER})`])}
+      ${set("inverse", lowest)} ${Array(4).fill(step).join("\n")}
+      (i64.store ${int(inverseAt)} ${i64("and", get("inverse"), long(2 ** STEPS - 1))}))`,
+    ),
+  ];
+}
 
 /** Runs the body for each limb, with `i` as its offset and `bit` as its position. */
 function eachLimb(last: string, body: readonly string[]): string {
@@ -95,11 +118,14 @@ function eachLimb(last: string, body: readonly string[]): string {
 function runSteps(body: Body, numbers: Numbers, purpose: Purpose, mayVary: boolean): void {
   const { addresses, limbs, modulus } = numbers;
   const put = (address: number, value: string): string => `(i64.store offset=${address} ${get("i")} ${value})`;
-  const input = i64("and", i64("shr_u", `(i64.load align=1 ${BYTE})`, BIT_IN_BYTE), long(2 ** STEPS - 1));
   const zeros = purpose === "invert" ? [put(addresses.d, long(0)), put(addresses.e, long(0))] : [];
   body.emit(set("top", int(8 * (limbs - 1))));
   body.emit(
-    eachLimb(get("top"), [put(addresses.f, limbOf(numbers, "m", get("i")).code), put(addresses.g, input), ...zeros]),
+    eachLimb(get("top"), [
+      put(addresses.f, limbOf(numbers, "m", get("i")).code),
+      put(addresses.g, LIMB_IN_BUFFER),
+      ...zeros,
+    ]),
   );
   body.emit(
     `(i64.store ${int(addresses.e)} ${long(1)}) ${set("zeta", long(-1))} ${set("batches", int(stepsFor(modulus) / STEPS))}`,

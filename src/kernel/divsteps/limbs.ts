@@ -11,16 +11,24 @@ export interface Numbers {
   readonly limbs: number;
   /** d x = f and e x = g modulo m throughout, for the input x. */
   readonly addresses: Readonly<Record<"f" | "g" | "d" | "e" | "m", number>>;
+  /** For a modulus that comes at run time, of which `modulus` is the largest: the address of 1 / m mod 2^30. */
+  readonly inverseAt: number | undefined;
   readonly end: number;
 }
 
 type Name = keyof Numbers["addresses"];
 
 /** |f| and |g| never exceed m, and d and e stay above -2m, so with one bit to spare the top limb is as short as any. */
-export function placeNumbers(modulus: bigint, start: number): Numbers {
+export function placeNumbers(modulus: bigint, start: number, isOpen: boolean): Numbers {
   const limbs = Math.max(2, Math.ceil((bitLength(modulus) + 1) / STEPS));
   const [f, g, d, e, m, end] = [0, 1, 2, 3, 4, 5].map((index) => start + 8 * limbs * index);
-  return { modulus, limbs, addresses: { f, g, d, e, m }, end };
+  return {
+    modulus,
+    limbs,
+    addresses: { f, g, d, e, m },
+    inverseAt: isOpen ? end : undefined,
+    end: isOpen ? end + 8 : end,
+  };
 }
 
 /** For limbs, and for the entries of a matrix, whose rows at most double in each step. */
@@ -75,8 +83,12 @@ function multipleOfModulus(body: Body, numbers: Numbers, [left, right]: readonly
     bounds: entry.bounds,
   });
   const added = body.bind(add(ifNegative(left, "d"), ifNegative(right, "e")));
-  const inverse = modInverse(numbers.modulus, powerOfTwo(STEPS));
-  return body.bind(subtract(added, lowBits(add(scale(lowest, inverse), added), STEPS)));
+  const { modulus, inverseAt } = numbers;
+  const quotient =
+    inverseAt === undefined
+      ? scale(lowest, modInverse(modulus, powerOfTwo(STEPS)))
+      : multiply(lowest, { code: `(i64.load ${int(inverseAt)})`, bounds: unsignedRange(STEPS) });
+  return body.bind(subtract(added, lowBits(add(quotient, added), STEPS)));
 }
 
 /** Sets d to (d + m if d < 0) * sign, for a sign of 1 or -1. */

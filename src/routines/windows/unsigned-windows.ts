@@ -1,4 +1,4 @@
-// Powers by fixed windows, of any base or of one that is compiled in.
+// Powers by fixed windows: of any base, of one that has a table, and of several at once.
 import type { Arithmetic, FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import type { OpenFieldUnit } from "../../emit/open-field-unit.js";
@@ -24,6 +24,14 @@ interface WindowsView {
   readonly parameters: string;
 }
 
+interface Written {
+  readonly helper: string;
+  readonly cost: string;
+}
+
+/** More would spare few squarings, and each takes a table in the kernel. */
+const BASES_TO_SHARE: number = 8;
+
 const WIDEST: number = 7;
 const WIDEST_FOR_BASE: number = 5;
 
@@ -37,37 +45,52 @@ function widthFor(bits: number, modulusBits: number, variableTime: boolean | und
 }
 
 /** Writes a helper `(x, e)` from a register to a register, or for a fixed base `(e)`. */
-export function writeWindowedPower(
-  power: WindowedPower,
-  field: FieldUnit,
-  { module, name }: Context,
-): { helper: string; cost: string } {
+export function writeWindowedPower(power: WindowedPower, field: FieldUnit, context: Context): Written {
+  const { module, name } = context;
   const { modulus, bits, variableTime, base } = power;
-  const width =
-    base === undefined
-      ? widthFor(bits, bitLength(modulus), variableTime)
-      : cheapestWidth(
-          Math.min(WIDEST_FOR_BASE, Math.ceil(bits / 4)),
-          (own) => (bits / own) * digitCost(own, bitLength(modulus), variableTime),
-        );
-  const entries = 2 ** width;
-  const digits = Math.ceil(bits / width);
-  const cost = `${countOf(digits, "window")} of ${countOf(width, "bit")}`;
-  if (base === undefined) {
-    const view = {
-      field,
-      variableTime,
-      entries,
-      sizes: [`const width = ${width}, digits = ${digits};`],
-      parameters: "",
-    };
-    return { helper: module.addHelper<WindowsView>(`${name}Windows`, "routines/windows/unsigned-windows", view), cost };
+  if (base !== undefined) {
+    const { helper: makeTable, cost } = writePowerTable(power, field, context);
+    const view = { makeTable, base: mod(base, modulus) };
+    return { helper: module.addHelper(`${name}OfBase`, "routines/windows/power-of-base", view), cost };
   }
-  const rows = rowsFor(digits, width, entries * registerBytes(modulus));
-  const view = { ...rows, field, variableTime, width, entries, base: mod(base, modulus), size: rows.rows * entries };
+  const width = widthFor(bits, bitLength(modulus), variableTime);
+  const sizes = [`const width = ${width}, digits = ${Math.ceil(bits / width)};`];
+  const view = { field, variableTime, entries: 2 ** width, sizes, parameters: "" };
+  const helper = module.addHelper<WindowsView>(`${name}Windows`, "routines/windows/unsigned-windows", view);
+  return { helper, cost: describeWindows(bits, width) };
+}
+
+function describeWindows(bits: number, width: number): string {
+  return `${countOf(Math.ceil(bits / width), "window")} of ${countOf(width, "bit")}`;
+}
+
+/** Writes `(base) => (e) => register`. A compiled base's table lies in the kernel, and any other on a shelf. */
+export function writePowerTable(power: WindowedPower, field: RegisterUnit, { module, name }: Context): Written {
+  const { modulus, bits, variableTime, base } = power;
+  const width = cheapestWidth(
+    Math.min(WIDEST_FOR_BASE, Math.ceil(bits / 4)),
+    (tried) => (bits / tried) * digitCost(tried, bitLength(modulus), variableTime),
+  );
+  const entries = 2 ** width;
+  const rows = rowsFor(Math.ceil(bits / width), width, entries * registerBytes(modulus));
+  const size = rows.rows * entries;
+  const view = { ...rows, field, variableTime, width, entries, size, isCompiledIn: base !== undefined };
   return {
     helper: module.addHelper(`${name}Table`, "routines/windows/power-table", view),
-    cost: `${cost}, from a table of ${view.size} powers`,
+    cost: `${describeWindows(bits, width)}, from a table of ${size} powers`,
+  };
+}
+
+/** Writes `(bases, exponents) => bigint`, where each exponent is a function that reads it. */
+export function writeProductOfPowers(power: WindowedPower, field: RegisterUnit, { module, name }: Context): Written {
+  const { modulus, bits, variableTime } = power;
+  const width = Math.min(WIDEST_FOR_BASE, widthFor(bits, bitLength(modulus), variableTime));
+  const [entries, digits] = [2 ** width, Math.ceil(bits / width)];
+  const sizes = { width, entries, digits, share: BASES_TO_SHARE, size: BASES_TO_SHARE * entries };
+  const view = { ...sizes, length: Math.ceil((digits * width) / 8), field, variableTime, isSecret: !variableTime };
+  return {
+    helper: module.addHelper(`${name}Product`, "routines/windows/product-of-powers", view),
+    cost: `${describeWindows(bits, width)} for each base`,
   };
 }
 
