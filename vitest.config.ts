@@ -19,6 +19,8 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Most of the work makes short-lived bigints, which a larger young heap collects less often.
+    execArgv: ["--max-semi-space-size=128"],
     // Test files share the modules that they load, which are then compiled once.
     isolate: false,
     server: { deps: { external: [/\/dist\//, /\.[cm]js$/] } },

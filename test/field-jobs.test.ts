@@ -79,12 +79,16 @@ test("sqrt fits noble's hook", async () => {
 });
 
 test.each([
-  ...["sqrt", "invert", "legendre"].flatMap((job) => [1, 9, 561].map((modulus) => [{ job, modulus }, /not prime/])),
+  ...["sqrt", "invert", "legendre"].flatMap((job) =>
+    [1, 9, 561].map((modulus) => [{ job, modulus, effort: "fast" }, /not prime/]),
+  ),
+  [{ job: "invert", modulus: 1 }, /nothing has an inverse modulo 1/],
   [{ job: "root", degree: 3, modulus: 7 }, /shares the factor 3 with p - 1/],
   [{ job: "root", degree: 2, modulus: 7 }, /use "sqrt"/],
   [{ job: "root", degree: 0, modulus: 7 }, /1 or more/],
   [{ job: "legendre", modulus: 2 }, /odd primes only/],
-  [{ job: "invert" }, /modulus: this is required/],
+  [{ job: "sqrt" }, /modulus: this is required/],
+  [{ job: "invert" }, /just one of `modulus` and `modulusBits`/],
   [{ job: "subgroup-check" }, /either "curve" or "group"/],
   [{ job: "subgroup-check", group: "ffdhe2047" }, /did you mean "ffdhe2048"/],
   [{ job: "subgroup-check", group: 13 }, /not a safe prime/],

@@ -79,7 +79,7 @@ describe("dh", () => {
     if (length <= 28) await checked(jobs);
     const point = rawPublic(theirs.publicKey, 2 * length + 1);
     for (const module of await bothWays(jobs)) {
-      expect(Object.keys(module)).toEqual(["fBytes"]);
+      expect(Object.keys(module)).toEqual(["default", "fBytes"]);
       expect(module.fBytes(point)).toEqual(agreed(theirs.privateKey, ours.publicKey));
       expect(module.fBytes(crypto.ECDH.convertKey(point, namedCurve, undefined, undefined, "compressed"))).toEqual(
         agreed(ours.privateKey, theirs.publicKey),

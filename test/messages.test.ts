@@ -12,7 +12,9 @@ const ORDER_TWO = Uint8Array.of(0xec, ...Array(30).fill(0xff), 0x7f);
 test.each([
   [{ job: "mul", curve, bits: 8 }, (m) => m.fAffine(G, 256n), /^fAffine, argument k: .*2\^8.*--bits/],
   [{ job: "mul", curve }, (m) => m.fAffine(OFF, 1n), /^fAffine, argument point: .*not on the curve/],
-  [{ job: "double-mul", curve }, (m) => m.fAffine(-1n, G, 1n), /^fAffine, argument a: .*--bits/],
+  [{ job: "double-mul", curve }, (m) => m.fAffine(-1n, G, 1n), /^fAffine, argument a: .*it is negative; [^-]*$/],
+  [{ job: "pow", modulusBits: 64 }, (m) => m.f(2n, 3n, 0n), /^f, argument modulus: /],
+  [{ job: "pow", modulus: 101 }, (m) => m.f(2n, -3n), /^f, argument e: .*negative; invert the base/],
   [{ job: "double-mul", curve }, (m) => m.fWith(G)(1n, 1), /^fWith, argument b: expected a bigint/],
   [{ job: "multi-mul", curve }, (m) => m.f([G], [1n << 256n]), /^f, argument scalars: .*--bits/],
   [{ job: "pow", modulusBits: 64 }, (m) => m.fWith(1n << 64n), /^fWith, argument modulus: .*--modulus-bits/],

@@ -221,7 +221,7 @@ quickTest("a curve of the user's own, under any name", async () => {
   const job = { job: "point", curve };
   const module = run((await checked({ Fp: job, P: { ...job, backend: "bigint" }, point: job })).code);
   const multiples = (Point) => [1n, 2n, 3n, 6n].map((k) => Point.BASE.multiply(k).toHex());
-  for (const Point of Object.values(module)) expect(multiples(Point)).toEqual(multiples(weierstrass(curve)));
+  for (const Point of [module.Fp, module.P, module.point]) expect(multiples(Point)).toEqual(multiples(weierstrass(curve)));
   await expect(checked({ P: { job: "point", curve: { ...edwards, Gx: 0, Gy: 1 } } })).rejects.toThrow(
     "does not have the order n",
   );

@@ -172,7 +172,7 @@ quickTest("every shape passes the generator's own checks", async () => {
     { job: "double-mul", curve: "p256", backend: "bigint" },
     { job: "pow", modulus: 1000n, base: 3n },
   ];
-  expect((await checked(numbered(jobs.map(runTime)))).code).toContain("export function f17(e: bigint)");
+  expect((await checked(numbered(jobs.map(runTime)))).code).toContain("export function f17(e: bigint | Uint8Array)");
 });
 
 quickTest.each([

@@ -22,6 +22,5 @@ export function der(value, wrapper) {
 /** A private RSA key's numbers, as bigints with the names of a JWK. */
 export function numbersOf(privateKey) {
   const { kty: _, ...jwk } = privateKey.export({ format: "jwk" });
-  const numberIn = (text) => BigInt(`0x${Buffer.from(text, "base64url").toString("hex")}`);
-  return Object.fromEntries(Object.entries(jwk).map(([name, text]) => [name, numberIn(text)]));
+  return Object.fromEntries(Object.keys(jwk).map((name) => [name, numberIn(jwk, name)]));
 }

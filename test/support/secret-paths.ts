@@ -245,7 +245,7 @@ export const SECRET_PATHS = {
     ],
     [
       unsearched({ modulusBits: 1024, private: true }),
-      secret(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[0]))(bytes(k))),
+      secret(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[0]))(toBytes(k, 64))),
       steady(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[k % 3n]))(k)),
       // After a call the kernel holds the public n, unless the last power was modulo a prime, as it is here.
       secret(({ fWith }, k) => fWith(newKey(KEY_HOLDERS[k % 3n]))),
