@@ -29,13 +29,19 @@ export default defineConfig({
     // Templates are read, not imported, so the watch would not see them.
     forceRerunTriggers: ["**/templates/**", "**/package.json", "**/vitest.config.ts"],
     projects: [
-      { extends: true, test: { name: "quick", include: ["test/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "quick", include: ["test/**/*.test.ts"], exclude: ["test/{hosts,slow,released}/**"] },
+      },
       { extends: true, test: { name: "hosts", include: ["test/hosts/*.test.ts"] } },
       {
         extends: true,
         test: {
           name: "slow",
-          include: ["test/slow/*.test.ts", "test/{curves,windows,decode,point,multi-mul,secrets,prover}.test.ts"],
+          include: [
+            "test/slow/*.test.ts",
+            "test/*/{fixed-multiples,windows,decode,point,multi-mul,secret-traces,mutants-and-terms}.test.ts",
+          ],
           env: { SLOW: "1" },
         },
       },

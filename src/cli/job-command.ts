@@ -57,6 +57,6 @@ function printSummary({ functions, secret, assets = [] }: GeneratedModule, out: 
   for (const { name, backend, cost, key } of functions)
     console.error(`${name}: ${cost ?? "secret chain"} (${backend})${key ? `, from ${key}` : ""}`);
   if (out === undefined) return;
-  const beside = assets.map(({ name }) => ` and ${name}`).join("");
-  console.error(`wrote ${out}${beside}${secret ? ", which holds a secret (mode 0600)" : ""}`);
+  const files = new Intl.ListFormat("en-GB").format([out, ...assets.map(({ name }) => name)]);
+  console.error(`wrote ${files}${secret ? ", which holds a secret (mode 0600)" : ""}`);
 }

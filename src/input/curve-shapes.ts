@@ -2,9 +2,7 @@
 
 import * as z from "zod";
 import { InputError, within } from "../errors.js";
-import { FiniteField } from "../math/finite-field.js";
 import { roundedQuotient } from "../math/lattice.js";
-import { isPrime } from "../math/modular.js";
 import { NUMERIC, type Numeric } from "./expression.js";
 import { foldName, quote } from "./names.js";
 import { requireBits } from "./size.js";
@@ -17,9 +15,12 @@ interface CommonParameters {
   readonly n?: Numeric;
   /** The cofactor, which goes with `n`. Defaults to 1. */
   readonly h?: Numeric;
-  /** The generator. */
+  /** The generator. On a Montgomery curve, `Gx` is enough. */
   readonly Gx?: Numeric;
   readonly Gy?: Numeric;
+  /** For a reader. It changes nothing. */
+  readonly name?: string;
+  readonly description?: string;
 }
 
 /** y^2 = x^3 + a x + b, a x^2 + y^2 = 1 + d x^2 y^2, or b y^2 = x^3 + a x^2 + x, over the prime field of `p`. */
@@ -32,8 +33,12 @@ export type CurveParameters = CommonParameters &
 
 const C_IS_NOT_ONE: string = "an Edwards curve needs c = 1 here; divide x and y by c";
 
+const OVER_FP2: string = "a curve of your own must be over a prime field; over Fp2 there are bls12-381-g2 and bn254-g2";
+
 const optional = NUMERIC.optional();
-const COMMON = { p: NUMERIC, a: NUMERIC, n: optional, h: optional, Gx: optional, Gy: optional } as const;
+const note = z.string().optional();
+const NOTES = { name: note, description: note, comment: note, $comment: note } as const;
+const COMMON = { p: NUMERIC, a: NUMERIC, n: optional, h: optional, Gx: optional, Gy: optional, ...NOTES } as const;
 
 const OURS: z.ZodType<CurveParameters> = z.discriminatedUnion("form", [
   z.strictObject({ form: z.literal("weierstrass"), b: NUMERIC, ...COMMON }),
@@ -78,6 +83,7 @@ export const CURVE_SHAPES = [
           context.addIssue({ code: "invalid_type", expected: "object", input: data });
           return data;
         }
+        if (isOverFp2(data)) context.addIssue({ code: "custom", message: OVER_FP2 });
         const [schema, spelt] = nearestShape(data);
         const problem = problemIn(schema, spelt);
         if (problem) context.addIssue({ code: "custom", ...problem });
@@ -92,6 +98,7 @@ const OUR_FORMS: Readonly<Record<string, string>> = { shortweierstrass: "weierst
 
 export function shapeOf(data: unknown): CurveShape {
   requireOneCurve(data);
+  if (isOverFp2(data)) throw new InputError(OVER_FP2);
   return validate(...nearestShape(data));
 }
 
@@ -107,6 +114,12 @@ function nearestShape(data: unknown): [z.ZodType<CurveShape>, unknown] {
   if (typeof form !== "string") return [form === undefined && "Gx" in members ? NOBLE : OURS, data];
   const name = foldName(form);
   return [OURS, { ...members, form: Object.hasOwn(OUR_FORMS, name) ? OUR_FORMS[name] : name }];
+}
+
+/** Its coefficients are then pairs, as [c0, c1] or { c0, c1 }. */
+function isOverFp2(data: unknown): boolean {
+  const { a, b } = Object(data);
+  return [a, b].some((value) => (Array.isArray(value) ? value.length === 2 : "c1" in Object(value)));
 }
 
 function requireOneCurve(data: unknown): void {
@@ -171,10 +184,10 @@ function fromElliptic({ type, g = [], ...texts }: z.output<typeof ELLIPTIC>): Cu
     if (read("c", texts.c ?? "1") !== 1n) throw new InputError(C_IS_NOT_ONE);
     return { form: "edwards", d: read("d"), ...common };
   }
-  const b = read("b", texts.b ?? "1");
-  if (g.length !== 1 || p <= 3n || !isPrime(p) || b % p === 0n) return { form: "montgomery", b, ...common };
-  const Gx = read("g", g[0]);
-  const field = new FiniteField(p, 1);
-  const [Gy] = field.sqrt(field.div([Gx ** 3n + common.a * Gx * Gx + Gx], [b]));
-  return { form: "montgomery", b, ...common, Gx, Gy };
+  return {
+    form: "montgomery",
+    b: read("b", texts.b ?? "1"),
+    ...common,
+    ...(g.length === 1 && { Gx: read("g", g[0]) }),
+  };
 }

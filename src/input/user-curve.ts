@@ -50,10 +50,12 @@ export function curveFromParameters(parameters: CurveParameters, host: Host): Cu
     );
   }
 
-  const { Gx, Gy } = parameters;
-  if ((Gx === undefined) !== (Gy === undefined)) throw new InputError("a generator needs both Gx and Gy");
-  const generator =
-    Gx === undefined || Gy === undefined ? undefined : { x: [element("Gx", Gx)], y: [element("Gy", Gy)] };
+  const [x, y] = (["Gx", "Gy"] as const).map((key) =>
+    parameters[key] === undefined ? undefined : [element(key, parameters[key])],
+  );
+  if (y ? !x : x && form !== "montgomery") throw new InputError("a generator needs both Gx and Gy");
+  // A ladder needs no y, so either root will do. Where there is none, the next test fails.
+  const generator = x && { x, y: y ?? new FiniteField(p, 1).sqrt(new AffineGroup(curve).ySquared(x)) };
   if (generator && !new AffineGroup(curve).contains(generator))
     throw new InputError("the generator (Gx, Gy) is not on the curve");
   // The slow checks come last.

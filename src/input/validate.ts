@@ -67,6 +67,8 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return `unknown key ${quote(issue.keys[0])}; ${suggestOrList(issue.keys[0], known)}`;
     }
     case "invalid_value":
+      if (issue.input === "generic" && issue.values.includes("wasm"))
+        return `this job has no generic form; choose from ${issue.values.join(", ")}`;
       return `not a known value; ${suggestOrList(textOf(issue.input), issue.values.map(String))}`;
     case "invalid_type":
       return issue.input === undefined

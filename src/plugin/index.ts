@@ -6,6 +6,7 @@ import { createUnplugin, type UnpluginBuildContext, type UnpluginContextMeta, ty
 import * as z from "zod";
 import { InputError } from "../errors.js";
 import { validate } from "../input/validate.js";
+import { allowsSecret } from "../jobs/index.js";
 import { PATCH_OPTIONS } from "../noble/job.js";
 import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { configCandidates, type LoadedConfig, loadConfig } from "../project/config.js";
@@ -23,7 +24,7 @@ import {
   watchMetafile,
   watchWebpack,
 } from "./noble-bundlers.js";
-import { admit, buildOutput, outputFor, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
+import { admit, buildOutput, outputFor, ownerOfKernel, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
 import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
 
 export interface PatchNobleOptions {
@@ -260,6 +261,13 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     },
     ...patching,
     async resolveId(id: string, importer: string | undefined): Promise<string | undefined> {
+      const loaded = await (config ?? reload());
+      const owner = options.bundleSecrets
+        ? undefined
+        : ownerOfKernel(id.split("?")[0], importer?.split("?")[0], loaded, aliases);
+      // A kernel is as secret as its module.
+      if (owner && Object.values(loaded.outputs[owner]).some(allowsSecret))
+        await admit(loaded, owner, { ...servingFor({ addWatchFile() {} }), onWarning() {} });
       // Other bundlers give a query their own meanings, for a file on disk.
       if (id.startsWith("\0") || (!isVite && id.includes("?"))) return undefined;
       const found = await importOf(id.replace(/^virtual-powsmith\//, VIRTUAL), importer);

@@ -54,6 +54,25 @@ export function outputFor(
   return aliases.pathsFor(id, importer).flatMap((path) => matching(resolve(path)) ?? [])[0];
 }
 
+/** The output that has this .wasm or .wat file beside it. */
+export function ownerOfKernel(
+  id: string,
+  importer: string | undefined,
+  config: LoadedConfig,
+  aliases: Aliases,
+): string | undefined {
+  if (!/\.(?:wasm|wat)$/.test(id) || !importer) return undefined;
+  const paths = [
+    resolve(dirname(importer), id),
+    resolve(config.directory, `.${id}`),
+    ...aliases.pathsFor(id, importer),
+  ];
+  return Object.keys(config.outputs).find((output) => {
+    const stem = resolve(config.directory, dirname(output), stemFor(output));
+    return paths.some((path) => resolve(path).replace(/\.[^.]+\.(?:wasm|wat)$/, "") === stem);
+  });
+}
+
 export interface Serving extends Listeners {
   readonly bundleSecrets: boolean | undefined;
   /** Whether an import of this kernel would give the module what it needs. */

@@ -1,4 +1,4 @@
-// Every way that a secret can take through generated code. test/secrets.test.ts holds each to its promises, and fails
+// Every way that a secret can take through generated code. test/jobs/secret-traces.test.ts holds each to its promises, and fails
 // if a job, an export or a template that wipes is missing here.
 import { generateKeyPairSync, getDiffieHellman } from "node:crypto";
 import { eddsa } from "@noble/curves/abstract/edwards.js";

@@ -42,7 +42,9 @@ export function entriesIn(bytes: Uint8Array, unlock: Unlock): Entry[] {
     const kept = new Set(distinct.values());
     return entries.length === 0 || isCutShort ? refuse() : entries.filter((entry) => kept.has(entry));
   }
-  if (/^\s*(?:\{|\[\s*\{)/.test(text)) return jwksIn(parseJson(text));
+  // A Markdown fence and comments may stand around a JWK.
+  const json = /^```.*\n([^`]*)^```/m.exec(text)?.[1] ?? text;
+  if (/^(?:\s*(?:\/\/.*\n|\/\*[^*]*\*\/))*\s*(?:\{|\[\s*\{)/.test(json)) return jwksIn(parseJson(json));
   const der = bytesInText(text) ?? Buffer.from(bytes);
   // Secret stores often hold the base64 of a whole file.
   if (der.length < bytes.length && /^\s*\{|-----BEGIN /.test(der.toString("latin1"))) return entriesIn(der, unlock);

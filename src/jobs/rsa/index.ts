@@ -68,7 +68,7 @@ function planKey(job: KeyOptions, scheme: Scheme | undefined, host: Host): Plan 
   if (!secret && seemsPrime(n)) refuseKey(job, "its modulus is prime, so it holds a group's parameters and no RSA key");
   warnIfSmall(host, job.keyFile, { modulus: n });
   const power = planPower(e, n, job);
-  const operation = secret ? planPrivate(power, secret, job) : planPublic(power);
+  const operation = secret ? planPrivate(power, secret, job, host) : planPublic(power);
   if (scheme) requireRoom(scheme, bitLength(n));
   for (const objection of scheme ? objectionsTo(scheme, key.purpose) : []) host.warn(`${job.keyFile}: ${objection}`);
   return {

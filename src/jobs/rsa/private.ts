@@ -1,6 +1,7 @@
 import type { Helper, Refusal, Trial } from "../../check/trial.js";
 import { addPower, type Power } from "../../emit/chain-code.js";
 import type { Context, Summary } from "../../emit/module.js";
+import type { Host } from "../../input/host.js";
 import type { RsaSecret } from "../../input/keys/key.js";
 import { arePrime } from "../../input/prime.js";
 import { bitLength, byteLength } from "../../math/bits.js";
@@ -32,13 +33,17 @@ export interface RsaOperation extends Omit<Plan, "exports" | "write"> {
 /** Below this size, two blinding factors may well be equal. */
 const BITS_TO_TRY_BLINDING: number = 64;
 
-export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptions): RsaOperation {
+export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptions, host: Host): RsaOperation {
   const { modulus: n, exponent: e } = publicPower;
   requireConsent(job, ", or get the public key with: openssl pkey -in FILE -pubout");
   const flaw = findFlaw(n, e, secret);
   if (flaw) refuseKey(job, `the key is inconsistent: ${flaw}`);
+  if (!hasRightCrtValues(secret))
+    host.warn(
+      `${job.keyFile}: its CRT values do not match its primes, as when p and q are exchanged, so they are worked out anew`,
+    );
   const blinding = planPower(e - 1n, n, job);
-  const powers = secret.primes.map(({ prime, exponent }) => planPower(prime - 1n - exponent, prime, job));
+  const powers = secret.primes.map(({ prime }) => planPower(prime - 1n - (secret.d % (prime - 1n)), prime, job));
   return {
     problems: [blinding, publicPower, ...powers],
     write(context, { name: encrypt }) {
@@ -107,21 +112,25 @@ export function safeguardTrials(
   return [blinded, blinded, { ...callWith(faulty), ...withheld }];
 }
 
-/** The conditions of RFC 8017, section 3.2. */
+/** The conditions of RFC 8017, section 3.2, on n, e, d and the primes. */
 function findFlaw(n: bigint, e: bigint, { d, primes }: RsaSecret): string | undefined {
   const values = primes.map(({ prime }) => prime);
-  const productOfFirst = (count: number): bigint =>
-    values.slice(0, count).reduce((product, prime) => product * prime, 1n);
   // The product stops growing once it is too large, and the slow test of primality comes last.
   if (values.reduce((product, prime) => (product > n ? product : product * prime), 1n) !== n)
     return "its primes do not multiply to n";
   const notPrimes = "its factors are not distinct primes";
   if (new Set(values).size < values.length || values.includes(1n)) return notPrimes;
   if (values.some((prime) => (e * d) % (prime - 1n) !== 1n)) return "d is not the inverse of e";
-  if (primes.some(({ prime, exponent }) => d % (prime - 1n) !== exponent)) return "a CRT exponent does not match d";
+  return arePrime(values) ? undefined : notPrimes;
+}
+
+/** The generated code uses none of them. */
+function hasRightCrtValues({ d, primes }: RsaSecret): boolean {
+  const values = primes.map(({ prime }) => prime);
+  const productOfFirst = (count: number): bigint =>
+    values.slice(0, count).reduce((product, prime) => product * prime, 1n);
   const inverts = ({ prime, coefficient = 0n }: RsaSecret["primes"][number], index: number): boolean =>
     index === 0 ||
     (index === 1 ? (coefficient * prime) % values[0] : (coefficient * productOfFirst(index)) % prime) === 1n;
-  if (!primes.every(inverts)) return "a CRT coefficient does not match the primes";
-  return arePrime(values) ? undefined : notPrimes;
+  return primes.every(inverts) && primes.every(({ prime, exponent }) => d % (prime - 1n) === exponent);
 }
