@@ -48,10 +48,14 @@ function recordsTable(): string {
   });
 }
 
-function section(name: string): string {
+/** With `only`, just that table of the suite. */
+function section(name: string, only: string | undefined): string {
   if (name === "records") return recordsTable();
   if (name === "machine") return `Measured on: ${results("powers").machine}.`;
-  return results(name).tables.map(toMarkdown).join("\n\n");
+  return results(name)
+    .tables.filter((_, i) => only === undefined || i === Number(only))
+    .map(toMarkdown)
+    .join("\n\n");
 }
 
 /** Ratios vary by this much between runs, so a smaller lead or loss is called level. */
@@ -119,8 +123,8 @@ for (const page of ["benchmarks", "chains", "paper"]) {
   writeFileSync(
     url,
     text.replace(
-      /(<!-- results: ([\w-]+) -->)[\s\S]*?(<!-- end -->)/g,
-      (_, start, name, end) => `${start}\n\n${section(name)}\n\n${end}`,
+      /(<!-- results: ([\w-]+)(?: (\d))? -->)[\s\S]*?(<!-- end -->)/g,
+      (_, start, name, only, end) => `${start}\n\n${section(name, only)}\n\n${end}`,
     ),
   );
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { shortenNumber } from "../input/names.js";
+import { shortenNumber } from "../input/quoting.js";
 import { MAX_ELEMENT_BITS } from "../limits.js";
 import { bitLength, powerOfTwo, toHex } from "../math/bits.js";
 

@@ -1,5 +1,5 @@
 import { CheckError, InputError, messageOf } from "../errors.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 
 export const FAILED_CHECK: number = 1;
 export const BAD_INPUT: number = 2;

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import type { Job } from "../jobs/index.js";
 import type { JobDefinition } from "../plan/definition.js";
 import type { ChainOptions } from "../plan/options.js";

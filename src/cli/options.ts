@@ -1,7 +1,7 @@
 // Flags, from the schemas of the options that they set.
 import type { Options } from "yargs";
 import * as z from "zod";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import type { Shape } from "../plan/definition.js";
 import { CHAIN_OPTIONS } from "../plan/options.js";
 import { SEARCH_OPTION_SCHEMAS } from "../search/options.js";

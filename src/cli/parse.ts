@@ -1,7 +1,9 @@
 // Reads a command line with yargs' parser alone. The rest of yargs is slow to load, and only help needs it.
 import parser from "yargs-parser";
 import { InputError } from "../errors.js";
-import { camelCase, quote, suggest, suggestOrList } from "../input/names.js";
+import { camelCase } from "../input/letter-case.js";
+import { quote } from "../input/quoting.js";
+import { suggest, suggestOrList } from "../input/spelling.js";
 import type { Arguments, Command } from "./command.js";
 import { COMMANDS } from "./commands/index.js";
 

@@ -1,7 +1,7 @@
 import type { Chain } from "../chain/chain.js";
 import { chainToJson } from "../chain/json.js";
 import { InputError } from "../errors.js";
-import { suggestOrList } from "../input/names.js";
+import { suggestOrList } from "../input/spelling.js";
 import { chainToAcc, SIGNED_ACC } from "./chain-acc.js";
 import { chainToSvg } from "./chain-picture.js";
 import { chainToText } from "./chain-text.js";

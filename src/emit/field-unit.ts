@@ -1,7 +1,7 @@
 // The arithmetic modulo one number, on registers, that a module's functions share.
 
 import { constantName } from "../input/constants.js";
-import { camelCase } from "../input/names.js";
+import { camelCase } from "../input/letter-case.js";
 import { POWERS_ONLY, reductionFor } from "../kernel/kernel.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
@@ -71,7 +71,6 @@ export class FieldUnit extends RegisterUnit {
   async render(): Promise<string> {
     const { name, registers, reduction, formulas, hasBigint } = this;
     const { modulus, backend } = this.arithmetic;
-    this.completeUses();
     return this.module.render<FieldView>("units/field", {
       name,
       modulus,

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { CheckError } from "../errors.js";
 import { type Definition, type Formula, recordFormula } from "../formula/formula.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import type { FiniteField } from "../math/finite-field.js";
 import type { FieldUnit } from "./field-unit.js";
 import { FormulaPrinter, type FormulaView } from "./formula-code.js";

@@ -1,6 +1,6 @@
 // The one place that decides whether a name is safe in generated code.
 import { InputError } from "../errors.js";
-import { quote } from "../input/names.js";
+import { quote } from "../input/quoting.js";
 
 const KEYWORDS: string = `arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new null package private

@@ -2,7 +2,7 @@ import type Handlebars from "handlebars";
 import type { Chain } from "../chain/chain.js";
 import type { WideKernel } from "../check/run.js";
 import { constantName } from "../input/constants.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";

@@ -61,7 +61,6 @@ export class OpenFieldUnit extends RegisterUnit {
   async render(): Promise<string> {
     const { name, prepare, fallback, forgetName: forget } = this;
     const { modulusBits, backend, isForInverses } = this.arithmetic;
-    this.completeUses();
     const kernels: OpenView["kernels"][number][] = [];
     const sizes = isForInverses ? inverseSizesFor(modulusBits) : openSizesFor(this.leastBits, modulusBits);
     for (const bits of backend === "wasm" ? sizes : []) {

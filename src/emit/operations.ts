@@ -2,30 +2,38 @@
 
 import type { Feature } from "../kernel/kernel.js";
 
-/** With what each needs of the kernel. */
-export const OPERATIONS: Readonly<Record<string, readonly Feature[]>> = {
-  load: [],
-  mul: [],
-  sqr: [],
-  store: [],
-  storeBytes: [],
-  room: ["heap"],
-  shelf: ["addresses"],
-  wipe: ["wipe"],
-  forgetModulus: ["wipe"],
-  isKernel: [],
-  equal: [],
-  lookUp: ["lookUp"],
-  finder: [],
-  inverse: ["invert"],
-  invert: ["invert"],
-  jacobi: ["jacobi"],
-  symbol: ["jacobi"],
-  formulas: [],
+/** Code that several operations share, in support/wasm-field.hbs and support/bigint-field.hbs. */
+const SHARED = ["read", "compare", "reduce", "divsteps"] as const;
+
+interface Operation {
+  readonly kernel?: readonly Feature[];
+  readonly shared?: readonly (typeof SHARED)[number][];
+}
+
+/** With what each needs of the kernel, and of the shared code. */
+export const OPERATIONS: Readonly<Record<string, Operation>> = {
+  load: {},
+  mul: {},
+  sqr: {},
+  store: { shared: ["read", "reduce"] },
+  storeBytes: { shared: ["reduce"] },
+  room: { kernel: ["heap"] },
+  shelf: { kernel: ["addresses"] },
+  wipe: { kernel: ["wipe"] },
+  forgetModulus: { kernel: ["wipe"] },
+  isKernel: {},
+  equal: { shared: ["compare", "reduce"] },
+  lookUp: { kernel: ["lookUp"] },
+  finder: { shared: ["compare", "reduce"] },
+  inverse: { kernel: ["invert"], shared: ["read", "divsteps"] },
+  invert: { kernel: ["invert"], shared: ["reduce", "divsteps"] },
+  jacobi: { kernel: ["jacobi"], shared: ["divsteps"] },
+  symbol: { kernel: ["jacobi"], shared: ["reduce", "divsteps"] },
+  formulas: {},
 };
 
 /** The first three operations share a file. A kernel for a modulus that comes at run time has one of its own. */
 export const OPERATION_FILES: readonly string[] = ["registers", "open", ...Object.keys(OPERATIONS).slice(3)];
 
-/** What the shared support may be asked for: those, and the groups that several of them need. */
-export const FIELD_USES: readonly string[] = [...OPERATION_FILES, "divsteps", "read", "reduce", "compare"];
+/** What the shared support may be asked for. */
+export const FIELD_USES: readonly string[] = [...OPERATION_FILES, ...SHARED];

@@ -59,6 +59,7 @@ export abstract class RegisterUnit implements Unit, Provider {
 
   allocate(count: number, areKept: boolean = false): number {
     if (areKept) this.kept.push({ first: this.registers, count });
+    this.module.uses.registers ||= count > 0;
     this.registers += count;
     return this.registers - count;
   }
@@ -70,8 +71,9 @@ export abstract class RegisterUnit implements Unit, Provider {
 
   provide(operation: string): boolean {
     if (!Object.hasOwn(OPERATIONS, operation)) return false;
-    this.module.uses[operation] = true;
-    for (const feature of OPERATIONS[operation]) this.features.add(feature);
+    const { kernel = [], shared = [] } = OPERATIONS[operation];
+    for (const use of [operation, ...shared]) this.module.uses[use] = true;
+    for (const feature of kernel) this.features.add(feature);
     return true;
   }
 
@@ -87,16 +89,6 @@ export abstract class RegisterUnit implements Unit, Provider {
   onKernel(): OnKernelView {
     this.provide("isKernel");
     return { name: this.name, prepare: undefined, modulusBits: undefined };
-  }
-
-  /** Tells the shared support what follows from the operations that were asked for. */
-  protected completeUses(): void {
-    const { uses } = this.module;
-    uses.registers ||= this.registers > 0;
-    uses.divsteps ||= this.features.has("invert") || this.features.has("jacobi");
-    uses.read ||= uses.store || uses.inverse;
-    uses.compare ||= uses.equal || uses.finder;
-    uses.reduce ||= uses.store || uses.storeBytes || uses.compare || uses.invert || uses.symbol;
   }
 
   /** Builds a kernel, and puts it into the module or beside it. */

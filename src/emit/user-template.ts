@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import type Handlebars from "handlebars";
 import { type Chain, isSigned } from "../chain/chain.js";
 import { InputError } from "../errors.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import { bitLength, range, toHex } from "../math/bits.js";
 import { requireCommonJs } from "../package.js";
 import { countOperations, type Program, registerCount } from "../program/program.js";

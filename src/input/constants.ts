@@ -1,6 +1,7 @@
 import { findGroup, GROUP_NAMES } from "./groups.js";
 import { NAMED_CURVES, type NamedCurve } from "./named-curves.js";
-import { foldName, shorten, suggestSlip } from "./names.js";
+import { shorten } from "./quoting.js";
+import { foldName, suggestSlip } from "./spelling.js";
 
 export const NAMED_PRIMES: Readonly<Record<string, bigint>> = {
   goldilocks: 2n ** 64n - 2n ** 32n + 1n,

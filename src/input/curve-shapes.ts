@@ -4,8 +4,9 @@ import * as z from "zod";
 import { InputError, within } from "../errors.js";
 import { roundedQuotient } from "../math/lattice.js";
 import { NUMERIC, type Numeric } from "./expression.js";
-import { foldName, quote } from "./names.js";
+import { quote } from "./quoting.js";
 import { requireBits } from "./size.js";
+import { foldName } from "./spelling.js";
 import { problemIn, validate } from "./validate.js";
 
 interface CommonParameters {

@@ -9,7 +9,8 @@ import { parseJson } from "./json.js";
 import { elementsIn } from "./keys/der.js";
 import { curveIn, parametersIn } from "./keys/parameters.js";
 import { NAMED_CURVES } from "./named-curves.js";
-import { foldName, quote, suggestSlip } from "./names.js";
+import { quote } from "./quoting.js";
+import { foldName, suggestSlip } from "./spelling.js";
 import { decodeText } from "./text.js";
 import { curveFromParameters, hasProvenPrimeOrder } from "./user-curve.js";
 

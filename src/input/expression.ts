@@ -6,10 +6,10 @@ import { mod } from "../math/modular.js";
 import { describeNumber } from "../math/notation.js";
 import { type Host, readIfThere } from "./host.js";
 import { groupIn, parametersIn } from "./keys/parameters.js";
-import { shortenNumber } from "./names.js";
 import { Evaluator, type Surroundings } from "./numbers/evaluate.js";
 import { formsIn, proseBesideDigits } from "./numbers/file.js";
 import { ExpressionParser } from "./numbers/syntax.js";
+import { shortenNumber } from "./quoting.js";
 import { requireBits } from "./size.js";
 import { decodeText, describePosition } from "./text.js";
 

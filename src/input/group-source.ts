@@ -5,8 +5,9 @@ import { isLonePath, type Numeric, readNumber } from "./expression.js";
 import { findGroup, GROUP_NAMES } from "./groups.js";
 import { type Host, readIfThere } from "./host.js";
 import { type GroupParameters, groupIn, parametersIn } from "./keys/parameters.js";
-import { quote, suggestOrList } from "./names.js";
 import { arePrime } from "./prime.js";
+import { quote } from "./quoting.js";
+import { suggestOrList } from "./spelling.js";
 import { decodeText } from "./text.js";
 
 /** A subgroup of prime order q modulo p. A lone prime names no generator. */

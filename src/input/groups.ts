@@ -1,6 +1,6 @@
 // The Diffie-Hellman groups of RFC 3526 and RFC 7919, and the SRP groups of RFC 5054.
 import { powerOfTwo } from "../math/bits.js";
-import { foldName } from "./names.js";
+import { foldName } from "./spelling.js";
 
 /** A safe prime p = 2q + 1. The generator g has order q, or in an SRP group 2q. */
 export interface Group {

@@ -1,7 +1,7 @@
 import type * as Jsonc from "jsonc-parser";
 import { InputError } from "../errors.js";
 import { requireCommonJs } from "../package.js";
-import { kebabCase } from "./names.js";
+import { kebabCase } from "./letter-case.js";
 import { describePosition } from "./text.js";
 
 /** Well within the stack, for all that walks the value later. */

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { MAX_NESTING } from "../limits.js";
-import { quote } from "./names.js";
+import { quote } from "./quoting.js";
 import { describePosition } from "./text.js";
 
 export interface Token {

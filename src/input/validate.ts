@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { InputError } from "../errors.js";
-import { quote, shorten, suggestOrList } from "./names.js";
+import { quote, shorten } from "./quoting.js";
+import { suggestOrList } from "./spelling.js";
 
 interface Problem {
   readonly path: PropertyKey[];

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { join, posix } from "node:path";
 import { messageOf } from "../errors.js";
-import { shorten } from "../input/names.js";
+import { shorten } from "../input/quoting.js";
 import type { Curve } from "../math/curve.js";
 import type { Case } from "./cases.js";
 import { construct } from "./construct.js";

@@ -5,7 +5,7 @@ import type { FieldUnit } from "../emit/field-unit.js";
 import type { FormulaUnit } from "../emit/formula-unit.js";
 import type { Context } from "../emit/module.js";
 import { requireOrder } from "../input/curve-source.js";
-import { camelCase } from "../input/names.js";
+import { camelCase } from "../input/letter-case.js";
 import type { Point } from "../math/affine.js";
 import { bitLength } from "../math/bits.js";
 import type { Curve, FieldElement } from "../math/curve.js";

@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { findNamedCurve } from "../input/constants.js";
 import { readCurve } from "../input/curve-source.js";
 import type { Host } from "../input/host.js";
-import { foldName } from "../input/names.js";
+import { foldName } from "../input/spelling.js";
 import type { JobDefinition, OptionsOf } from "../plan/definition.js";
 import { BACKEND_OPTIONS, flag } from "../plan/options.js";
 import { type Family, readFamily } from "../routines/tower/families.js";
@@ -18,7 +18,7 @@ export const PATCH_OPTIONS = {
     .array(z.string())
     .min(1, "name at least one curve")
     .describe("The curves to speed up, with commas between them."),
-  secrets: flag("Also move the work on secret keys, such as multiply and the inverses. Read docs/noble.md first."),
+  secrets: flag("Also move the work on secret keys, such as multiply and the inverses. Read docs/patch.md first."),
   sums: flag("Also move pippenger, which adds to the size. bls12-381 and bn254 always have it."),
   wasm: BACKEND_OPTIONS.wasm,
   wide: BACKEND_OPTIONS.wide,

@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
-import { suggestOrList } from "../input/names.js";
+import { suggestOrList } from "../input/spelling.js";
 import { type Draft, draftModule } from "../project/build.js";
 import { OutputCache } from "../project/cache.js";
 import type { LoadedConfig } from "../project/config.js";

@@ -3,7 +3,7 @@
 import { win32 } from "node:path";
 import { shellWord } from "../emit/header.js";
 import { isLonePath } from "../input/expression.js";
-import { kebabCase } from "../input/names.js";
+import { kebabCase } from "../input/letter-case.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
 import { abs, toHex } from "../math/bits.js";
 import { ROLES } from "../plan/options.js";

@@ -6,7 +6,7 @@ import { hasGeneratedMark } from "../emit/header.js";
 import { InputError, messageOf, within } from "../errors.js";
 import { readIfThere } from "../input/host.js";
 import { parseJson } from "../input/json.js";
-import { shorten } from "../input/names.js";
+import { shorten } from "../input/quoting.js";
 import { decodeText } from "../input/text.js";
 import { validate } from "../input/validate.js";
 import { JOB_SCHEMA, type Job } from "../jobs/index.js";

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { stopIfAborted } from "../abort.js";
 import { Compiler } from "../compiler/compiler.js";
 import { InputError } from "../errors.js";
-import { camelCase } from "../input/names.js";
+import { camelCase } from "../input/letter-case.js";
 import { validate } from "../input/validate.js";
 import { definitionOf, JOB_SCHEMA, type Job } from "../jobs/index.js";
 import type { ChainOptions } from "../plan/options.js";

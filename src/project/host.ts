@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.js";
 import type { Host } from "../input/host.js";
-import { shorten } from "../input/names.js";
+import { shorten } from "../input/quoting.js";
 import { MAX_FILE_BYTES } from "../limits.js";
 import { inputPath, LONGEST_PATH } from "./paths.js";
 

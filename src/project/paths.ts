@@ -3,7 +3,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { shorten } from "../input/names.js";
+import { shorten } from "../input/quoting.js";
 
 const MOST_LINKS: number = 40;
 /** In a message. */

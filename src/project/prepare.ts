@@ -6,7 +6,7 @@ import { readTemplate } from "../emit/templates.js";
 import { BUILT_IN_TEMPLATES, requireNamesFit } from "../emit/user-template.js";
 import { InputError, within, withinAsync } from "../errors.js";
 import { type Host, readIfThere } from "../input/host.js";
-import { suggest } from "../input/names.js";
+import { suggest } from "../input/spelling.js";
 import { decodeText } from "../input/text.js";
 import { allowsSecret, definitionOf, type Job } from "../jobs/index.js";
 import type { JobDefinition, Plan } from "../plan/definition.js";

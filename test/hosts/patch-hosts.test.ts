@@ -121,7 +121,7 @@ test("the declined Node is declined for a reason: any hook crashes it", async ()
 });
 
 test("the manual names the Nodes that are tried", () => {
-  const manual = readFileSync(inCheckout("docs/noble.md"), "utf8");
+  const manual = readFileSync(inCheckout("docs/patch.md"), "utf8");
   for (const version of [...CLAIMED, DECLINED]) expect(manual).toContain(version);
 });
 

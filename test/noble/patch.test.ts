@@ -151,5 +151,5 @@ test("the manual lists the table's places", () => {
   const rows = PLACES.map(({ name, moves, secrets }) =>
     `| ${name} | ${moves} | ${secrets ? "yes" : ""} |`.replace("|  |", "| |"),
   );
-  expect(readFileSync(inCheckout("docs/noble.md"), "utf8")).toContain(`\n${rows.join("\n")}\n\n`);
+  expect(readFileSync(inCheckout("docs/patch.md"), "utf8")).toContain(`\n${rows.join("\n")}\n\n`);
 });

@@ -1,6 +1,6 @@
 // A key as text with no PEM lines around it.
 import { InputError } from "../../errors.js";
-import { quote } from "../names.js";
+import { quote } from "../quoting.js";
 
 /** Base64, base64url or hex, perhaps in quotes; or the key of a DKIM record (RFC 6376, section 3.6.1). */
 export function bytesInText(text: string): Buffer | undefined {

@@ -3,8 +3,8 @@ import { InputError } from "../../errors.js";
 import { byteLength, fromBigEndian, oddPart } from "../../math/bits.js";
 import { gcd, modInverse, modPow } from "../../math/modular.js";
 import { findNamedCurve } from "../constants.js";
-import { quote } from "../names.js";
 import { seemsPrime } from "../prime.js";
+import { quote } from "../quoting.js";
 import { requireBits } from "../size.js";
 import type { Key, RsaSecret } from "./key.js";
 

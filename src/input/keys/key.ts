@@ -2,7 +2,7 @@ import type { KeyObject } from "node:crypto";
 import { InputError } from "../../errors.js";
 import { bitLength, fromBigEndian } from "../../math/bits.js";
 import type { NamedCurve } from "../named-curves.js";
-import { quote } from "../names.js";
+import { quote } from "../quoting.js";
 import { type Element, elementsIn, integerOf, membersOf, oidOf } from "./der.js";
 import { curveIn } from "./parameters.js";
 import { type Purpose, purposeOfKey } from "./purpose.js";

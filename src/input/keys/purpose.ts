@@ -1,7 +1,7 @@
 // What a key says that it is for: a JWK's members, a certificate's key usage, and the parameters of an RSA-PSS key.
 
 import type { KeyObject } from "node:crypto";
-import { quote, shorten } from "../names.js";
+import { quote, shorten } from "../quoting.js";
 import { elementsIn, membersOf, oidOf } from "./der.js";
 
 export interface Purpose {

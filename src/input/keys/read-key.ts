@@ -2,7 +2,7 @@
 
 import { InputError, within } from "../../errors.js";
 import type { Host } from "../host.js";
-import { quote } from "../names.js";
+import { quote } from "../quoting.js";
 import { type Entry, entriesIn, type Unlock } from "./entries.js";
 import { type Key, summariseKey } from "./key.js";
 

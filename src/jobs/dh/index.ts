@@ -7,7 +7,7 @@ import type { Host } from "../../input/host.js";
 import { describeKey, type Key } from "../../input/keys/key.js";
 import { objectionsToUse } from "../../input/keys/purpose.js";
 import { readKey } from "../../input/keys/read-key.js";
-import { quote } from "../../input/names.js";
+import { quote } from "../../input/quoting.js";
 import { powerOfTwo } from "../../math/bits.js";
 import type { JobDefinition, Plan } from "../../plan/definition.js";
 import { refuseKey, requireConsent } from "../../plan/key-file.js";

@@ -1,5 +1,5 @@
 import { objectionsToUse, type Purpose } from "../../input/keys/purpose.js";
-import { quote } from "../../input/names.js";
+import { quote } from "../../input/quoting.js";
 import { SCHEMES, type Scheme } from "./verify.js";
 /** What a key says of itself that speaks against a scheme, each with the mend if there is one. */
 export function objectionsTo(scheme: Scheme, purpose: Purpose = {}): string[] {

@@ -4,7 +4,7 @@ import { addChain, type Power, programFor } from "../../emit/chain-code.js";
 import type { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
 import { describeCost, POWERS } from "../../emit/statements.js";
-import { camelCase } from "../../input/names.js";
+import { camelCase } from "../../input/letter-case.js";
 import { byteLength, oddPart, range, trailingZeros } from "../../math/bits.js";
 import { FiniteField } from "../../math/finite-field.js";
 import { mod, modPow } from "../../math/modular.js";

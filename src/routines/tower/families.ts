@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import { findNamedCurve } from "../../input/constants.js";
-import { quote } from "../../input/names.js";
+import { quote } from "../../input/quoting.js";
 import type { Curve, FieldElement } from "../../math/curve.js";
 import { BLS12_381_SEED, BN254_SEED } from "../subgroup/pairing-shortcuts.js";
 

@@ -1,3 +1,5 @@
+// Matches a name as a user has typed it, and suggests a known one.
+
 /** Names match in any letter case and with any separators: P-256 is p256. */
 export function foldName(name: string): string {
   return name.toLowerCase().replace(/[-_\s]/g, "");
@@ -57,26 +59,4 @@ function editDistance(from: string, to: string): number {
     }
   }
   return rows[from.length][to.length];
-}
-
-/** User text for a one-line message: shortened, with control characters escaped. */
-export function quote(text: string): string {
-  return JSON.stringify(shorten(text));
-}
-
-export function shorten(text: string, most: number = 60): string {
-  return text.length > most ? `${text.slice(0, most - 3)}...` : text;
-}
-
-/** A number's text for a message. Both ends stay, as a slip is most often at one of them. */
-export function shortenNumber(text: string): string {
-  return text.length > 160 ? `${text.slice(0, 40)}...${text.slice(-40)} (${text.length} characters)` : text;
-}
-
-export function kebabCase(name: string): string {
-  return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
-}
-
-export function camelCase(name: string): string {
-  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }
