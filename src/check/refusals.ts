@@ -30,7 +30,7 @@ export function badScalarsOrBytes(bits: number): BadInput[] {
 }
 
 export function badLengths(length: number): BadInput[] {
-  return [length - 1, length + 1].map((own) => [new Uint8Array(own).fill(1), refused("bytes")]);
+  return [length - 1, length + 1].map((wrongLength) => [new Uint8Array(wrongLength).fill(1), refused("bytes")]);
 }
 
 export const OFF_CURVE: Refusal = refused("not on");

@@ -36,7 +36,7 @@ const GUARDS_ERRORS = {
 export function runTrials(subject: Subject): void {
   const { wideKernels = [], fallbackTrials } = subject;
   const wideKernelOf = (bytes: Uint8Array): WideKernel | undefined =>
-    wideKernels.find((own) => Buffer.compare(own.bytes, bytes) === 0);
+    wideKernels.find((kernel) => Buffer.compare(kernel.bytes, bytes) === 0);
   const started = runOnKernels(subject, "", (bytes) => (wideKernelOf(bytes) ? undefined : bytes));
   if (wideKernels.length > 0)
     runOnKernels(subject, "on its wide kernel, ", (bytes) => wideKernelOf(bytes)?.lowered ?? bytes);
@@ -56,10 +56,10 @@ function runOnKernels(
   const counting = {
     Module: class extends WebAssembly.Module {
       constructor(bytes: Uint8Array) {
-        const own = inPlaceOf(bytes);
-        if (!own) throw new Error("refused");
+        const replacement = inPlaceOf(bytes);
+        if (!replacement) throw new Error("refused");
         attempted++;
-        super(own);
+        super(replacement);
       }
     },
     Instance: class extends WebAssembly.Instance {

@@ -62,7 +62,7 @@ function parseArguments(words: readonly string[], command: Command, show: (word:
       throw new InputError(`unknown option ${show(`${key.length > 1 ? "--" : "-"}${key}`)}; ${hint}`);
     }
     if (Array.isArray(value) && !options[key].array) throw new InputError(`--${key} is given more than once`);
-    if (options[key].type !== "boolean" && [value].flat().some((own) => own === "" || own === false))
+    if (options[key].type !== "boolean" && [value].flat().some((item) => item === "" || item === false))
       throw new InputError(`--${key} needs a value`);
     args[camelCase(key)] = options[key].array ? [value].flat() : options[key].type === "number" ? Number(value) : value;
   }

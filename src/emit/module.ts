@@ -153,7 +153,7 @@ export class ModuleWriter {
   /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
   addHelper<View>(wanted: string, template: string, view: View): string {
     const name = this.identifiers.fresh(wanted);
-    const [alias, original] = [...this.aliases].find(([own]) => wanted.startsWith(own)) ?? ["", ""];
+    const [alias, original] = [...this.aliases].find(([declared]) => wanted.startsWith(declared)) ?? ["", ""];
     this.helperNames.set(original + wanted.slice(alias.length), name);
     // It goes before the helpers that it brings in itself.
     const place = this.helpers.push("") - 1;

@@ -84,7 +84,7 @@ export function withLines(helpers: TemplateHelpers, onMissing?: (name: string, l
       }
     };
   return Object.fromEntries(
-    Object.entries({ ...helpers, [LOOK_UP]: lookUp }).map(([name, own]) => [name, placed(own)]),
+    Object.entries({ ...helpers, [LOOK_UP]: lookUp }).map(([name, helper]) => [name, placed(helper)]),
   );
 }
 

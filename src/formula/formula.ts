@@ -92,8 +92,8 @@ export function recordFormula(name: string, definition: Definition, field: Finit
 }
 
 function contractOf({ note, inputs, steps = "", outputs = {}, returns }: Definition): string[] {
-  const blocks = (own: Readonly<Record<string, string>>): string[] =>
-    Object.entries(own).map(([block, parts]) => `${block} = (${parts})`);
+  const blocks = (blocks: Readonly<Record<string, string>>): string[] =>
+    Object.entries(blocks).map(([block, parts]) => `${block} = (${parts})`);
   const verdict =
     Object.keys(outputs).length > 0
       ? `if ${returns}, write nothing and return 0; or else return 1`

@@ -148,8 +148,8 @@ function chord(scaling: string, z: string): Pick<Definition, "steps" | "outputs"
 }
 
 function chordOrTangent(scaling: string, tangent: string, z: string): string {
-  const ifSame = (own: string, scaled: string): string =>
-    scaling === ON_ONE_SCALE ? own : `same ? ${own} : ${scaled}`;
+  const ifSame = (unscaled: string, scaled: string): string =>
+    scaling === ON_ONE_SCALE ? unscaled : `same ? ${unscaled} : ${scaled}`;
   return `
     Y = negative ? -Y2 : Y2; ${scaling}
     run = U2 - U1; rise = S2 - S1

@@ -109,7 +109,7 @@ function nearestShape(data: unknown): [z.ZodType<CurveShape>, unknown] {
   const { form, type, field, params } = members;
   const isDatabase = type === undefined ? (field ?? params) !== undefined : field !== undefined && params !== undefined;
   const spelt = (name: unknown, known: readonly string[]): unknown =>
-    known.find((own) => typeof name === "string" && foldName(own) === foldName(name)) ?? name;
+    known.find((candidate) => typeof name === "string" && foldName(candidate) === foldName(name)) ?? name;
   if (isDatabase) return [DATABASE, { ...members, form: spelt(form, DATABASE.shape.form.options) }];
   if (type !== undefined) return [ELLIPTIC, { ...members, type: spelt(type, ELLIPTIC.shape.type.options) }];
   if (typeof form !== "string") return [form === undefined && "Gx" in members ? NOBLE : OURS, data];

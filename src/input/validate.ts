@@ -53,8 +53,8 @@ function causeOf({ issues }: z.ZodError): Problem {
 /** Where one member of a union has the value's type, its complaint says more than the union's. */
 function innermost(issue: z.core.$ZodIssue): Problem {
   if (issue.code !== "invalid_union") return issue;
-  const fitting = issue.errors.filter((own) =>
-    own.some(({ code, path }) => code !== "invalid_type" || path.length > 0),
+  const fitting = issue.errors.filter((issues) =>
+    issues.some(({ code, path }) => code !== "invalid_type" || path.length > 0),
   );
   const [complaints = []] = fitting;
   const inner = complaints.find(({ code }) => code === "unrecognized_keys") ?? complaints[0];

@@ -59,8 +59,8 @@ function trials(curve: Curve, checksSubgroup: boolean, name: string, random: Ran
   const group = new AffineGroup(curve);
   const encoding = encodingOf(curve);
   const point = trialPoint(curve, checksSubgroup, random);
-  const results = [point, group.multiply(point, -1n), group.identity].flatMap((own) =>
-    encoding.encode(own, curve).map((bytes) => ({ name, inputs: [bytes], expected: toPlain(own) })),
+  const results = [point, group.multiply(point, -1n), group.identity].flatMap((sample) =>
+    encoding.encode(sample, curve).map((bytes) => ({ name, inputs: [bytes], expected: toPlain(sample) })),
   );
   return [...results, ...refusing(name, [undefined], 0, badEncodings(curve, encoding, checksSubgroup, random))];
 }

@@ -94,10 +94,10 @@ function trials(task: Multiplication, base: Point, hasWith: boolean, name: strin
   const sum = group.add(group.multiply(base, a), group.multiply(point, b));
   const accepts = (result: StandInPoint): boolean => group.equals(result.toAffine(group), sum);
   const identityOfClass = { is0: () => true, toAffine: () => toPlain(group.identity) };
-  const prepared = (own: AffinePoint, ...scalars: bigint[]) => ({
+  const prepared = (staying: AffinePoint, ...scalars: bigint[]) => ({
     name: `${name}With`,
     inputs: [],
-    through: (prepare: (point: unknown) => (...scalars: bigint[]) => unknown) => prepare(toPlain(own))(...scalars),
+    through: (prepare: (point: unknown) => (...scalars: bigint[]) => unknown) => prepare(toPlain(staying))(...scalars),
   });
   const ofWith: Trial[] = [
     { ...prepared(point, a, b), expected: toPlain(sum) },

@@ -47,10 +47,10 @@ export const encode: JobDefinition<"encode", typeof OPTIONS> = {
 function trials(curve: Curve, encoding: Encoding, name: string, random: Random): Trial[] {
   const group = new AffineGroup(curve);
   const point = group.randomPoint(random);
-  const results = [point, group.multiply(point, -1n), group.identity].flatMap((own) =>
+  const results = [point, group.multiply(point, -1n), group.identity].flatMap((sample) =>
     encoding
-      .encode(own, curve)
-      .map((expected, form) => ({ name, inputs: [toPlain(own), ...(form === 1 ? [false] : [])], expected })),
+      .encode(sample, curve)
+      .map((expected, form) => ({ name, inputs: [toPlain(sample), ...(form === 1 ? [false] : [])], expected })),
   );
   const wrongFlag = encoding.hasTwoForms ? [{ name, inputs: [toPlain(point), 1], ...mistyped("compressed") }] : [];
   return [...results, ...wrongFlag, ...refusing(name, [point], 0, badAffinePoints(curve, point))];

@@ -70,7 +70,7 @@ function trials({ curve, bits, assumeSubgroup }: Multiplication, name: string, r
     {
       name: `${name}With`,
       inputs: [],
-      through: (prepare: (own: unknown) => (own: unknown) => unknown) => prepare(points)(scalars),
+      through: (prepare: (list: unknown) => (weights: unknown) => unknown) => prepare(points)(scalars),
       expected: whole,
     },
     {

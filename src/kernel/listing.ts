@@ -30,17 +30,17 @@ function linesOf(item: Item, indent: string): string[] {
   if (typeof item === "string" || (indent.length + whole.length <= LINE_WIDTH && !whole.includes(";;")))
     return [indent + whole];
 
-  const headLength = item.findIndex((own) => !HEAD.test(oneLine(own)));
+  const headLength = item.findIndex((child) => !HEAD.test(oneLine(child)));
   const head = headLength < 0 ? item : item.slice(0, headLength);
   const lines = [`${indent}(${head.map(oneLine).join(" ")}`];
   const rest = item.slice(head.length);
-  for (const [i, own] of rest.entries()) {
+  for (const [i, child] of rest.entries()) {
     const last = lines[lines.length - 1];
     const joinsLocals =
-      own[0] === "local" && rest[i - 1]?.[0] === "local" && last.length + oneLine(own).length < LINE_WIDTH;
+      child[0] === "local" && rest[i - 1]?.[0] === "local" && last.length + oneLine(child).length < LINE_WIDTH;
     if (item[0] === "module" && !isComment(rest[i - 1])) lines.push("");
-    if (joinsLocals) lines[lines.length - 1] += ` ${oneLine(own)}`;
-    else for (const line of linesOf(own, `${indent}  `)) lines.push(line);
+    if (joinsLocals) lines[lines.length - 1] += ` ${oneLine(child)}`;
+    else for (const line of linesOf(child, `${indent}  `)) lines.push(line);
   }
   if (isComment(rest.at(-1))) lines.push(indent);
   lines[lines.length - 1] += ")";

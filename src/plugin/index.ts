@@ -123,7 +123,7 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
     const loaded = await (config ?? reload());
     const [name] = id.split("?");
     const [output] = (isVite ? namesInVite(name, root) : [name]).flatMap(
-      (own) => outputFor(own, importer?.split("?")[0], loaded, aliases, isVite) ?? [],
+      (spelling) => outputFor(spelling, importer?.split("?")[0], loaded, aliases, isVite) ?? [],
     );
     if (output === undefined) return undefined;
     const form = isVite ? formOf(queryOf(id)) : "module";

@@ -16,10 +16,10 @@ export function formOf(query: string): Form {
 /** What a name may stand for, without its query. */
 export function namesInVite(name: string, root: string): string[] {
   // A # starts a fragment, unless it is part of the path.
-  return [...new Set([name, name.replace(/(?!^)#[^/]*$/, "")])].flatMap((own) => {
-    if (own.startsWith("/@fs/")) return [own.replace(/^\/@fs(?:\/(?=[a-z]:))?/i, "")];
-    if (own.startsWith("file:///")) return [fileURLToPath(own)];
-    return own.startsWith("/") ? [join(root, own), own] : [own];
+  return [...new Set([name, name.replace(/(?!^)#[^/]*$/, "")])].flatMap((spelling) => {
+    if (spelling.startsWith("/@fs/")) return [spelling.replace(/^\/@fs(?:\/(?=[a-z]:))?/i, "")];
+    if (spelling.startsWith("file:///")) return [fileURLToPath(spelling)];
+    return spelling.startsWith("/") ? [join(root, spelling), spelling] : [spelling];
   });
 }
 

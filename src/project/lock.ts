@@ -43,9 +43,9 @@ export class Lock {
     this.options = options;
     this.path = lockPathFor(configFile);
     const { unmarked, pins } = this.read() ?? EMPTY;
-    const own = pins.filter(({ configs }) => configs.includes(basename(configFile)));
+    const ofThisConfig = pins.filter(({ configs }) => configs.includes(basename(configFile)));
     this.unmarked = unmarked.map(withSlashes);
-    this.available = new Map(options.update ? [] : [...pins, ...own].map((pin) => [pin.key, pin]));
+    this.available = new Map(options.update ? [] : [...pins, ...ofThisConfig].map((pin) => [pin.key, pin]));
   }
 
   chainFor(request: Request): Chain | undefined {

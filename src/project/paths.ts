@@ -71,6 +71,6 @@ export function outputPath(path: string): string {
 
 /** A file whose own name has a backslash in it is still found. */
 export function inputPath(directory: string, path: string): string {
-  const [portable, literal] = [withSlashes(path), path].map((own) => resolve(directory, own));
+  const [portable, literal] = [withSlashes(path), path].map((spelling) => resolve(directory, spelling));
   return portable === literal || existsSync(portable) || !existsSync(literal) ? portable : literal;
 }

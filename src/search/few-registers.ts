@@ -29,9 +29,9 @@ export async function searchWithin(
 
   const candidates = isAuto ? [binary(problem), ...(await attempts(problem, settings))] : [];
   const hasWindow = isAuto || (METHODS_TAKING.window.includes(method) && window === undefined);
-  for (const own of hasWindow ? range(1, WIDEST_WINDOW) : [])
+  for (const tried of hasWindow ? range(1, WIDEST_WINDOW) : [])
     for (const ownGap of method === "window" ? [undefined] : new Set([gap ?? 0, gap]))
-      candidates.push(await (isAuto ? cwmAsa : run)(problem, { ...settings, window: own, gap: ownGap }));
+      candidates.push(await (isAuto ? cwmAsa : run)(problem, { ...settings, window: tried, gap: ownGap }));
   const fitting = candidates.filter((chain) => fits(chain, problem));
   if (fitting.length === 0)
     throw new InputError(

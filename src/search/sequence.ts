@@ -26,11 +26,13 @@ export async function searchSequence(
   chainFor: (exponent: bigint, registers: number | undefined) => Promise<Chain>,
 ): Promise<Chain> {
   const targets = [...also, problem.exponent];
-  const own: Chain[] = [];
-  for (const target of targets) own.push(await chainFor(target, problem.registers));
-  const alone = own[own.length - 1];
+  const separate: Chain[] = [];
+  for (const target of targets) separate.push(await chainFor(target, problem.registers));
+  const alone = separate[separate.length - 1];
   const isAuto = method === "auto" || method === "exact";
-  const found = [own, [alone, ...own]].map((order) => joined(order, problem, also, isAuto ? WIDTHS[effort] : 0));
+  const found = [separate, [alone, ...separate]].map((order) =>
+    joined(order, problem, also, isAuto ? WIDTHS[effort] : 0),
+  );
   if (isAuto && bitLength(problem.exponent) <= WIDEST_TOP_DOWN) {
     for (const width of Object.values(WIDTHS).filter((each) => each <= WIDTHS[effort])) {
       await stopIfAborted(signal);

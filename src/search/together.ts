@@ -21,7 +21,10 @@ export function searchTogether(requests: readonly Request[], run: RunOptions): P
   const start = async (key: string, { problem, options, secret }: Request): Promise<Chain> => {
     const report = ({ fraction, best }: Progress): void => {
       fractions.set(key, fraction);
-      run.onProgress?.({ fraction: [...fractions.values()].reduce((total, own) => total + own) / batch.size, best });
+      run.onProgress?.({
+        fraction: [...fractions.values()].reduce((total, share) => total + share) / batch.size,
+        best,
+      });
     };
     const { workers, signal } = run;
     const onProgress = secret ? undefined : report;

@@ -23,8 +23,8 @@ const USES = {
 
 export function objectionsToUse(wanted: keyof typeof USES, { use, operations, keyUsage }: Purpose = {}): string[] {
   const allowed = USES[wanted];
-  const excludes = (own: readonly string[] | undefined, any: readonly string[]): own is string[] =>
-    own !== undefined && own.length > 0 && !own.some((entry) => any.includes(entry));
+  const excludes = (operation: readonly string[] | undefined, any: readonly string[]): operation is string[] =>
+    operation !== undefined && operation.length > 0 && !operation.some((entry) => any.includes(entry));
   const statements = [
     use !== undefined && use !== allowed.use && `the key says "use": ${quote(use)}`,
     excludes(operations, allowed.operations) &&
@@ -36,7 +36,9 @@ export function objectionsToUse(wanted: keyof typeof USES, { use, operations, ke
 
 export function purposeOfJwk({ use, alg, key_ops }: Readonly<Record<string, unknown>>): Purpose {
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-  const operations = Array.isArray(key_ops) ? key_ops.map((own) => text(own) ?? JSON.stringify(own)) : undefined;
+  const operations = Array.isArray(key_ops)
+    ? key_ops.map((operation) => text(operation) ?? JSON.stringify(operation))
+    : undefined;
   return { use: text(use), alg: text(alg), operations };
 }
 

@@ -78,8 +78,8 @@ function openIfSound(entry: Entry): Key | undefined {
 
 /** A private key wins over the public keys beside it, and those over certificates. */
 function usualEntry(entries: readonly Entry[], warn: (message: string) => void): Entry {
-  const [kind] = (["private", "jwk", "public", "certificate"] as const).filter((own) =>
-    entries.some((entry) => entry.kind === own),
+  const [kind] = (["private", "jwk", "public", "certificate"] as const).filter((wantedKind) =>
+    entries.some((entry) => entry.kind === wantedKind),
   );
   const [first, ...others] = entries.filter((entry) => entry.kind === kind);
   if (kind === "private" || kind === "jwk") {

@@ -62,12 +62,12 @@ export function planCurve(curve: Curve, job: ChainOptions & { readonly allowZero
     trials(name, random) {
       const k = 1n + random.bigintBelow(n - 1n);
       const secret = toBigEndian(k, byteLength(n));
-      const [, own] = SEC1.encode(new AffineGroup(curve).multiply(generator, k), curve);
+      const [, publicKey] = SEC1.encode(new AffineGroup(curve).multiply(generator, k), curve);
       return [
-        { name: `${name}PublicKey`, inputs: [secret], expected: own },
+        { name: `${name}PublicKey`, inputs: [secret], expected: publicKey },
         ...sharedSecretTrials(curve, k, `${name}Bytes`, [secret], random),
         ...refusing(`${name}PublicKey`, [secret], 0, badSecrets(n, secret.length)),
-        ...refusing(`${name}Bytes`, [secret, own], 0, badSecrets(n, secret.length)),
+        ...refusing(`${name}Bytes`, [secret, publicKey], 0, badSecrets(n, secret.length)),
       ];
     },
   };

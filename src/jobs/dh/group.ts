@@ -61,7 +61,7 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
     trials(name, random) {
       const limit = powerOfTwo(power.bits) < q ? powerOfTwo(power.bits) : q;
       const k = 1n + random.bigintBelow(limit - 1n);
-      const [secret, own, peer, shared] = [k, modPow(g, k, p), (g * g) % p, modPow(g, 2n * k, p)].map((value) =>
+      const [secret, publicKey, peer, shared] = [k, modPow(g, k, p), (g * g) % p, modPow(g, 2n * k, p)].map((value) =>
         toBigEndian(value, length),
       );
       const wrongSecrets = badSecrets(p - 1n, length);
@@ -69,7 +69,7 @@ export function planGroup({ p, q, g = 2n }: Subgroup, job: ChainOptions & { read
         wrongSecrets.push([toBigEndian(powerOfTwo(power.bits), length), refused("")]);
       else if (modPow(g, q, p) === 1n) wrongSecrets.push([toBigEndian(q, length), refused("secret")]);
       return [
-        { name: `${name}PublicKey`, inputs: [secret], expected: own },
+        { name: `${name}PublicKey`, inputs: [secret], expected: publicKey },
         { name: `${name}Bytes`, inputs: [secret, peer], expected: shared },
         ...refusing(`${name}PublicKey`, [secret], 0, wrongSecrets),
         ...refusing(`${name}Bytes`, [secret, peer], 0, wrongSecrets),

@@ -60,7 +60,8 @@ function planKey(job: KeyOptions, host: Host): Plan {
   const key = readKey(
     job,
     host,
-    (own) => own.kind !== "rsa" && own.kind !== "other" && objectionsToExchange(own).length === 0,
+    (candidate) =>
+      candidate.kind !== "rsa" && candidate.kind !== "other" && objectionsToExchange(candidate).length === 0,
   );
   if (key.kind === "rsa" || key.kind === "other")
     return refuseKey(

@@ -57,7 +57,7 @@ function planKey(job: KeyOptions, scheme: Scheme | undefined, host: Host): Plan 
   const key = readKey(
     job,
     host,
-    scheme && ((own) => own.kind === "rsa" && objectionsTo(scheme, own.purpose).length === 0),
+    scheme && ((key) => key.kind === "rsa" && objectionsTo(scheme, key.purpose).length === 0),
   );
   if (key.kind !== "rsa")
     return refuseKey(job, `it is ${describeKey(key)}, not an RSA key${key.kind === "other" ? "" : '; use "dh"'}`);

@@ -11,10 +11,10 @@ export function objectionsTo(scheme: Scheme, purpose: Purpose = {}): string[] {
   }
   if (!pss) return objections;
   const { hash, maskHash, saltLength } = pss;
-  const own = `sha${scheme.hashBits}`;
+  const schemeHash = `sha${scheme.hashBits}`;
   if (!scheme.isPss)
     return [...objections, `it is an RSA-PSS key, which makes no ${scheme.name} signatures; choose a PS scheme`];
-  if (hash !== undefined && hash !== own) {
+  if (hash !== undefined && hash !== schemeHash) {
     const mend = /^sha(256|384|512)$/.test(hash)
       ? `give \`scheme\` PS${hash.slice(3)}`
       : "no scheme here has that hash";

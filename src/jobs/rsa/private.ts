@@ -106,7 +106,7 @@ export function safeguardTrials(
   const blinded = {
     ...callWith(watched),
     what: "one input twice, to be blinded afresh",
-    accepts: (own: bigint): boolean => own === result && isFresh,
+    accepts: (given: bigint): boolean => given === result && isFresh,
   };
   const withheld: Refusal = { throws: "Error", reason: "withheld" };
   return [blinded, blinded, { ...callWith(faulty), ...withheld }];

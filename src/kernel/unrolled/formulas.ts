@@ -29,9 +29,9 @@ export class FormulaWriter {
     const slotOf = (value: Value): Slot => {
       if (value.op === "input") return this.slotIn(value);
       if (value.op !== "constant") return places.get(value) as Slot;
-      const own = names.get(value);
-      const meaning = formula.glossary[own?.replace(/\.c\d$/, "") ?? ""];
-      const text = `${own ?? "The residue"} = ${describeNumber(value.value)}${meaning ? `: ${meaning}` : ""}.`;
+      const known = names.get(value);
+      const meaning = formula.glossary[known?.replace(/\.c\d$/, "") ?? ""];
+      const text = `${known ?? "The residue"} = ${describeNumber(value.value)}${meaning ? `: ${meaning}` : ""}.`;
       return this.memory.constant((value.value * scale) % modulus, text);
     };
     const flagOf = (value: Value): string =>

@@ -211,7 +211,7 @@ class Recorder {
   private scaleByConstant(constant: Linear, other: Linear): Linear | undefined {
     const factor = this.smallConstant(constant);
     if (factor === undefined) return undefined;
-    const fits = [...other.values()].every((own) => abs(own * factor) <= LARGEST_FACTOR);
+    const fits = [...other.values()].every((weight) => abs(weight * factor) <= LARGEST_FACTOR);
     return scale(factor, fits ? other : termOf(this.write(other)));
   }
 
@@ -239,5 +239,5 @@ function add(a: Linear, b: Linear): Linear {
 }
 
 function scale(factor: bigint, a: Linear): Linear {
-  return factor === 1n ? a : new Map(factor === 0n ? [] : [...a].map(([value, own]) => [value, own * factor]));
+  return factor === 1n ? a : new Map(factor === 0n ? [] : [...a].map(([value, weight]) => [value, weight * factor]));
 }

@@ -31,8 +31,8 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
   const [chunk] = isOpen ? [OPEN_CHUNK] : CHUNKS.toSorted((left, right) => inChunksOf(left) - inChunksOf(right));
   const words = inChunksOf(chunk);
   const stride = 64 * Math.ceil(words / 8);
-  const [sum, doubled, own, radixSquared, one, first] = range(1, 6).map((place) => place * (stride + 64));
-  const addresses = { sum, doubled, modulus: own, inverse: radixSquared - 8, radixSquared, one };
+  const [sum, doubled, modulusAt, radixSquared, one, first] = range(1, 6).map((place) => place * (stride + 64));
+  const addresses = { sum, doubled, modulus: modulusAt, inverse: radixSquared - 8, radixSquared, one };
   const plan = { chunk, bytes: isOpen ? "(global.get $bytes)" : int(8 * words), addresses };
   const strideCode = isOpen ? "(global.get $stride)" : int(stride);
   const count = isOpen ? `up to ${words}` : words;
@@ -54,8 +54,13 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
     hasVectors: true,
     end: first + stride * registers,
     areas: [
-      { start: sum - 8, end: own, holds: "the running sum of a product, and an operand doubled", isScratch: true },
-      { start: own, end: first, holds: "m, -1 / m mod 2^64, R^2 mod m and 1", isScratch: false },
+      {
+        start: sum - 8,
+        end: modulusAt,
+        holds: "the running sum of a product, and an operand doubled",
+        isScratch: true,
+      },
+      { start: modulusAt, end: first, holds: "m, -1 / m mod 2^64, R^2 mod m and 1", isScratch: false },
     ],
     numbers: {
       kind: "rows",

@@ -124,8 +124,8 @@ function subtractOnce(body: Body, plan: RowPlan, top: Word): void {
   const { modulus, sum } = plan.addresses;
   const borrow = body.variable({ code: ZERO.code, bounds: { min: -1n, max: 0n } });
   eachWord(body, plan, (offset) => {
-    const [own, other] = [sum, modulus].map((address) => wordAt(get("at"), address + offset));
-    const difference = body.bind(add(subtract(widened(own), other), borrow));
+    const [ofSum, other] = [sum, modulus].map((address) => wordAt(get("at"), address + offset));
+    const difference = body.bind(add(subtract(widened(ofSum), other), borrow));
     body.emit(`(i64.store offset=${offset} ${offsetIn("out")} ${lowBits(difference, 64).code})`);
     body.assign(borrow, shiftRight(difference, 64));
   });

@@ -69,7 +69,7 @@ function badClasses({ p, a, b }: Curve): BadInput[] {
   return [
     ...[{ add() {} }, { double() {} }].map((point): BadInput => [point, mistyped("expected a point")]),
     [ofClass({ Fp: { ORDER: p + 2n } }), OFF_CURVE],
-    ...coefficients.map((own): BadInput => [ofClass({ CURVE: () => own }), OFF_CURVE]),
+    ...coefficients.map((parameters): BadInput => [ofClass({ CURVE: () => parameters }), OFF_CURVE]),
   ];
 }
 

@@ -16,8 +16,8 @@ export function badEncodings(curve: Curve, encoding: Encoding, checksSubgroup: b
   const group = new AffineGroup(curve);
   const point = group.randomPoint(random);
   if (!point) return [];
-  const all = (own: Point | undefined, refusal: Refusal): BadInput[] =>
-    own ? encoding.encode(own, curve).map((bytes) => [bytes, refusal]) : [];
+  const all = (badPoint: Point | undefined, refusal: Refusal): BadInput[] =>
+    badPoint ? encoding.encode(badPoint, curve).map((bytes) => [bytes, refusal]) : [];
   const isEdwards = curve.form === "edwards";
   const tooLarge = (coordinate: "x" | "y"): Point => ({ ...point, [coordinate]: point[coordinate].with(0, curve.p) });
   const wrongLengths = encoding
@@ -38,7 +38,7 @@ export function badEncodings(curve: Curve, encoding: Encoding, checksSubgroup: b
 function withNoPoint(curve: Curve): Point | undefined {
   const group = new AffineGroup(curve);
   const candidates = range(1, MOST_TRIES).map((value) => group.field.of(BigInt(value)));
-  const given = candidates.find((own) => group.pointsAt(own).length === 0);
+  const given = candidates.find((candidate) => group.pointsAt(candidate).length === 0);
   const other = group.field.of(0n);
   return given && (curve.form === "edwards" ? { x: other, y: given } : { x: given, y: group.field.of(1n) });
 }

@@ -123,7 +123,9 @@ export function pointEncodedAs(bytes: Uint8Array, curve: Curve): Point | undefin
   const encoding = encodingOf(curve);
   const [c0, c1] = encoding.coordinateIn(bytes, curve);
   const candidates = new AffineGroup(curve).pointsAt(fieldOf(curve).of(c0, c1));
-  return candidates.find((point) => encoding.encode(point, curve).some((own) => Buffer.compare(own, bytes) === 0));
+  return candidates.find((point) =>
+    encoding.encode(point, curve).some((encoded) => Buffer.compare(encoded, bytes) === 0),
+  );
 }
 
 function pointOfOrderTwo(curve: Curve): AffinePoint {

@@ -4,7 +4,9 @@ import { range } from "../../math/bits.js";
 import type { Polynomial, SwuMap } from "./isogeny.js";
 
 export function swuFormulas({ A, B, Z, X, Y, K }: SwuMap): Record<string, Definition> {
-  const coefficients = Object.entries({ X, Y, K }).flatMap(([name, own]) => own.map((c, i) => [`${name}_${i}`, c]));
+  const coefficients = Object.entries({ X, Y, K }).flatMap(([name, polynomial]) =>
+    polynomial.map((c, i) => [`${name}_${i}`, c]),
+  );
   const powers = range(2, Math.max(3, X.length - 1, Y.length - 1)).map((i) => `d${i} = d${i - 1}*d1`);
   return {
     swuFirst: {

@@ -16,8 +16,10 @@ export function swuMapOf(curve: Curve, { Z, isogeny }: Suite): SwuMap {
   const sum = (...terms: Polynomial[]): Polynomial =>
     range(0, Math.max(...terms.map(({ length }) => length)) - 1).map((i) => f.add(...terms.map((a) => a[i] ?? [0n])));
   const product = (...factors: Polynomial[]): Polynomial =>
-    factors.reduce((a, b) => sum(...a.map((own, i) => [...Array(i).fill([0n]), ...b.map((c) => f.mul(own, c))])));
-  const derivative = (a: Polynomial): Polynomial => a.map((own, i) => f.mul(own, [BigInt(i)])).slice(1);
+    factors.reduce((a, b) =>
+      sum(...a.map((coefficient, i) => [...Array(i).fill([0n]), ...b.map((c) => f.mul(coefficient, c))])),
+    );
+  const derivative = (a: Polynomial): Polynomial => a.map((coefficient, i) => f.mul(coefficient, [BigInt(i)])).slice(1);
 
   const K = [...kernel, [1n]];
   const cubic = [B, A, [0n], [1n]];
@@ -30,6 +32,6 @@ export function swuMapOf(curve: Curve, { Z, isogeny }: Suite): SwuMap {
     product([[-4n]], cubic, K, derivative(slope)),
   ).slice(0, Number(degree) + 1);
   const Y = sum(product(derivative(X), K), product([[-2n]], X, slope));
-  const over = (a: Polynomial, divisor: bigint): Polynomial => a.map((own) => f.div(own, [divisor]));
+  const over = (a: Polynomial, divisor: bigint): Polynomial => a.map((coefficient) => f.div(coefficient, [divisor]));
   return { Z, A, B, K, X: over(X, degree ** 2n), Y: over(Y, sign * degree ** 3n) };
 }

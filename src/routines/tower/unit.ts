@@ -81,9 +81,9 @@ export class Tower {
     const { module, name } = context;
     const { family, backend, definitions } = this;
     const { p } = family.g1;
-    const workload = ["cyclotomicSqr", "doubleLine"].map((own) => ({
-      formula: this.record(own),
-      weight: WEIGHTS[own],
+    const workload = ["cyclotomicSqr", "doubleLine"].map((formulaName) => ({
+      formula: this.record(formulaName),
+      weight: WEIGHTS[formulaName],
     }));
     const field = FieldUnit.for(context, { modulus: p, backend }, workload);
     const specification = {

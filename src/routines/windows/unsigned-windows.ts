@@ -104,7 +104,7 @@ export function writeOpenWindows(
   const widths = range(1, Math.ceil(mostBits / 8)).map((bytes) => widthFor(8 * bytes, 8 * bytes, variableTime));
   const widest = Math.max(...widths);
   const choices = range(widths[0], widest - 1).map(
-    (width) => `bits <= ${8 * widths.findIndex((own) => own > width)} ? ${width} : `,
+    (width) => `bits <= ${8 * widths.findIndex((other) => other > width)} ? ${width} : `,
   );
   const sizes = [`const width = ${choices.join("")}${widest}, digits = Math.ceil(bits / width);`];
   return module.addHelper<WindowsView>(`${name}Windows`, "routines/windows/unsigned-windows", {

@@ -41,7 +41,7 @@ export function changeKept(
     before.includes(value) ? random.below(2 * now.size) === 0 : random.below(4) > 0,
   );
   const odd = entries.map(oddPartOf);
-  const next = [...new Set([...kept.filter((own) => odd.includes(own)), ...wanted.map(oddPartOf)])];
+  const next = [...new Set([...kept.filter((entry) => odd.includes(entry)), ...wanted.map(oddPartOf)])];
   while (next.length >= registers) {
     const one = random.below(next.length);
     const other = random.below(next.length);
