@@ -581,8 +581,8 @@ function projectiveCoordinates<T>(point: ProjectivePoint<T>, what: string): [T, 
 
 /** The identity satisfies the equation of any curve, so a class that names its field is held to it. */
 function requireField(point: object, order: bigint, what: string): void {
-  const own = (point.constructor as { Fp?: { ORDER?: bigint } } | undefined)?.Fp?.ORDER;
-  if (own !== undefined && own !== order) throw new RangeError(`${what}: the point is not on the curve`);
+  const stated = (point.constructor as { Fp?: { ORDER?: bigint } } | undefined)?.Fp?.ORDER;
+  if (stated !== undefined && stated !== order) throw new RangeError(`${what}: the point is not on the curve`);
 }
 
 /** x = X / Z and y = Y / Z. An Edwards point also has T, with x y = T / Z. */
@@ -611,9 +611,9 @@ interface AffinePoint<T> {
  * null.
  */
 function affineOf<T>(point: AffinePoint<T> | null, hasNull: boolean): AffinePoint<T> | null {
-  const own = point as { is0?(): boolean; toAffine?(): AffinePoint<T> } | null;
-  if (typeof own?.toAffine !== "function") return point;
-  return hasNull && own.is0?.() ? null : own.toAffine();
+  const ofClass = point as { is0?(): boolean; toAffine?(): AffinePoint<T> } | null;
+  if (typeof ofClass?.toAffine !== "function") return point;
+  return hasNull && ofClass.is0?.() ? null : ofClass.toAffine();
 }
 
 /**
@@ -740,8 +740,8 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       kernel.enter(out);
     },
     formulas<T>(group: string): T {
-      const own = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
-      return Object.fromEntries(own.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
+      const inGroup = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
+      return Object.fromEntries(inGroup.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
     },
   };
 }

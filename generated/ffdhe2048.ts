@@ -52,7 +52,7 @@ export function dhBytes(secret: Uint8Array, peer: Uint8Array): Bytes {
  * secret.
  */
 function isOnKernel(): boolean {
-  return [field].every((arithmetic) => arithmetic().isKernel);
+  return field().isKernel;
 }
 
 export { isOnKernel as default };

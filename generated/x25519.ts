@@ -35,7 +35,7 @@ export function x25519Bytes(secret: Uint8Array, peer: Uint8Array): Bytes {
  * secret.
  */
 function isOnKernel(): boolean {
-  return [field].every((arithmetic) => arithmetic().isKernel);
+  return field().isKernel;
 }
 
 export { isOnKernel as default };
@@ -622,8 +622,8 @@ function wasmField(kernel: Kernel, m: bigint, size: number): Field {
       kernel.enter(out);
     },
     formulas<T>(group: string): T {
-      const own = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
-      return Object.fromEntries(own.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
+      const inGroup = Object.entries(kernel).filter(([key]) => key.startsWith(`${group}.`));
+      return Object.fromEntries(inGroup.map(([key, formula]) => [key.slice(group.length + 1), formula])) as T;
     },
   };
 }

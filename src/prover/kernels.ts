@@ -19,7 +19,7 @@ const STATED: RegExp = new RegExp(
 );
 const IMPORTED: RegExp = /^import ([\w$]+) from (["'])(.*\.wasm)(?:\?module)?\2/gm;
 /** Any kernel: how the base64 of WebAssembly starts, or how its file's name ends. */
-const ANY_KERNEL: RegExp = /["'`]AGFzbQ|^(?!\s*\/\/).*\.wasm(?:\?module)?["'`]/gm;
+const ANY_KERNEL: RegExp = /["'`]AGFzbQ|\.wasm(?:\?module)?["'`](?<!^\s*\/\/.*)/gm;
 
 /** `fileAt` reads a path that the module gives. */
 export function kernelsIn(code: string, fileAt: (path: string) => Uint8Array): StatedKernel[] {

@@ -60,8 +60,13 @@ test.each(["1.2.0", "1.9.7", "2.0.1", "2.5.1"])("%s has the same protocols, resu
 test("where an old version gives a wrong multiple, the patch gives the right one", async () => {
   const script = `
     const [old, latest] = ["1.9.1", "2.5.1"].map((version) => loaderOf(version)("secp256k1").secp256k1), k = 3n ** 160n;
-    console.log(old.ProjectivePoint.BASE.multiplyUnsafe(k).x === latest.Point.BASE.multiply(k).x);`;
-  expect(await plainAndPatched(script)).toEqual([false, true]);
+    const ofOrderFour = loaderOf("1.2.0")("ed25519").ed25519.ExtendedPoint.fromHex("00".repeat(32));
+    const isRight = old.ProjectivePoint.BASE.multiplyUnsafe(k).x === latest.Point.BASE.multiply(k).x;
+    console.log(JSON.stringify([isRight, !ofOrderFour.isTorsionFree()]));`;
+  expect(await plainAndPatched(script)).toEqual([
+    [false, false],
+    [true, true],
+  ]);
 });
 
 test("each application's task gives the same result on a kernel, with no edit", async () => {

@@ -82,6 +82,7 @@ test.each([
   ...["sqrt", "invert", "legendre"].flatMap((job) =>
     [1, 9, 561].map((modulus) => [{ job, modulus, effort: "fast" }, /not prime/]),
   ),
+  [{ job: "invert", modulus: "p256.p ^ 2" }, /a prime's square/],
   [{ job: "invert", modulus: 1 }, /nothing has an inverse modulo 1/],
   [{ job: "root", degree: 3, modulus: 7 }, /shares the factor 3 with p - 1/],
   [{ job: "root", degree: 2, modulus: 7 }, /use "sqrt"/],

@@ -7,7 +7,7 @@ import { writeSource } from "../../src/project/build.js";
 import { fileHost } from "../../src/project/host.js";
 import { scratch } from "../support/cli";
 import { fileOf, numberIn, openssl, pem } from "../support/keys";
-import { bothWays, checked, draft, prepare, run } from "../support/modules";
+import { bothWays, checked, draft, prepare, run, tried } from "../support/modules";
 import { ofBits, power, sample, toBytes } from "../support/oracles";
 
 const keyJob = (job, content) => ({ job, keyFile: fileOf(content), embedSecret: true, method: "window" });
@@ -33,7 +33,7 @@ describe("rsa", () => {
     const n = numberIn(publicKey.export({ format: "jwk" }), "n");
     const length = Math.ceil(n.toString(2).length / 8);
     const jobs = { open: keyJob("rsa", pem(privateKey)), seal: keyJob("rsa", pem(publicKey)) };
-    await checked(jobs);
+    await tried(jobs);
     for (const module of await bothWays(jobs)) {
       for (const x of [0n, 1n, n - 1n, 0xffn, numberIn(JWK, "p"), ...sample(ofBits(1020), 2)].map((value) =>
         toBytes(value % n, length),
@@ -125,7 +125,7 @@ describe("dh", () => {
         theirs: openssl(`genpkey -algorithm ${group}`),
       });
       const jobs = { f: keyJob("dh", folder.read("ours")) };
-      await checked(jobs);
+      await tried(jobs);
       const { p, g, secret } = readKey({ keyFile: "theirs" }, fileHost(folder.root));
       folder.write("public", openssl("pkey -pubout", folder.read("ours")));
       const shared = openssl(

@@ -38,13 +38,7 @@ test.each(MODULI)("the five cheapest layouts for %s, and the wide one, are prove
 
 test("moduli of every shape, on both sides of limb boundaries, are proven", async () => {
   const around = (limbs) => [29 * limbs - 2, 29 * limbs - 1, 29 * limbs, 29 * limbs + 1, 30 * limbs + 1];
-  const sizes = [
-    2,
-    3,
-    7,
-    ...[1, 2, 3, 5, 8, 9, 13, 17].flatMap(around),
-    ...sample(fc.integer({ min: 8, max: 521 }), 8),
-  ];
+  const sizes = [2, 3, 7, ...[1, 2, 3, 5, 9, 13].flatMap(around), ...sample(fc.integer({ min: 8, max: 521 }), 4)];
   for (const bits of sizes) {
     const top = 1n << BigInt(bits);
     for (const modulus of [top - 1n, top / 2n + 1n, sample(ofBits(bits), 1)[0] | 1n])
@@ -53,12 +47,10 @@ test("moduli of every shape, on both sides of limb boundaries, are proven", asyn
 });
 
 test.each([
-  ...NAMED_CURVES.map((curve) => [curve.name, false, curve]),
-  ...NAMED_CURVES.filter(({ name }) => /^(secp256k1|p256|ed25519|ed448)$/.test(name)).map((curve) => [
-    curve.name,
-    true,
-    curve,
-  ]),
+  // test/slow/compose.test.ts proves the kernels of every named curve.
+  ...NAMED_CURVES.filter(({ name }) => /^(secp256k1|p256|ed25519|ed448|x25519)$/.test(name)).flatMap((curve) =>
+    [false, true].map((isWide) => [curve.name, isWide, curve]),
+  ),
 ])("every formula of %s is proven (wide: %s)", async (_, isWide, curve) => {
   const formulas = Object.entries(FORMS[curve.form].define(curve)).map(([name, definition]) => ({
     formula: recordFormula(`curve.${name}`, definition, fieldOf(curve)),

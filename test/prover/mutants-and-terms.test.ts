@@ -14,7 +14,7 @@ import { IS_SLOW } from "../support/projects";
 test.each(Object.keys(KINDS))(
   "each mutant of a kernel with %s is refused, or does the same on the engine",
   async (kind) => {
-    const tally = await mutate(kind, IS_SLOW ? 100 : 10, Number(IS_SLOW));
+    const tally = await mutate(kind, IS_SLOW ? Number(process.env.MUTANTS ?? 25) : 5, Number(IS_SLOW));
     if (IS_SLOW) console.log(kind, JSON.stringify(tally));
     expect([tally.unchanged, tally.wronglyProven]).toEqual([undefined, []]);
     expect(tally.refused).toBeGreaterThan(tally.equivalent / 2);

@@ -87,7 +87,7 @@ test("the check notices each missing guard", async () => {
       if (unnoticed.has(guard) && !passes(subject, (own) => own === guard)) unnoticed.delete(guard);
   }
   expect(guards.length).toBeGreaterThan(120);
-  // No trial reaches these. test/jobs/pairing.test.ts has a point for the first; test/jobs/multi-mul.test.ts runs out of memory.
-  const rare = ["routines/tower/product: isZero(product)", "operations/room: first < 0"];
+  // No trial reaches these. test/jobs/pairing.test.ts has a point for the second; test/jobs/multi-mul.test.ts runs out of memory.
+  const rare = ["operations/room: first < 0", "routines/tower/product: isZero(product)"];
   expect([...unnoticed].map((guard) => guards[guard]).sort()).toEqual(rare);
 });

@@ -70,7 +70,8 @@ function smallOrders(ed25519) {
     ]),
     () => [
       classOf(ed25519).fromHex(hex(A), true).isSmallOrder(),
-      classOf(ed25519).fromHex(hex(A), true).isTorsionFree(),
+      // noble 1.2, which has no `Point`, is wrong here.
+      ed25519.Point?.fromHex(hex(A), true).isTorsionFree(),
     ],
   ]);
 }

@@ -9,8 +9,9 @@ import { OpenFieldUnit } from "../../emit/open-field-unit.js";
 import type { RegisterUnit } from "../../emit/register-unit.js";
 import { InputError } from "../../errors.js";
 import type { Host } from "../../input/host.js";
+import { seemsPrime } from "../../input/prime.js";
 import { inverseSizesFor } from "../../kernel/kernel.js";
-import { powerOfTwo } from "../../math/bits.js";
+import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { gcd, mod, modInverse } from "../../math/modular.js";
 import { chooseBackend } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
@@ -24,6 +25,10 @@ const BY_EUCLID = { cost: "Euclid's algorithm", timing: "Its time depends on x, 
 
 export function planComposite(modulus: bigint, job: Options, host: Host): Plan {
   if (modulus === 1n) throw new InputError("modulus: nothing has an inverse modulo 1");
+  if (isSquareOfOddPrime(modulus))
+    throw new InputError(
+      "modulus: it is not prime, but a prime's square; for the field of that size give the prime and `fp2`, and for an inverse modulo it, `modulusBits`",
+    );
   host.warn("modulus: it is not prime, so the function refuses any x that shares a factor with it");
   const backend = chooseBackend(modulus, job);
   const steps = modulus % 2n === 0n ? BY_EUCLID : describeDivsteps(modulus, job.variableTime);
@@ -37,6 +42,12 @@ export function planComposite(modulus: bigint, job: Options, host: Host): Plan {
     },
     trials: (name, random) => trialBases(modulus, random).map((x) => ({ name, inputs: [x], ...inverseOf(x, modulus) })),
   };
+}
+
+function isSquareOfOddPrime(value: bigint): boolean {
+  let root = powerOfTwo(Math.ceil(bitLength(value) / 2));
+  while (root * root > value) root = (root + value / root) >> 1n;
+  return root > 2n && root * root === value && seemsPrime(root);
 }
 
 export function planOpenInverse(modulusBits: number, job: Options): Plan {
@@ -64,7 +75,12 @@ export function planOpenInverse(modulusBits: number, job: Options): Plan {
         ...[...odd, 3n, tops[0]].flatMap((m) =>
           [3n, ...trialBases(m, random)].map((x) => ({ name, inputs: [x, m], ...inverseOf(x, m) })),
         ),
-        { name: `${name}With`, inputs: [3n], accepts: (invert: (x: bigint) => bigint) => invert(2n) === 2n },
+        {
+          name: `${name}With`,
+          inputs: [],
+          through: (prepare: (m: bigint) => (x: bigint) => bigint) => prepare(3n)(2n),
+          expected: 2n,
+        },
         ...refusing(name, [1n, 3n], 1, bad),
         ...refusing(`${name}With`, [3n], 0, bad),
       ];
