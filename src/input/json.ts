@@ -15,7 +15,9 @@ export function parseJson(text: string): unknown {
   const push = ({ error, offset }: Jsonc.ParseError): never => {
     const marker = /^<{7}/m.exec(text);
     if (marker)
-      throw new InputError(`it has git's conflict markers, from ${describePosition(text, marker.index)}; resolve them`);
+      throw new InputError(
+        `not valid JSON: it has git's conflict markers, from ${describePosition(text, marker.index)}; resolve them`,
+      );
     const problem = kebabCase(printParseErrorCode(error)).replaceAll("-", " ");
     const isScript = /^(?:'|[a-z_$][\w$]* *:)/i.test(text.slice(offset, offset + 80));
     const mend = isScript ? "; put keys and strings in double quotes" : "";

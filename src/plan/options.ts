@@ -74,6 +74,7 @@ export const CHAIN_OPTIONS = {
   package: WORD.refine((word) => !GO_KEYWORDS.split(/\s+/).includes(word), "it is a keyword of Go")
     .optional()
     .describe("With a template: the Go package. Defaults to field."),
+  runHooks: flag("With a template: make a run of squarings or doublings one call of your own function."),
   ...SEARCH_OPTION_SCHEMAS,
 } as const;
 

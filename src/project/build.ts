@@ -146,12 +146,13 @@ function draftOther(
 ): Draft {
   const bare = jobs.map((job) => job.plan.bare?.({ chainFor: chainsOf(job, chains) }) as BareChain);
   const mainChain = (job: PreparedJob): Chain | undefined => job.plan.main && chainsOf(job, chains)(job.plan.main);
-  const { prefix = "", package: goPackage = "field" }: ChainOptions = jobs[0].job;
+  const { prefix = "", package: goPackage = "field", runHooks = false }: ChainOptions = jobs[0].job;
   const data = {
     header: headerLines(command, secret),
     secret,
     prefix,
     package: goPackage,
+    runHooks,
     functions: jobs.map((job, i) => ({ name: job.name, job: job.job.job, ...functionData(bare[i], mainChain(job)) })),
   };
   const functions = bare.map(({ program, isCurve }, i) =>

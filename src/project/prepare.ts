@@ -93,10 +93,11 @@ function sharedTemplate(jobs: readonly ChainOptions[]): string | undefined {
   const templates = [...new Set(jobs.map(({ template }) => template))];
   if (templates.length === 0) throw new InputError("a module needs at least one function");
   if (templates.length > 1) throw new InputError("the functions of one file must all name the same template");
-  for (const key of ["prefix", "package"] as const) {
+  const ignoredBy = { prefix: ["rust"], package: ["rust", "c"], runHooks: [] };
+  for (const key of ["prefix", "package", "runHooks"] as const) {
     if (jobs.some((job) => job[key] !== jobs[0][key]))
       throw new InputError(`the functions of one file must all have the same \`${key}\``);
-    if (jobs[0][key] !== undefined && [undefined, "rust", ...(key === "package" ? ["c"] : [])].includes(templates[0]))
+    if (jobs[0][key] !== undefined && [undefined, ...ignoredBy[key]].includes(templates[0]))
       throw new InputError(`\`${key}\` would do nothing ${templates[0] ? "for this" : "without a"} template`);
   }
   return templates[0];

@@ -26,18 +26,18 @@ const EXPECTED = `${power(3n, E, M)} 3 ${power(3n, M - 2n, M)} ${-3 * 0xfff7ff}`
 // CI installs the compilers, so there a missing one is a failure.
 const lacks = (compiler) => !process.env.CI && spawnSync(compiler, ["--help"]).error !== undefined;
 
-test.skipIf(lacks("cc"))("the C template compiles and runs", async () => {
-  const { folder, shell } = await sources("c", "chains.h");
+test.skipIf(lacks("cc")).each([false, true])("the C template compiles and runs (run hooks: %s)", async (runHooks) => {
+  const { folder, shell } = await sources("c", "chains.h", { runHooks });
   folder.write(
     "main.c",
     `#include <stdio.h>
     typedef unsigned long long element;
     typedef long long point;
     static void element_mul(element *out, const element *a, const element *b) { *out = (unsigned __int128)*a * *b % ${M}ULL; }
-    static void element_sqr(element *out, const element *a) { element_mul(out, a, a); }
+    ${runHooks ? "static void element_sqr_n(element *out, const element *a, int n) { for (*out = *a; n--; ) element_mul(out, out, out); }" : "static void element_sqr(element *out, const element *a) { element_mul(out, a, a); }"}
     #define point_add(out, a, b) (*(out) = *(a) + *(b))
     #define point_sub(out, a, b) (*(out) = *(a) - *(b))
-    #define point_double(out, a) (*(out) = 2 * *(a))
+    #define ${runHooks ? "point_double_n(out, a, n) (*(out) = *(a) * (1LL << (n)))" : "point_double(out, a) (*(out) = 2 * *(a))"}
     #define point_negate(out, a) (*(out) = -*(a))
     #include "chains.h"
     #include "chains.h"
@@ -73,37 +73,42 @@ test.skipIf(lacks("cc"))("two fields share a C program", async () => {
   expect(String(execFileSync(folder.path("main")))).toBe(`${power(3n, 101n, 103n)} ${power(3n, M - 2n, M)}`);
 });
 
-test.skipIf(lacks("gofmt"))("the Go template is clean, compiles and runs", async () => {
-  const { folder, shell } = await sources("go", "chains.go", { package: "main", prefix: "Toy" });
-  folder.write("go.mod", "module toy\n\ngo 1.19\n");
-  folder.write(
-    "main.go",
-    `package main
+test.skipIf(lacks("gofmt")).each([false, true])(
+  "the Go template is clean, compiles and runs (run hooks: %s)",
+  async (runHooks) => {
+    const { folder, shell } = await sources("go", "chains.go", { package: "main", prefix: "Toy", runHooks });
+    folder.write("go.mod", "module toy\n\ngo 1.19\n");
+    folder.write(
+      "main.go",
+      `package main
     import ("fmt"; "math/bits")
     type ToyElement struct{ v uint64 }
     func (z *ToyElement) Mul(a, b *ToyElement) *ToyElement { hi, lo := bits.Mul64(a.v, b.v); z.v = bits.Rem64(hi, lo, ${M}); return z }
-    func (z *ToyElement) Square(a *ToyElement) *ToyElement { return z.Mul(a, a) }
+    func (z *ToyElement) ${runHooks ? "SquareN(a *ToyElement, n int) { for *z = *a; n > 0; n-- { z.Mul(z, z) } }" : "Square(a *ToyElement) *ToyElement { return z.Mul(a, a) }"}
     type ToyPoint struct{ v int64 }
     func (q *ToyPoint) Add(a, b *ToyPoint) *ToyPoint { q.v = a.v + b.v; return q }
-    func (q *ToyPoint) Double(a *ToyPoint) *ToyPoint { return q.Add(a, a) }
+    func (q *ToyPoint) ${runHooks ? "DoubleN(a *ToyPoint, n int) { q.v = a.v << n }" : "Double(a *ToyPoint) *ToyPoint { return q.Add(a, a) }"}
     func (q *ToyPoint) Negate(a *ToyPoint) *ToyPoint { q.v = -a.v; return q }
     func main() {
       a, b, c, p := &ToyElement{3}, &ToyElement{3}, &ToyElement{3}, &ToyPoint{3}
       fmt.Print(bigPower(a, a).v, same(b, b).v, invert(c, c).v, times(p, p).v)
     }`,
-  );
-  expect(shell("gofmt", "-l", "chains.go")).toBe("");
-  shell("go", "vet", ".");
-  expect(shell("go", "run", ".")).toBe(EXPECTED);
-  const script = /func same[\s\S]*?\n\/\/\n((?:\/\/\t.*\n)+)/.exec(folder.read("chains.go"))[1];
-  expect(parseChain(script).exponent).toBe(M - 2n);
-});
+    );
+    expect(shell("gofmt", "-l", "chains.go")).toBe("");
+    shell("go", "vet", ".");
+    expect(shell("go", "run", ".")).toBe(EXPECTED);
+    const script = /func same[\s\S]*?\n\/\/\n((?:\/\/\t.*\n)+)/.exec(folder.read("chains.go"))[1];
+    expect(parseChain(script).exponent).toBe(M - 2n);
+  },
+);
 
-test.skipIf(lacks("clippy-driver"))("the Rust template is clean, compiles and runs", async () => {
-  const { folder, shell } = await sources("rust", "chains.rs");
-  folder.write(
-    "main.rs",
-    `mod chains;
+test.skipIf(lacks("clippy-driver")).each([false, true])(
+  "the Rust template is clean, compiles and runs (run hooks: %s)",
+  async (runHooks) => {
+    const { folder, shell } = await sources("rust", "chains.rs", { runHooks });
+    folder.write(
+      "main.rs",
+      `mod chains;
     #[derive(Clone, Copy)]
     struct F(u128);
     impl std::ops::Mul for F {
@@ -114,16 +119,17 @@ test.skipIf(lacks("clippy-driver"))("the Rust template is clean, compiles and ru
       fn square(&self) -> F { *self * *self }
     }
     fn main() {
-      let square = |x: F| x.square();
+      let square = ${runHooks ? "|x: F, n: usize| (0..n).fold(x, |t, _| t.square())" : "|x: F| x.square()"};
       let powers = [chains::big_power(F(3), square), chains::same(F(3), square), chains::invert(F(3), square)];
-      print!("{} {} {} {}", powers[0].0, powers[1].0, powers[2].0, chains::times(3i64, |p| 2 * p));
+      print!("{} {} {} {}", powers[0].0, powers[1].0, powers[2].0, chains::times(3i64, ${runHooks ? "|p, n| p << n" : "|p| 2 * p"}));
     }`,
-  );
-  shell("rustfmt", "--check", "chains.rs");
-  shell("clippy-driver", "--edition", "2021", "-D", "warnings", "main.rs");
-  expect(folder.read("chains.rs")).not.toContain("(0..1)");
-  expect(shell("./main")).toBe(EXPECTED);
-});
+    );
+    shell("rustfmt", "--check", "chains.rs");
+    shell("clippy-driver", "--edition", "2021", "-D", "warnings", "main.rs");
+    expect(folder.read("chains.rs")).not.toContain("(0..1)");
+    expect(shell("./main")).toBe(EXPECTED);
+  },
+);
 
 test("a template of one's own gets the documented data, and may leave out the header", async () => {
   const template = `{{#each functions}}{{upperCase (snakeCase name)}} {{job}} {{exponent.decimal}} {{exponent.hex}} {{exponent.bits}} {{modulus.decimal}} {{isCurve}} {{doublings}}+{{additions}} <{{#each (range 0 registers)}}{{plus this 1}}{{/each}}> {{result}}:{{#each instructions}} {{op}} {{out}} {{a}} {{#if (eq op "double")}}{{times}}{{else}}{{b}}{{/if}};{{/each}}{{/each}} {{secret}}`;

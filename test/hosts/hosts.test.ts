@@ -14,7 +14,7 @@ const HOSTS = inCheckout(".ci/hosts/node_modules");
 const fromHosts = createRequire(`${HOSTS}/`);
 const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", DO_NOT_TRACK: "1", NODE_ENV: "production" };
 
-const CURVES = ["secp256k1", "ed25519", "x25519", "bls12-381-g2", "bn254-g1"];
+const CURVES = ["secp256k1", "ed25519", "x25519", "bn254-g2", "bn254-g1"];
 const jobsOn = (curve) => (curve === "other" ? { ...fieldJobs(1009), ...otherJobs() } : curveJobs(curve));
 
 test.each([...CURVES, "other"])("the jobs of %s pass their trials after Babel's loose mode", async (curve) => {

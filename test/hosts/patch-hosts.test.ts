@@ -156,7 +156,7 @@ test("Bun's bundler patches by the plugin, and names a copy that it leaves exter
 test("Next.js on Turbopack patches by the loader, for the server and the client", async () => {
   const next = inCheckout(".ci/hosts/node_modules/next/dist/bin/next");
   // Turbopack reads nothing outside its root, so the project lies beside Next.js.
-  const folder = scratch({}, inCheckout(".ci/hosts"));
+  const folder = scratch({}, mkdtempSync(inCheckout(".ci/hosts/project-")));
   const project = folder.root;
   installUsers(folder, ["2.5.1"]);
   const loader = { loader: inCheckout("dist/plugin/loader.js"), options: { curves: ["secp256k1"] } };

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { installUsers, NODE_22, PROBE, runNode } from "../support/apps";
 import { scratch } from "../support/cli";
 
-const VERSIONS = ["1.2.0", "1.9.7", "2.0.1", "2.5.1"];
+/** The second test takes 2.0.1. */
+const VERSIONS = ["1.2.0", "1.9.7", "2.5.1"];
 const ALL = ["--curves", "secp256k1,ed25519,p256"];
 
 /** Prints what each copy does, by `import` and by `require`. */
@@ -44,7 +45,7 @@ test("each version does the same patched as unpatched, and secrets move only whe
   const project = projectWith(VERSIONS);
   const plain = project.run();
   const { status, stderr } = await project.cli("patch-noble", ...ALL, "-o", "public.mjs");
-  expect([status, stderr.match(/curves (\S+) in .*: patched for secp256k1, ed25519, p256/g).length]).toEqual([0, 4]);
+  expect([status, stderr.match(/curves (\S+) in .*: patched for secp256k1, ed25519, p256/g).length]).toEqual([0, 3]);
   const onlyPublic = project.run("--import", "./public.mjs");
   await project.cli("patch-noble", ...ALL, "--secrets", "-o", "secrets.mjs");
   const runs = await Promise.all([plain, onlyPublic, project.run("--import", "./secrets.mjs")]);
@@ -56,7 +57,7 @@ test("each version does the same patched as unpatched, and secrets move only whe
     expect([run.stderr, run.isClean]).toEqual(["", true]);
   }
   expect(outcomesOf(runs[0])[0].filter((outcome) => outcome.includes("true")).length).toBeGreaterThan(20);
-  expect(reachedBy(runs[1])).toEqual(Array(18).fill(PUBLIC));
+  expect(reachedBy(runs[1])).toEqual(Array(15).fill(PUBLIC));
   for (const reached of reachedBy(runs[2]))
     expect(reached).toMatchObject({ multiply: true, inverse: true, signing: true });
   expect(readFileSync(`${project.copies[0]}/abstract/weierstrass.js`, "utf8")).not.toContain("powsmith");

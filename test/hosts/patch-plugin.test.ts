@@ -1,14 +1,16 @@
 // patchNoble in each bundler, on real copies of noble.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { rspack } from "@rspack/core";
 import { build as esbuild } from "esbuild";
 import { chromium } from "playwright-core";
 import { rolldown } from "rolldown";
 import { rollup } from "rollup";
 import { createServer, build as vite } from "vite";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import webpack from "webpack";
 import powsmith from "../../src/plugin/index.js";
 import { installUsers, PROBE } from "../support/apps";
@@ -24,8 +26,15 @@ const MAIN = `
   const triple = (Point) => Point.BASE.double().multiplyUnsafe(3n).equals(Point.BASE.multiply(6n));
   export const checks = [() => triple(old.ProjectivePoint), () => triple(latest.Point)];`;
 
+const home = mkdtempSync(join(tmpdir(), "powsmith-"));
+afterAll(() => rmSync(home, { recursive: true }));
+
+/** Each test has a new project in the same place, with powsmith's cache from the one before, so that copies are checked once. */
 function projectWith(main, layout) {
-  const folder = scratch({ "main.js": main, "probe.mjs": PROBE });
+  const folder = scratch({ "main.js": main, "probe.mjs": PROBE }, join(home, "project"));
+  const [cache, kept] = [folder.path("node_modules/.cache/powsmith"), join(home, "cache")];
+  if (existsSync(kept)) cpSync(kept, cache, { recursive: true });
+  onTestFinished(() => cpSync(cache, kept, { recursive: true }));
   const listed = vi.spyOn(console, "error").mockImplementation(() => {});
   onTestFinished(() => listed.mockRestore());
   return { ...folder, listed, copies: installUsers(folder, ["1.2.0", "2.5.1"], layout) };

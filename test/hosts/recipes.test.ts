@@ -55,7 +55,7 @@ test.each(pages.filter((page) => blocksOf(page).some(([, language]) => language)
     // A plain call of powsmith runs in this process, which spares it the loading of the compiler.
     const runLine = async (line) => {
       const [, rest] = /^npx powsmith ([^|<>&$]*)$/.exec(line) ?? [];
-      if (rest === undefined || page === "README.md") return shell(line);
+      if (rest === undefined) return shell(line);
       const { status, stderr } = await folder.cli(...shell(`printf '%s\\0' ${rest}`).split("\0").slice(0, -1));
       expect(status, `${line}\n${stderr}`).toBe(0);
     };

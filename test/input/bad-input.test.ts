@@ -4,6 +4,7 @@ import { secp256k1 } from "@noble/curves/secp256k1.js";
 import { describe, expect, test } from "vitest";
 import { evaluate, generate, InputError } from "../../src/index.js";
 import { readCurve } from "../../src/input/curve-source.js";
+import { membersOf } from "../../src/input/keys/der.js";
 import { configJsonSchema, mayHaveSiblings } from "../../src/project/config.js";
 import { fileHost } from "../../src/project/host.js";
 import { readBase } from "../../src/routines/base-point.js";
@@ -224,4 +225,13 @@ test("conflict markers in a config, a job with no generic form and a curve over 
   const curve = { form: "weierstrass", p: 23, a: [0, 0], b: { c0: 1, c1: 1 } };
   expect((await folder.cli("mul", "--curve", JSON.stringify(curve))).stderr).toContain("must be over a prime field");
   await expect(generate({ job: "mul", curve })).rejects.toThrow("must be over a prime field");
+});
+
+test("an encrypted key that is too long for any key is refused before OpenSSL opens it", async () => {
+  const options = { type: "pkcs8", format: "der", cipher: "aes-128-cbc", passphrase: "open sesame" };
+  const [algorithm] = membersOf(crypto.generateKeyPairSync("x25519").privateKey.export(options));
+  const keyFile = fileOf(der([algorithm.whole, der(Buffer.alloc(32_000, 1), 4)]));
+  await expect(generate({ job: "dh", keyFile, embedSecret: true })).rejects.toThrow(
+    /too many for a key of up to 16384/,
+  );
 });

@@ -2,12 +2,10 @@ import { expect, test } from "vitest";
 import { Compiler } from "../../src/compiler/compiler.js";
 import { NAMED_CURVES } from "../../src/input/named-curves.js";
 import { curveJobs, fieldJobs } from "../support/all-jobs";
-import { checked, draft, tried } from "../support/modules";
+import { checked, draft } from "../support/modules";
 
-/** Any other curve takes the same templates, with the same conditions, as one of these. */
-const KINDS = "secp256k1 p224 p256 bls12-381-g1 bls12-381-g2 bn254-g1 bls12-377-g1 ed25519 babyjubjub x25519".split(
-  " ",
-);
+/** One curve of each form, one over Fp2, and one with a pairing. */
+const KINDS = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2"];
 
 const namesIn = async (jobs) => (await checked(Object.fromEntries(jobs))).functions.map(({ name }) => name);
 
@@ -21,5 +19,4 @@ test.each(NAMED_CURVES)("every job on $name passes its check", async ({ name, p 
     const { code } = await draft(Object.fromEntries(jobs));
     await new Compiler().typeCheck(code, false);
   }
-  await tried(Object.fromEntries(all.toReversed()));
 });

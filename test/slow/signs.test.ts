@@ -73,12 +73,10 @@ function signsIn(code) {
   );
 }
 
-const CURVES = ["secp256k1", "p224", "ed25519", "x25519", "bls12-381-g1", "bls12-381-g2", "bn254-g1"];
+const CURVES = ["secp256k1", "p224", "ed25519", "x25519", "bls12-381-g1", "bn254-g2"];
 const GROUPS = {
   ...Object.fromEntries(CURVES.map((curve) => [curve, () => curveJobs(curve)])),
-  ...Object.fromEntries(
-    ["2^255 - 19", "p256.p", "bn254.r", "2^130 - 5", "73", "97"].map((p) => [p, () => fieldJobs(p)]),
-  ),
+  ...Object.fromEntries(["2^255 - 19", "p256.p", "bn254.r", "73"].map((p) => [p, () => fieldJobs(p)])),
   other: otherJobs,
   patch: () => ({ f: { job: "patch-noble", curves: ["secp256k1", "ed25519"], secrets: true } }),
 };

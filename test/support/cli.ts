@@ -23,8 +23,7 @@ async function cli(directory, words) {
 }
 
 /** A folder with these files, removed after the test. */
-export function scratch(files = {}, parent = tmpdir()) {
-  const root = mkdtempSync(join(parent, "powsmith-"));
+export function scratch(files = {}, root = mkdtempSync(join(tmpdir(), "powsmith-"))) {
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   const folder = {
     root,
