@@ -74,7 +74,8 @@ export class ModuleWriter {
   readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
   readonly wideKernels: WideKernel[] = [];
-  readonly unitsWithSecrets: Set<{ onKernel(): { readonly prepare: string | undefined } }> = new Set();
+  readonly unitsWithSecrets: Set<{ onKernel(): { readonly name: string; readonly prepare: string | undefined } }> =
+    new Set();
   /** What the user should hear of how an option was met. */
   readonly remarks: string[] = [];
   /** Whether its errors name the flags that would mend them. A job that lacks those flags turns this off. */
@@ -206,6 +207,7 @@ export class ModuleWriter {
     const view = {
       name: this.identifiers.fresh("isOnKernel"),
       units,
+      condition: units.map(({ name }) => `${name}().isKernel`).join(" && "),
       takesModulus: units.some(({ prepare }) => prepare),
     };
     this.exported.push(this.render("units/is-on-kernel", view));

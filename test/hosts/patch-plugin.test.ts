@@ -30,8 +30,8 @@ const home = mkdtempSync(join(tmpdir(), "powsmith-"));
 afterAll(() => rmSync(home, { recursive: true }));
 
 /** Each test has a new project in the same place, with powsmith's cache from the one before, so that copies are checked once. */
-function projectWith(main, layout) {
-  const folder = scratch({ "main.js": main, "probe.mjs": PROBE }, join(home, "project"));
+function projectWith(main, layout = "npm") {
+  const folder = scratch({ "main.js": main, "probe.mjs": PROBE }, join(home, layout));
   const [cache, kept] = [folder.path("node_modules/.cache/powsmith"), join(home, "cache")];
   if (existsSync(kept)) cpSync(kept, cache, { recursive: true });
   onTestFinished(() => cpSync(cache, kept, { recursive: true }));

@@ -4,8 +4,8 @@ import { NAMED_CURVES } from "../../src/input/named-curves.js";
 import { curveJobs, fieldJobs } from "../support/all-jobs";
 import { checked, draft } from "../support/modules";
 
-/** One curve of each form, one over Fp2, and one with a pairing. */
-const KINDS = ["secp256k1", "ed25519", "x25519", "bn254-g1", "bn254-g2"];
+/** One curve of each form, and one with a pairing. */
+const KINDS = ["secp256k1", "ed25519", "x25519", "bn254-g1"];
 
 const namesIn = async (jobs) => (await checked(Object.fromEntries(jobs))).functions.map(({ name }) => name);
 

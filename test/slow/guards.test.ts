@@ -89,10 +89,5 @@ test("the check notices each missing guard", async () => {
   expect(guards.length).toBeGreaterThan(120);
   // No trial reaches these. test/jobs/pairing.test.ts has a point for the second; test/jobs/multi-mul.test.ts runs out of memory.
   const rare = ["operations/room: first < 0", "routines/tower/product: isZero(product)"];
-  expect(
-    [...unnoticed]
-      .map((guard) => guards[guard])
-      .sort()
-      .join("\n"),
-  ).toBe(rare.join("\n"));
+  expect([...unnoticed].map((guard) => guards[guard]).sort()).toEqual(rare);
 });
