@@ -40,7 +40,7 @@ export function planComposite(modulus: bigint, job: Options, host: Host): Plan {
       context.module.add("jobs/invert/composite", { ...steps, name: context.name, modulus, helper });
       return { backend, cost: steps.cost };
     },
-    trials: (name, random) => trialBases(modulus, random).map((x) => ({ name, inputs: [x], ...inverseOf(x, modulus) })),
+    trials: inverseTrials(modulus),
   };
 }
 
@@ -93,6 +93,11 @@ function writeChecked(field: RegisterUnit, { variableTime }: Options, { module, 
   const isOpen = field instanceof OpenFieldUnit;
   const view = { field, isOpen, isSecret: !variableTime, variableTime: variableTime ? 1 : 0 };
   return module.addHelper(`${name}Checked`, "jobs/invert/checked", view);
+}
+
+/** For a modulus that is compiled in, prime or not. */
+export function inverseTrials(modulus: bigint): Plan["trials"] {
+  return (name, random) => trialBases(modulus, random).map((x) => ({ name, inputs: [x], ...inverseOf(x, modulus) }));
 }
 
 function inverseOf(x: bigint, m: bigint): Outcome {

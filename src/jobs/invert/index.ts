@@ -1,4 +1,3 @@
-import { trialBases } from "../../check/numbers.js";
 import { plain } from "../../check/points.js";
 import { type Outcome, type Refusal, refused } from "../../check/trial.js";
 import { InputError } from "../../errors.js";
@@ -6,16 +5,15 @@ import { NUMERIC } from "../../input/expression.js";
 import { readModulus, readPrime } from "../../input/modulus.js";
 import { isKnownOrTestedPrime } from "../../input/prime.js";
 import type { FieldElement } from "../../math/curve.js";
-import { modInverse } from "../../math/modular.js";
 import { planPower } from "../../plan/backend.js";
-import type { JobDefinition, Plan } from "../../plan/definition.js";
+import type { JobDefinition } from "../../plan/definition.js";
 import { FP2_OPTIONS, PRIME_OPTIONS, VARIABLE_TIME } from "../../plan/options.js";
 import { MODULUS_BITS } from "../../plan/run-time-options.js";
 import { powerPlan } from "../../routines/chain-power.js";
 import { asksForPower, divstepPlan } from "../../routines/division-steps.js";
 import { fp2NormPlan } from "../../routines/fp2/by-norm.js";
 import { readFp2 } from "../../routines/fp2/field.js";
-import { planComposite, planOpenInverse } from "./any-modulus.js";
+import { inverseTrials, planComposite, planOpenInverse } from "./any-modulus.js";
 
 const NO_INVERSE: Refusal = refused("no inverse");
 
@@ -43,15 +41,11 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
         base.isZero(x) ? NO_INVERSE : { expected: plain(base.div([1n], x)) };
       return fp2NormPlan(fp2, "jobs/invert/in-fp2", base.p - 2n, inverseOf);
     }
-    const p = asksForPower(job) ? readPrime(job.modulus, host) : readModulus(job.modulus, host);
-    if (!asksForPower(job) && !isKnownOrTestedPrime(p)) return planComposite(p, job, host);
-    const trials: Plan["trials"] = (name, random) =>
-      trialBases(p, random).map((x) => ({
-        name,
-        inputs: [x],
-        ...(x % p === 0n ? NO_INVERSE : { expected: modInverse(x, p) }),
-      }));
-    if (!asksForPower(job) && p !== 2n) return divstepPlan(p, job, "jobs/invert/by-division-steps", trials);
+    const isByPower = asksForPower(job);
+    const p = (isByPower ? readPrime : readModulus)(job.modulus, host);
+    if (!isByPower && !isKnownOrTestedPrime(p)) return planComposite(p, job, host);
+    const trials = inverseTrials(p);
+    if (!isByPower && p !== 2n) return divstepPlan(p, job, "jobs/invert/by-division-steps", trials);
     // Modulo 2 the exponent would be 0, which turns 0 into 1.
     return powerPlan(planPower(p === 2n ? 1n : p - 2n, p, job), "jobs/invert/by-power", {}, trials);
   },
