@@ -152,14 +152,15 @@ function draftOther(
     secret,
     prefix,
     package: goPackage,
-    runHooks,
+    // Absent unless asked for, as the guard is a hash of this data and must stay as it was released.
+    ...(runHooks && { runHooks }),
     functions: jobs.map((job, i) => ({ name: job.name, job: job.job.job, ...functionData(bare[i], mainChain(job)) })),
   };
   const functions = bare.map(({ program, isCurve }, i) =>
     summarise(jobs[i], { backend: "template", cost: describeCost(program, isCurve ? POINTS : POWERS) }),
   );
   const code = within(template.name, () =>
-    renderUserTemplate(template.source, { ...data, guard: guardFor(data) }, (text) =>
+    renderUserTemplate(template.source, { runHooks, ...data, guard: guardFor(data) }, (text) =>
       warn(`${template.name}: ${text}`),
     ),
   );
