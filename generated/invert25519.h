@@ -8,8 +8,8 @@
 //
 // All arguments are pointers, and the types must be assignable: put an array in a struct.
 
-#ifndef POWSMITH_34343144F902_H
-#define POWSMITH_34343144F902_H
+#ifndef POWSMITH_C44740B500D7_H
+#define POWSMITH_C44740B500D7_H
 
 // Sets *out to x^e, for e = 0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffeb.
 // Cost: 254 squarings, 11 multiplications.
