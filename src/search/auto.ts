@@ -7,6 +7,7 @@ import { bitLength, range } from "../math/bits.js";
 import { workOf } from "./attempt.js";
 import { WIDEST_FOR_BOTH_ENDS } from "./both-ends.js";
 import { leastAdditions, leastLength, WIDEST_EXACT } from "./exact/exact.js";
+import { WIDEST_FOR_FEW_ADDITIONS, withFewerAdditions } from "./exact/few-additions.js";
 import { searchJointly } from "./joint.js";
 import type { Effort, Problem, Progress, Settings } from "./method.js";
 import { irregularBits } from "./outline.js";
@@ -28,8 +29,13 @@ export async function auto(problem: Problem, settings: Settings): Promise<Chain>
     if (effort === "fast") portfolio.trySptm();
     if (!portfolio.isShortest() && bits <= WIDEST_EXACT) await portfolio.tryExhaustively(effort);
     if (!portfolio.isShortest() && bits <= WIDEST_FOR_BOTH_ENDS) await portfolio.tryBothEnds(effort);
+    if (!portfolio.isSettled() && bits <= WIDEST_FOR_FEW_ADDITIONS) portfolio.tryFewerAdditions(effort);
   }
-  if (problem.signed && !portfolio.isSettled()) await portfolio.tryUnsigned();
+  if (settings.effort === "max" && problem.squareCost !== 1 && !portfolio.isSettled())
+    await portfolio.tryVariant({ squareCost: 1 });
+  // Subtractions widen the search without deepening it, so on a short or regular exponent it can do better without.
+  if (problem.signed && !portfolio.isSettled() && irregularBits(problem.exponent, false) <= MOST_IRREGULAR_FOR_UNSIGNED)
+    await portfolio.tryVariant({ signed: false });
   return Object.freeze({ ...portfolio.best, provenShortest: portfolio.isShortest() });
 }
 
@@ -81,13 +87,18 @@ class Portfolio {
     await this.run(tasks, effort, paysForThreads(work, this.settings));
   }
 
-  /** Subtractions widen the search without deepening it, so on a short or regular exponent it can do better without. */
-  async tryUnsigned(): Promise<void> {
-    const { exponent } = this.problem;
-    if (irregularBits(exponent, false) > MOST_IRREGULAR_FOR_UNSIGNED) return;
+  tryFewerAdditions(effort: Effort): void {
+    const { signed, squareCost } = this.problem;
+    // With dearer doublings it seldom gains, and would slow every build with a short exponent.
+    const isWorthIt = effort === "max" ? squareCost < 1 : squareCost <= 0.5;
+    if (!signed && isWorthIt) this.best = withFewerAdditions(this.problem, this.best, LEVELS[effort].sumsWork);
+  }
+
+  /** The whole search again, for a problem whose chains serve this one too. */
+  async tryVariant(change: Partial<Problem>): Promise<void> {
     const onProgress = ({ best }: Progress): void =>
       this.settings.onProgress?.({ fraction: 1, best: cheapest([this.best, best], this.problem.squareCost) });
-    this.consider([await auto({ ...this.problem, signed: false }, { ...this.settings, onProgress })]);
+    this.consider([await auto({ ...this.problem, ...change }, { ...this.settings, onProgress })]);
   }
 
   async tryBothEnds(effort: Effort): Promise<void> {

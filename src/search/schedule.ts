@@ -19,6 +19,8 @@ interface Level {
   readonly bothEndsWork: number;
   /** Comparisons in the exhaustive search. */
   readonly exactWork: number;
+  /** Sums in the search for fewer additions. */
+  readonly sumsWork: number;
 }
 
 /** The most irregular bits that an exponent with a pattern may have, and still be searched as a regular one. */
@@ -32,6 +34,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
     factorings: 0,
     bothEndsWork: 500_000,
     exactWork: 2_000_000,
+    sumsWork: 0,
   },
   default: {
     intensity: 1600,
@@ -40,6 +43,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
     factorings: 2,
     bothEndsWork: 30_000_000,
     exactWork: 50_000_000,
+    sumsWork: 500_000,
   },
   max: {
     intensity: 30_000,
@@ -48,6 +52,7 @@ export const LEVELS: Readonly<Record<Effort, Level>> = {
     factorings: 4,
     bothEndsWork: 300_000_000,
     exactWork: 2_000_000_000,
+    sumsWork: 30_000_000,
   },
 };
 

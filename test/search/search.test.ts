@@ -137,6 +137,13 @@ test("cheap doublings buy fewer additions", async () => {
   expect(cheap.additions).toBeLessThan(even.additions);
 });
 
+test("nearly free doublings buy a longer chain with fewer additions", async () => {
+  // As in 3, 35, 1676, 1711. A shortest chain has five.
+  const chain = await findChain(1711n, { squareCost: 0.01 });
+  expect(replaySteps(chain.steps)).toBe(1711n);
+  expect(chain).toMatchObject({ additions: 4, provenShortest: false });
+});
+
 test("a signal stops a long search, which reports its best so far", async () => {
   const controller = new AbortController();
   const reports = [];

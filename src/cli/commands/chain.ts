@@ -71,6 +71,8 @@ export const chain: Command = {
       file === undefined
         ? await withProgress(({ onProgress }) => findChain(exponent, { ...options, onProgress }))
         : readGiven(file, exponent, options);
+    if ((options.squareCost ?? 1) !== 1 && (found.provenShortest || found.method === "exact"))
+      console.error("The search lowers the cost, but a proof is only about the count of steps.");
     if (out !== undefined) return save({ path: outputPath(out), content: write(found), secret: false }, force);
     process.stdout.write(write(found));
     if (process.stdout.isTTY && chosen === "text" && exponent < WIDEST_PICTURE)
