@@ -3,7 +3,7 @@
 import type { Feature } from "../kernel/kernel.js";
 
 /** Code that several operations share, in support/wasm-field.hbs and support/bigint-field.hbs. */
-const SHARED = ["read", "compare", "reduce", "divsteps"] as const;
+const SHARED = ["write", "read", "compare", "reduce", "divsteps"] as const;
 
 interface Operation {
   readonly kernel?: readonly Feature[];
@@ -25,10 +25,10 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   equal: { shared: ["compare", "reduce"] },
   lookUp: { kernel: ["lookUp"] },
   finder: { shared: ["compare", "reduce"] },
-  inverse: { kernel: ["invert"], shared: ["read", "divsteps"] },
+  invertBigint: { kernel: ["invert"], shared: ["read", "divsteps"] },
   invert: { kernel: ["invert"], shared: ["reduce", "divsteps"] },
-  jacobi: { kernel: ["jacobi"], shared: ["divsteps"] },
-  symbol: { kernel: ["jacobi"], shared: ["reduce", "divsteps"] },
+  jacobiOfBigint: { kernel: ["jacobi"], shared: ["write", "divsteps"] },
+  jacobi: { kernel: ["jacobi"], shared: ["reduce", "divsteps"] },
   formulas: {},
 };
 

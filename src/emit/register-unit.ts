@@ -59,7 +59,7 @@ export abstract class RegisterUnit implements Unit, Provider {
 
   allocate(count: number, areKept: boolean = false): number {
     if (areKept) this.kept.push({ first: this.registers, count });
-    this.module.uses.registers ||= count > 0;
+    for (const use of ["registers", "write"]) this.module.uses[use] ||= count > 0;
     this.registers += count;
     return this.registers - count;
   }

@@ -152,6 +152,31 @@ class StepsRun extends Run {
       );
     }
   }
+
+  /** Two masks: the sign of f, and whether |f| > 1. f is odd, so it is 1 or -1 where all its other bits are its sign. */
+  masksOfGcd(): Term[] {
+    const { words } = this;
+    const [{ limbs }] = this.numbers;
+    const sign = words.shift(limbs[limbs.length - 1], 63, 64, true);
+    const withoutSign = limbs.map((limb) => words.bitwise("xor", 64, limb, sign));
+    const [lowest, ...others] = withoutSign.map((limb) => words.remainder(limb, STEPS));
+    const bits = [withoutSign[limbs.length - 1], ...others].reduce(
+      (all, limb) => words.bitwise("or", 64, all, limb),
+      words.shift(lowest, 1, 64, false),
+    );
+    return [sign, words.shift(words.bitwise("or", 64, bits, scale(bits, -1n)), 63, 64, true)];
+  }
+
+  /** The result is d f where f is 1 or -1, and else 0. The run has made each mask a constant, by cases. */
+  requireInverse([sign, hasFactor]: readonly Term[]): void {
+    const d = this.numbers[2];
+    const { leaves, constant: offset, shift } = this.readBuffer();
+    leaves.set(d.value, (leaves.get(d.value) ?? 0n) - (sign.min | 1n) * (hasFactor.min + 1n) * power(shift));
+    const isRight =
+      [sign, hasFactor].every(({ min, max }) => min === max) &&
+      [offset, ...leaves.values()].every((factor) => mod(factor, this.kernel.contract.modulus) === 0n);
+    demand(isRight, "arithmetic", "its result is not d f for an f of 1 or -1, and 0 for any other");
+  }
 }
 
 /** Returns the count of steps that the function takes. */
@@ -164,6 +189,7 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
     const x = run.fillBuffer();
     let outer: Instruction | undefined;
     let top: unknown;
+    let masks: Term[] = [];
     run.onLoop = (event, frame, loop) => {
       const { locals } = frame;
       if (event === "enter" && !outer && locals[places.batches] !== undefined) {
@@ -185,6 +211,7 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
         );
         run.generalise(frame);
         locals[places.batches] = new Count(part === "last");
+        if (oracle && inverts) masks = run.masksOfGcd();
         words.oracle = oracle;
         return part === "finish";
       }
@@ -202,16 +229,8 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
     demand(outer && hasTurned, "steps", "it leaves its loop of batches early");
     const [first, end] = modulusSpan(places);
     demand(![...run.memory.storedFixed].some((at) => at >= first && at < end), "range", "it changes the modulus");
-    if (part === "finish" && inverts && !isOpen) {
-      // f is now 1 or -1, or else x is 0 and so is d. The inverse is d with the sign of f.
-      const [f, , d] = run.numbers;
-      const sign = words.shift(f.limbs[f.limbs.length - 1], 63, 64, true);
-      const { leaves, constant: offset, shift } = run.readBuffer();
-      leaves.set(d.value, (leaves.get(d.value) ?? 0n) - (sign.min | 1n) * power(shift));
-      const isRight =
-        sign.min === sign.max && [offset, ...leaves.values()].every((factor) => mod(factor, modulus) === 0n);
-      demand(isRight, "arithmetic", "its result is not d with the sign of f");
-    } else if (part === "finish" && !inverts)
+    if (part === "finish" && inverts && !isOpen) run.requireInverse(masks);
+    else if (part === "finish" && !inverts)
       demand(![...run.memory.storedFixed].some((at) => at < kernel.contract.buffer), "range", "it changes the buffer");
     run.finish();
   };

@@ -210,7 +210,7 @@ class Prover {
     });
     this.tested.push(
       "that `setModulus` finds 1 / m mod 2^30, which the division steps take as given",
-      "the last correction of `invert`, which brings d into [0, m)",
+      "the last correction of `invert`, which brings d into [0, m), or gives 0",
     );
   }
 

@@ -25,7 +25,7 @@ const COUNTERS: readonly string[] = ["i", "bit", "top", "batches"];
 
 const CONTRACTS: Readonly<Record<Purpose, string>> = {
   invert:
-    "Replaces the buffer's x, which is in [0, m), by 1 / x mod m. 0 stays 0. Throughout, d x = f and e x = g modulo m.",
+    "Replaces the buffer's x, which is in [0, m), by 1 / x mod m, or by 0 where there is none. Throughout, d x = f and e x = g modulo m.",
   jacobi: "Returns the Legendre symbol of the buffer's x, which is in [0, m): -1, 0 or 1.",
 };
 
@@ -178,13 +178,17 @@ function orOfLimbs(limb: string, last: string = get("top")): string {
   return `${set("bits", long(0))} ${eachLimb(last, [set("bits", i64("or", get("bits"), limb))])}`;
 }
 
-/** f is 1 or -1, so the inverse is d f. For an input of 0, d is still 0. */
+/** f is the gcd or its negative. Where that is 1 the inverse is d f, and elsewhere the result is 0. */
 function finishInverse(body: Body, numbers: Numbers): void {
-  liftAndScale(
-    body,
-    numbers,
-    body.bind({ code: i64("or", signOf(numbers, "f").code, long(1)), bounds: { min: -1n, max: 1n } }),
-  );
+  const sign = body.bind(signOf(numbers, "f")).code;
+  const withoutSign = (offset: string): string => i64("xor", limbOf(numbers, "f", offset).code, sign);
+  const ofLimb = (offset: string): string => i64("and", withoutSign(offset), long(2 ** STEPS - 1));
+  // f is odd, so it is 1 or -1 just where each of its other bits is the sign.
+  body.emit(set("bits", i64("or", i64("shr_u", ofLimb(int(0)), long(1)), withoutSign(get("top")))));
+  body.emit(eachLimb(plus(get("top"), -8), [set("bits", i64("or", get("bits"), ofLimb(plus(get("i"), 8))))]));
+  const hasFactor = i64("shr_s", i64("or", get("bits"), i64("sub", long(0), get("bits"))), long(63));
+  const factor = i64("mul", i64("or", sign, long(1)), i64("xor", long(1), i64("and", hasFactor, long(1))));
+  liftAndScale(body, numbers, body.bind({ code: factor, bounds: { min: -1n, max: 1n } }));
   liftAndScale(body, numbers);
   const bitsBelow = i64("and", `(i64.load8_u ${BYTE})`, i64("sub", i64("shl", long(1), BIT_IN_BYTE), long(1)));
   const limb = i64("shl", limbOf(numbers, "d", get("i")).code, BIT_IN_BYTE);

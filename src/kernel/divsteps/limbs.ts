@@ -91,7 +91,7 @@ function multipleOfModulus(body: Body, numbers: Numbers, [left, right]: readonly
   return body.bind(subtract(added, lowBits(add(quotient, added), STEPS)));
 }
 
-/** Sets d to (d + m if d < 0) * sign, for a sign of 1 or -1. */
+/** Sets d to (d + m if d < 0) * sign, for a sign of 1, 0 or -1. */
 export function liftAndScale(body: Body, numbers: Numbers, sign: Word = constant(1n)): void {
   const negative = body.bind(signOf(numbers, "d"));
   const carry = startCarry(body, ZERO);
