@@ -1,4 +1,4 @@
-// The arithmetic on one curve that a module's functions share. Its parts are in templates/units/curve/.
+// The arithmetic on one curve that a module's functions share. Its helpers are in templates/units/curve/.
 
 import { FORMS, groupLaw } from "../formula/curve-formulas.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
@@ -52,8 +52,10 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
   const { coordinates, addition, define } = FORMS[form];
   module.constant(p, "PRIME");
   const field = FieldUnit.for(context, { modulus: p, backend }, workloadOf(curve));
-  const describe = (parts: readonly bigint[]): string =>
-    parts.map((part) => describeNumber(centredMod(part, p) > -1_000_000n ? centredMod(part, p) : part)).join(" + i * ");
+  const describe = (components: readonly bigint[]): string =>
+    components
+      .map((component) => describeNumber(centredMod(component, p) > -1_000_000n ? centredMod(component, p) : component))
+      .join(" + i * ");
   const description = [
     `Arithmetic on ${EQUATIONS[form]}${a.length === 2 ? ", over Fp[i] / (i^2 + 1)" : ""}.`,
     "",
@@ -67,7 +69,7 @@ export function curveUnit(context: Context, curve: Curve, backend: FieldBackend)
       new FormulaUnit(module, field, {
         kind: "curve",
         folder: "units/curve",
-        parts: form === "edwards" ? { storePoint: "storeCoordinates" } : {},
+        substitutes: form === "edwards" ? { storePoint: "storeCoordinates" } : {},
         description,
         base: fieldOf(curve),
         elements: coordinates,

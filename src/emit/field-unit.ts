@@ -14,6 +14,8 @@ import { type FieldBackend, type KernelView, RegisterUnit } from "./register-uni
 export interface Arithmetic {
   readonly modulus: bigint;
   readonly backend: FieldBackend;
+  /** What to call the file of its kernel's text. A .wasm file keeps the name that released projects have for it. */
+  readonly role?: string;
 }
 
 interface FieldView {
@@ -46,18 +48,19 @@ export class FieldUnit extends RegisterUnit {
   private formulas: Workload = [];
 
   /** Users share a kernel just where each would choose the same limbs and reduction for its own workload. */
-  static for(context: Context, { modulus, backend }: Arithmetic, workload: Workload = POWERS_ONLY): FieldUnit {
+  static for(context: Context, arithmetic: Arithmetic, workload: Workload = POWERS_ONLY): FieldUnit {
+    const { modulus, backend } = arithmetic;
     const { module, delivery } = context;
     const reduction = backend === "wasm" ? reductionFor(modulus, workload) : undefined;
     const layout = [reduction?.name, reduction?.cost, JSON.stringify(reduction?.radix)];
     const key = ["field", backend, modulus, delivery.wasm, delivery.fallback, ...layout].join(" ");
-    return module.unit(key, () => new FieldUnit(context, { modulus, backend }, reduction)).serve(delivery);
+    return module.unit(key, () => new FieldUnit(context, arithmetic, reduction)).serve(delivery);
   }
 
   private constructor(context: Context, arithmetic: Arithmetic, reduction: Reduction | undefined) {
     const { module, delivery } = context;
     super(module, delivery, fieldNameFor(arithmetic.modulus, context));
-    this.fileName = module.fileNames.fresh("field");
+    this.fileName = module.fileNames.fresh((delivery.wasm === "inline" && arithmetic.role) || "field");
     this.hasBigint = arithmetic.backend === "bigint" || delivery.fallback;
     this.arithmetic = arithmetic;
     this.reduction = reduction;
@@ -75,7 +78,7 @@ export class FieldUnit extends RegisterUnit {
       name,
       modulus,
       hasBigint,
-      hasAdvice: this.module.hasAdvice,
+      hasAdvice: this.module.isForPeople,
       bufferBytes: 8 * transferWords(modulus),
       folding: registers > 0 ? foldingFor(modulus, SPARE_BITS) : undefined,
       heapStart: this.features.has("heap") ? registers : undefined,

@@ -120,7 +120,12 @@ export class FormulaPrinter {
       return isNeededLastOnly(formula, node) ? `if (left === 1) ${write}` : write;
     });
     const verdict = returns ? [`return ${results.length > 0 ? 1 : `Number(${of(returns).text})`};`] : [];
-    return [...[...inputs.values()].map((parts) => `const ${parts.join(", ")};`), ...steps, ...writes, ...verdict];
+    return [
+      ...[...inputs.values()].map((components) => `const ${components.join(", ")};`),
+      ...steps,
+      ...writes,
+      ...verdict,
+    ];
   }
 
   private register(block: string, index: number): string {
@@ -128,9 +133,11 @@ export class FormulaPrinter {
   }
 
   private constant(value: readonly bigint[], name: string | undefined, glossary: Formula["glossary"]): Expression {
-    const isSmall = value.every((part) => abs(part) <= LARGEST_FACTOR);
-    const parts = value.map((part) => literal(abs(part) <= LARGEST_FACTOR ? part : mod(part, this.field.p)));
-    const text = parts.length === 1 ? parts[0] : `[${parts.join(", ")}]`;
+    const isSmall = value.every((component) => abs(component) <= LARGEST_FACTOR);
+    const components = value.map((component) =>
+      literal(abs(component) <= LARGEST_FACTOR ? component : mod(component, this.field.p)),
+    );
+    const text = components.length === 1 ? components[0] : `[${components.join(", ")}]`;
     if (isSmall && name === undefined) return { text, binding: "product", size: 1 };
     if (!this.constants.has(text)) {
       this.constants.set(text, this.outer.fresh(name ?? "constant"));

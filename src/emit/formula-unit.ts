@@ -11,10 +11,10 @@ import type { Provider } from "./provider.js";
 export interface FormulaUnitSpecification {
   /** Its name in generated code. */
   readonly kind: string;
-  /** The folder in `templates/` that holds its parts. */
+  /** The folder in `templates/` that holds the helpers that its users share. */
   readonly folder: string;
-  /** The parts for which another one serves. */
-  readonly parts?: Readonly<Record<string, string>>;
+  /** The helpers for which another one serves. */
+  readonly substitutes?: Readonly<Record<string, string>>;
   /** The lines of its comment. */
   readonly description: readonly string[];
   /** What its formulas compute in. */
@@ -24,7 +24,7 @@ export interface FormulaUnitSpecification {
   readonly definitions: Readonly<Record<string, Definition>>;
   /** How often the formulas that matter for speed run. */
   readonly weights: Readonly<Record<string, number>>;
-  /** What its parts are told, beside `unit` and `field`. */
+  /** What those helpers are told, beside `unit` and `field`. */
   readonly view: object;
 }
 
@@ -90,23 +90,23 @@ export class FormulaUnit implements Unit, Provider {
     return this.used.has(operation);
   }
 
-  part(wanted: string): string {
-    const { folder, view, parts = {} } = this.specification;
-    const part = parts[wanted] ?? wanted;
-    return this.share(part, `${folder}/${kebabCase(part)}`, view);
+  sharedHelper(wanted: string): string {
+    const { folder, view, substitutes = {} } = this.specification;
+    const helper = substitutes[wanted] ?? wanted;
+    return this.share(helper, `${folder}/${kebabCase(helper)}`, view);
   }
 
   /** Writes a helper once for all the unit's users that give the same view, and returns its name. It adds `unit` and `field`. */
-  share<View extends object>(part: string, template: string, view: View): string {
-    const wanted = part + this.name.slice(this.specification.kind.length);
+  share<View extends object>(helper: string, template: string, view: View): string {
+    const wanted = helper + this.name.slice(this.specification.kind.length);
     return this.module.shareHelper(this, wanted, template, { ...view, unit: this, field: this.field });
   }
 
   render(): string {
     const { module, name, field, width } = this;
     const { base, description, weights } = this.specification;
-    const formulas = [...this.definitions].flatMap(([own, definition]): Formula[] =>
-      this.used.has(own) ? [recordFormula(own, definition, base)] : [],
+    const formulas = [...this.definitions].flatMap(([operation, definition]): Formula[] =>
+      this.used.has(operation) ? [recordFormula(operation, definition, base)] : [],
     );
     if (formulas.length === 0) return "";
     field.addFormulas(

@@ -6,8 +6,8 @@ import { kebabCase } from "../input/letter-case.js";
 import { literal } from "../math/notation.js";
 import type { Problem } from "../search/method.js";
 import { wrapComments } from "./comments.js";
-import { argumentMark, withErrorNames } from "./error-names.js";
-import { GLOBALS, Identifiers } from "./identifiers.js";
+import { Exports } from "./exports.js";
+import { Identifiers } from "./identifiers.js";
 import { FIELD_USES, OPERATION_FILES } from "./operations.js";
 import { declareWithSizes, fetchOperations, type Provider } from "./provider.js";
 import type { TemplateHelpers } from "./strict-names.js";
@@ -68,6 +68,7 @@ interface SupportView {
 /** Collects one module's text: constants, exported functions, their helpers, their arithmetic, and support for all. */
 export class ModuleWriter {
   readonly identifiers: Identifiers = new Identifiers();
+  readonly exports: Exports = new Exports(this.identifiers);
   readonly fileNames: Identifiers = new Identifiers();
   readonly uses: Record<string, boolean> = Object.fromEntries(FIELD_USES.map((use) => [use, false]));
   /** The name that each helper got, by the one that it asked for. */
@@ -78,16 +79,13 @@ export class ModuleWriter {
     new Set();
   /** What the user should hear of how an option was met. */
   readonly remarks: string[] = [];
-  /** Whether its errors name the flags that would mend them. A job that lacks those flags turns this off. */
-  hasAdvice: boolean = true;
-  hasSecretsQuestion: boolean = true;
+  /** Whether people call its functions. Only then do its errors name flags, and can it be asked about the fallback. */
+  isForPeople: boolean = true;
   private readonly stem: string;
   private readonly header: readonly string[];
   private readonly imports: string[] = [];
   private readonly constants: Map<bigint, string> = new Map();
   private readonly exported: string[] = [];
-  /** For a function that is declared under another name: the one that it is exported as. */
-  private readonly aliases: Map<string, string> = new Map();
   private readonly helpers: string[] = [];
   private readonly units: Map<string, Unit> = new Map();
   private readonly shared: Map<string, string> = new Map();
@@ -97,22 +95,6 @@ export class ModuleWriter {
   constructor(stem: string, header: readonly string[]) {
     this.header = header;
     this.stem = stem;
-  }
-
-  /** Takes a user's name with each suffix, and returns what the functions are to be declared under. */
-  claim(name: string, suffixes: readonly string[], locals?: RegExp): string {
-    for (const suffix of suffixes) this.identifiers.claim(name + suffix);
-    if (!(GLOBALS.has(name) || locals?.test(name)) || !suffixes.includes("")) return name;
-    const alias = `${name}$`;
-    for (const suffix of suffixes) {
-      this.identifiers.claim(alias + suffix);
-      this.aliases.set(alias + suffix, name + suffix);
-    }
-    return alias;
-  }
-
-  exportedName(declared: string): string {
-    return this.aliases.get(declared) ?? declared;
   }
 
   /** Returns an expression for the kernel in the file. */
@@ -136,25 +118,21 @@ export class ModuleWriter {
   }
 
   add<View>(template: string, view: View & { name?: string }): void {
-    const named = withErrorNames(this.render(template, view), (name) => this.exportedName(name));
-    const declared = named.replace(/^export (\w+ ([^\s(<]+))/gm, (whole, bare, name) =>
-      this.aliases.has(name) ? bare : whole,
-    );
-    this.exported.push(declared);
+    this.exported.push(this.render(template, view));
   }
 
   /** Writes a function that a job would export, for this module's own use. Returns its name. */
   addPrivate<View>(wanted: string, template: string, view: View): string {
     const name = this.identifiers.fresh(wanted);
-    const text = withErrorNames(this.render(template, { ...view, name }), () => name);
-    this.helpers.push(text.replace(/^export /m, ""));
+    this.exports.withheld.add(name);
+    this.helpers.push(this.render(template, { ...view, name }));
     return name;
   }
 
   /** Writes a function that is not exported, and returns its name: `wanted`, if that is free. */
   addHelper<View>(wanted: string, template: string, view: View): string {
     const name = this.identifiers.fresh(wanted);
-    const [alias, original] = [...this.aliases].find(([declared]) => wanted.startsWith(declared)) ?? ["", ""];
+    const [alias, original] = [...this.exports.aliases].find(([declared]) => wanted.startsWith(declared)) ?? ["", ""];
     this.helperNames.set(original + wanted.slice(alias.length), name);
     // It goes before the helpers that it brings in itself.
     const place = this.helpers.push("") - 1;
@@ -202,7 +180,7 @@ export class ModuleWriter {
 
   /** A default export can clash with no name of the user's. */
   addSecretsQuestion(): void {
-    if (!this.hasSecretsQuestion || this.unitsWithSecrets.size === 0) return;
+    if (!this.isForPeople || this.unitsWithSecrets.size === 0) return;
     const units = [...this.unitsWithSecrets].map((unit) => unit.onKernel());
     const view = {
       name: this.identifiers.fresh("isOnKernel"),
@@ -218,9 +196,11 @@ export class ModuleWriter {
     // A unit rests on those made before it, and may still ask them for more.
     for (const unit of [...this.units.values()].reverse()) texts.push(await unit.render());
     for (const [support, name] of this.support)
-      texts.push(this.render<SupportView>(supportPath(support), { name, uses: this.uses, hasAdvice: this.hasAdvice }));
+      texts.push(
+        this.render<SupportView>(supportPath(support), { name, uses: this.uses, hasAdvice: this.isForPeople }),
+      );
     const constants = [...this.constants].map(([value, name]) => `const ${name} = ${literal(value)};`).join("\n");
-    const renamed = [...this.aliases].map(([alias, name]) => `export { ${alias} as ${name} };`).join("\n");
+    const renamed = [...this.exports.aliases].map(([alias, name]) => `export { ${alias} as ${name} };`).join("\n");
     const sections = [this.imports.join("\n"), constants, ...this.exported, renamed, ...this.helpers, ...texts];
     return `${sections.filter((text) => text !== "").join("\n\n")}\n`;
   }
@@ -230,7 +210,7 @@ export class ModuleWriter {
     use: (support: string) => this.use(support),
     constant: (value: bigint, role: string) => this.constant(value, role),
     piece: (path: string) => (view: object) => `${renderTemplate(path, view, this.templateHelpers)}\n`,
-    own: (owner: string, suffix: string) => this.once(owner + suffix, () => this.identifiers.fresh(owner + suffix)),
+    sibling: (owner: string, suffix: string) => this.once(owner + suffix, () => this.identifiers.fresh(owner + suffix)),
     operations: (wanted: string) => {
       const files = OPERATION_FILES.filter((file) => this.uses[file]);
       const texts = files.map((file) => this.render(`operations/${kebabCase(file)}`, { uses: this.uses, wanted }));
@@ -240,9 +220,9 @@ export class ModuleWriter {
     section(this: { wanted: string }, name: string, { fn, inverse }: Handlebars.HelperOptions): string {
       return (name === this.wanted ? fn : inverse)(this);
     },
-    argument: argumentMark,
+    ...this.exports.templateHelpers,
     operation: (provider: Provider, name: string) => provider.provide(name) && `${provider.name}().${name}`,
-    part: (provider: Required<Provider>, name: string) => provider.part(name),
+    shared: (provider: Required<Provider>, name: string) => provider.sharedHelper(name),
     registers: (provider: Provider, names: string, { hash }: Handlebars.HelperOptions) =>
       declareWithSizes(
         provider,
@@ -251,11 +231,11 @@ export class ModuleWriter {
     table: (provider: Provider, name: string, count: number) => declareWithSizes(provider, [[name, count]], true),
     wiping(
       this: unknown,
-      field: { wipedAfter(statements: string): string } | undefined,
+      field: { wipedAfter(statements: string, cleanUp?: string): string } | undefined,
       isSecret: unknown,
-      { fn }: Handlebars.HelperOptions,
+      { fn, hash }: Handlebars.HelperOptions,
     ): string {
-      return field && isSecret ? field.wipedAfter(fn(this)) : fn(this);
+      return field && isSecret ? field.wipedAfter(fn(this), hash.andCall) : fn(this);
     },
     using(this: unknown, ...args: unknown[]): string {
       const body = (args.pop() as Handlebars.HelperOptions).fn(this);

@@ -33,7 +33,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
 };
 
 /** The first three operations share a file. A kernel for a modulus that comes at run time has one of its own. */
-export const OPERATION_FILES: readonly string[] = ["registers", "open", ...Object.keys(OPERATIONS).slice(3)];
+export const OPERATION_FILES: readonly string[] = ["registers", "setModulus", ...Object.keys(OPERATIONS).slice(3)];
 
 /** What the shared support may be asked for. */
 export const FIELD_USES: readonly string[] = [...OPERATION_FILES, ...SHARED];

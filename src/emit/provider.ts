@@ -10,7 +10,7 @@ export interface Provider {
   /** Whether it has the operation, which is then written. */
   provide(operation: string): boolean;
   /** The name of a function that its users share, which is then written. */
-  part?(name: string): string;
+  sharedHelper?(name: string): string;
 }
 
 /** The functions that `code` calls by a bare name. A test holds this to the compiler's reading. */

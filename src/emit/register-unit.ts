@@ -78,11 +78,12 @@ export abstract class RegisterUnit implements Unit, Provider {
   }
 
   /** Statements that handle a secret, and then clear what they leave behind, whether they return or throw. */
-  wipedAfter(statements: string): string {
+  wipedAfter(statements: string, cleanUp?: string): string {
     this.provide("wipe");
     this.module.unitsWithSecrets.add(this);
     const [indent] = /^ */.exec(statements) as RegExpExecArray;
-    const clear = `${indent}  ${this.module.use("clearTraces")}(${this.name});`;
+    const calls = [`${this.module.use("clearTraces")}(${this.name})`, ...(cleanUp ? [`${cleanUp}()`] : [])];
+    const clear = calls.map((call) => `${indent}  ${call};`).join("\n");
     return `${indent}try {\n${statements.replace(/^(?=.)/gm, "  ")}${indent}} finally {\n${clear}\n${indent}}\n`;
   }
 
@@ -94,7 +95,7 @@ export abstract class RegisterUnit implements Unit, Provider {
   /** Builds a kernel, and puts it into the module or beside it. */
   protected async addKernel(
     name: string,
-    arithmetic: Pick<KernelSpecification, "modulus" | "isOpen" | "reduction" | "formulas">,
+    arithmetic: Pick<KernelSpecification, "modulus" | "takesModulus" | "reduction" | "formulas">,
   ): Promise<KernelView> {
     const { module, registers, kept, features } = this;
     const specification = { ...arithmetic, registers, kept, features };
@@ -102,13 +103,13 @@ export abstract class RegisterUnit implements Unit, Provider {
     const start = this.startOf(name, plain);
     if (!this.isWide) return { description: plain.description, start };
 
-    const { modulus, formulas, isOpen } = arithmetic;
+    const { modulus, formulas, takesModulus } = arithmetic;
     if (registers === 0 || bitLength(modulus) <= MOST_BITS_WITHOUT_GAIN) {
       const cause = registers === 0 ? "it multiplies no residues" : `its modulus has only ${bitLength(modulus)} bits`;
-      if (!isOpen) module.remarks.push(`${this.name}() has no wide kernel, which would gain nothing: ${cause}`);
+      if (!takesModulus) module.remarks.push(`${this.name}() has no wide kernel, which would gain nothing: ${cause}`);
       return { description: `${plain.description}. A wide one would gain nothing`, start };
     }
-    const reduction = isOpen ? undefined : wideReductionFor(modulus, formulas);
+    const reduction = takesModulus ? undefined : wideReductionFor(modulus, formulas);
     const wide = await buildKernel({ ...specification, isWide: true, reduction });
     module.wideKernels.push({ bytes: wide.bytes, lowered: wide.lowered as Uint8Array });
     return {

@@ -47,10 +47,6 @@ function linesAfter(prefix: string): (lines: readonly string[]) => string {
   return (lines) => lines.map((line) => `${prefix}${line}\n`).join("");
 }
 
-function requireBigint(name: string): string {
-  return `if (typeof ${name} !== "bigint") throw new TypeError("${name} must be a bigint");`;
-}
-
 /** `{{compute "2 * length + 1"}}` works out an expression in the view's numbers. */
 function compute(this: Record<string, number>, expression: string): number {
   return new Equations(NUMBERS, this).values(expression)[0];
@@ -73,7 +69,7 @@ function scaled(factor: number, code: string): string {
 
 export function renderTemplate<View>(path: string, view: View, helpers: TemplateHelpers = {}): string {
   const options = {
-    helpers: withLines({ literal, describe: describeNumber, compute, scaled, requireBigint, ...helpers }),
+    helpers: withLines({ literal, describe: describeNumber, compute, scaled, ...helpers }),
     partials: PARTIALS,
   };
   try {

@@ -93,7 +93,7 @@ export function recordFormula(name: string, definition: Definition, field: Finit
 
 function contractOf({ note, inputs, steps = "", outputs = {}, returns }: Definition): string[] {
   const blocks = (blocks: Readonly<Record<string, string>>): string[] =>
-    Object.entries(blocks).map(([block, parts]) => `${block} = (${parts})`);
+    Object.entries(blocks).map(([block, components]) => `${block} = (${components})`);
   const verdict =
     Object.keys(outputs).length > 0
       ? `if ${returns}, write nothing and return 0; or else return 1`
@@ -123,7 +123,9 @@ function runSteps(definition: Definition, graph: Graph): (expressions: string) =
       zero: (values) => wrap([graph.record({ op: "zero", values: values.flatMap(unwrap) })]),
       choose: (flag, a, b) =>
         wrap(
-          unwrap(a).map((part, i) => graph.record({ op: "choose", flag: unwrap(flag)[0], a: part, b: unwrap(b)[i] })),
+          unwrap(a).map((component, i) =>
+            graph.record({ op: "choose", flag: unwrap(flag)[0], a: component, b: unwrap(b)[i] }),
+          ),
         ),
     };
     const equations = new Equations<T>(field, scope, choices).run(steps);

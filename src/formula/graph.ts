@@ -53,7 +53,10 @@ export class Graph implements Field<Node> {
   }
 
   constant([c0, c1]: FieldElement): Node {
-    return this.record({ op: "constant", value: this.field.of(c0, c1).map((part) => centredMod(part, this.field.p)) });
+    return this.record({
+      op: "constant",
+      value: this.field.of(c0, c1).map((component) => centredMod(component, this.field.p)),
+    });
   }
 
   add(a: Node, b: Node): Node {

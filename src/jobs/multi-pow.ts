@@ -1,8 +1,8 @@
 import { givenScalars } from "../check/numbers.js";
 import { type BadInput, badScalarsOrBytes, refusing } from "../check/refusals.js";
 import { mistyped, refused, type Trial } from "../check/trial.js";
+import { AnyModulusUnit } from "../emit/any-modulus-unit.js";
 import { FieldUnit } from "../emit/field-unit.js";
-import { OpenFieldUnit } from "../emit/open-field-unit.js";
 import { InputError } from "../errors.js";
 import { NUMERIC } from "../input/expression.js";
 import { readGroup } from "../input/group-source.js";
@@ -13,8 +13,8 @@ import type { Random } from "../math/random.js";
 import { chooseBackend } from "../plan/backend.js";
 import type { JobDefinition, Plan } from "../plan/definition.js";
 import { BACKEND_OPTIONS } from "../plan/options.js";
-import { bitsFor, MODULUS_BITS, openBackend, WINDOW_OPTIONS } from "../plan/run-time-options.js";
-import { badModuli, trialModuli } from "../routines/open-power.js";
+import { anyModulusBackend, bitsFor, MODULUS_BITS, WINDOW_OPTIONS } from "../plan/run-time-options.js";
+import { badModuli, trialModuli } from "../routines/any-modulus-power.js";
 import { timingNote } from "../routines/windows/sizes.js";
 import { type WindowedPower, writePowerTable, writeProductOfPowers } from "../routines/windows/unsigned-windows.js";
 
@@ -40,7 +40,7 @@ export const multiPow: JobDefinition<"multi-pow", typeof OPTIONS> = {
       throw new InputError("a product of powers needs just one of `modulus`, `group` and `modulusBits`");
     if (modulusBits !== undefined) {
       const [modulus, bits] = [powerOfTwo(modulusBits) - 1n, job.bits ?? modulusBits];
-      return planProduct({ modulus, backend: openBackend(job), bits, variableTime }, modulusBits);
+      return planProduct({ modulus, backend: anyModulusBackend(job), bits, variableTime }, modulusBits);
     }
     const group = job.group === undefined ? undefined : readGroup(job.group, host);
     const modulus = group?.p ?? readModulus(job.modulus as NonNullable<typeof job.modulus>, host);
@@ -56,7 +56,7 @@ function planProduct(power: WindowedPower, modulusBits: number | undefined): Pla
     exports: ["", "With"],
     problems: [],
     write(context) {
-      const field = modulusBits ? OpenFieldUnit.for(context, { modulusBits, backend }) : FieldUnit.for(context, power);
+      const field = modulusBits ? AnyModulusUnit.for(context, { modulusBits, backend }) : FieldUnit.for(context, power);
       const product = writeProductOfPowers(power, field, context);
       context.module.add("jobs/multi-pow", {
         ...power,

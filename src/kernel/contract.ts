@@ -12,13 +12,13 @@ import { bufferEnd, type Core } from "./wasm.js";
 type StatedRegisters = NonNullable<StatedContract["registers"]>;
 
 export function contractOf(
-  { modulus, isOpen = false, registers, kept = [], formulas }: KernelSpecification,
+  { modulus, takesModulus = false, registers, kept = [], formulas }: KernelSpecification,
   core: Core | undefined,
   steps: StatedContract["steps"],
 ): StatedContract {
   return {
     modulus: toHex(modulus),
-    isOpen,
+    takesModulus,
     buffer: core?.numbers.buffer ?? bufferEnd(modulus),
     registers: core && {
       count: registers,
@@ -68,7 +68,8 @@ const FUNCTIONS = { sqr: "sqr", conjugate: "conj", real: "re", imaginary: "im" }
 /** The formula's own graph, and not what the kernel made of it. */
 function statedFormula({ nodes, results, returns, parameters, field }: Formula): StatedContract["formulas"][string] {
   const names = new Map<Node, string>();
-  const constant = (parts: readonly bigint[]): string => `#${parts.map((part) => mod(part, field.p))}`;
+  const constant = (components: readonly bigint[]): string =>
+    `#${components.map((component) => mod(component, field.p))}`;
   const of = (node: Node): string => names.get(node) as string;
   const expressionOf = (node: Node): string => {
     switch (node.op) {

@@ -10,9 +10,9 @@ import { layOutText } from "./listing.js";
 import { lookUpFunction } from "./look-up.js";
 import { loopedCore } from "./looped/field.js";
 import { MOST_BITS_FOR_NARROW_TILES } from "./looped/plan.js";
+import { anyModulusCore } from "./unrolled/any-modulus.js";
 import { chooseLayout, planWorkload, type Workload } from "./unrolled/choice.js";
 import { unrolledCore } from "./unrolled/core.js";
-import { openUnrolledCore } from "./unrolled/open.js";
 import type { Reduction } from "./unrolled/reduction.js";
 import { assemble, assembleWide, bufferEnd, type Core, memoryFor } from "./wasm.js";
 import { commented } from "./wat.js";
@@ -25,8 +25,8 @@ export type Feature = "lookUp" | "invert" | "jacobi" | "variableTime" | "wipe" |
 export interface KernelSpecification {
   /** Odd, and above 1. */
   readonly modulus: bigint;
-  /** An open kernel takes its modulus at run time, and `modulus` is the largest that it may be. */
-  readonly isOpen?: boolean;
+  /** Whether it takes its modulus at run time. `modulus` is then the largest that it may be. */
+  readonly takesModulus?: boolean;
   /** Whether it uses WebAssembly's wide arithmetic. Its `reduction` is then one from `wideReductionFor`. */
   readonly isWide?: boolean;
   /** With none, the kernel has no multiplication, and works on its buffer alone. */
@@ -56,14 +56,14 @@ const WIDEST_UNROLLED: number = 768;
 /** The unrolled kernel's size grows with the square of the prime's. */
 export const WIDEST_FOR_FORMULAS: number = 1024;
 
-/** Each open kernel serves the moduli that are too large for the one before. Above this size they are looped. */
-const WIDEST_OPEN_UNROLLED: number = 384;
-const OPEN_SIZES: readonly number[] = [64, 128, 256, WIDEST_OPEN_UNROLLED, MOST_BITS_FOR_NARROW_TILES];
+/** For a run-time modulus, each kernel serves those too large for the one before. Above this size they are looped. */
+const WIDEST_UNROLLED_FOR_ANY: number = 384;
+const KERNEL_SIZES: readonly number[] = [64, 128, 256, WIDEST_UNROLLED_FOR_ANY, MOST_BITS_FOR_NARROW_TILES];
 
-/** The most bits of each open kernel that moduli of these sizes need. A modulus gets the same one whatever the limit. */
-export function openSizesFor(leastBits: number, mostBits: number): number[] {
-  const last = OPEN_SIZES.find((bits) => bits >= mostBits && bits <= WIDEST_OPEN_UNROLLED) ?? mostBits;
-  return [...OPEN_SIZES.filter((bits) => bits >= leastBits && bits < last), last];
+/** The most bits of each kernel that run-time moduli of these sizes need. A modulus gets the same one whatever the limit. */
+export function kernelSizesFor(leastBits: number, mostBits: number): number[] {
+  const last = KERNEL_SIZES.find((bits) => bits >= mostBits && bits <= WIDEST_UNROLLED_FOR_ANY) ?? mostBits;
+  return [...KERNEL_SIZES.filter((bits) => bits >= leastBits && bits < last), last];
 }
 
 /** Division steps take the time of their kernel's largest modulus, so each kernel's is twice that of the one before. */
@@ -100,7 +100,7 @@ export function wideReductionFor(modulus: bigint, workload: Workload): Reduction
 export async function buildKernel(specification: KernelSpecification): Promise<Kernel> {
   const { modulus, registers, kept = [], features } = specification;
   const core = coreFor(specification);
-  const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features, specification.isOpen);
+  const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features, specification.takesModulus);
   const areas = [
     {
       start: 0,
@@ -123,7 +123,7 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   const contract = contractOf(specification, core, divsteps.places);
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");
   const notes = [
-    `Arithmetic modulo ${specification.isOpen ? `an odd m of up to ${bitLength(modulus)} bits. The bounds are for the largest` : `m = ${toHex(modulus)}`}: ${description}.`,
+    `Arithmetic modulo ${specification.takesModulus ? `an odd m of up to ${bitLength(modulus)} bits. The bounds are for the largest` : `m = ${toHex(modulus)}`}: ${description}.`,
     ...(core
       ? [
           "",
@@ -146,10 +146,10 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
 }
 
 function coreFor(specification: KernelSpecification): Core | undefined {
-  const { modulus, isOpen = false, isWide = false, registers, reduction, formulas } = specification;
+  const { modulus, takesModulus = false, isWide = false, registers, reduction, formulas } = specification;
   if (registers === 0) return undefined;
-  if (isOpen && bitLength(modulus) <= WIDEST_OPEN_UNROLLED) return openUnrolledCore(modulus, registers, isWide);
-  if (!reduction) return (isWide ? rowCore : loopedCore)(modulus, registers, isOpen);
+  if (takesModulus && bitLength(modulus) <= WIDEST_UNROLLED_FOR_ANY) return anyModulusCore(modulus, registers, isWide);
+  if (!reduction) return (isWide ? rowCore : loopedCore)(modulus, registers, takesModulus);
   // The reduction was chosen for the formulas that take the time. Another one, with a large factor, may not fit it.
   const choice = planWorkload(reduction, formulas) ?? chooseLayout(modulus, formulas, isWide);
   return unrolledCore(choice, registers);

@@ -77,8 +77,8 @@ export const FIELD_CONTRACTS = {
   leave: "Writes a register's residue to the buffer, in [0, m). There is no branch on its value.",
 } as const;
 
-/** An open kernel takes its modulus as data, by these calls in this order. */
-export const OPEN_CONTRACTS = {
+/** A kernel takes a run-time modulus by these calls in this order. */
+export const SETTER_CONTRACTS = {
   setSize:
     "Prepares for an odd modulus m of so many bits. Returns the bits of R, to which each number in the buffer must be filled.",
   setModulus: "Takes m from the buffer.",

@@ -25,7 +25,7 @@ export class FiniteField {
   }
 
   isZero(a: FieldElement): boolean {
-    return a.every((part) => part % this.p === 0n);
+    return a.every((component) => component % this.p === 0n);
   }
 
   add(...terms: FieldElement[]): FieldElement {

@@ -9,7 +9,7 @@ import type { Curve } from "../math/curve.js";
 import { Random } from "../math/random.js";
 import { memoised } from "../memo.js";
 import { outsideSubgroup } from "../routines/encodings/refusals.js";
-import { type Noble, type NobleCurve, type Path, partAt, partsOf } from "./subject.js";
+import { memberAt, membersOf, type Noble, type NobleCurve, type Path } from "./subject.js";
 
 export interface Case {
   readonly what: string;
@@ -152,34 +152,34 @@ export function decodingCases({ Class }: NobleCurve): Case[] {
   return hexCases(encodingsOf(Class), (noble) => noble.Class);
 }
 
-/** The cases for each part of the curve's file that is of a kind. */
-export function casesForParts(
+/** The cases for each member of the curve's file that is of a kind. */
+export function casesForMembers(
   { exports }: NobleCurve,
-  isOfKind: (part: Noble) => unknown,
-  casesOf: (part: Noble, partIn: (noble: NobleCurve) => Noble, path: Path) => Case[],
+  isOfKind: (member: Noble) => unknown,
+  casesOf: (member: Noble, memberIn: (noble: NobleCurve) => Noble, path: Path) => Case[],
 ): Case[] {
-  return partsOf(exports)
-    .filter(([, part]) => isOfKind(part))
-    .flatMap(([path, part]) => casesOf(part, (noble) => partAt(noble.exports, path), path));
+  return membersOf(exports)
+    .filter(([, member]) => isOfKind(member))
+    .flatMap(([path, member]) => casesOf(member, (noble) => memberAt(noble.exports, path), path));
 }
 
 export function signatureDecodingCases(noble: NobleCurve): Case[] {
   const encodings = encodingsOf(noble.Class);
-  const decodes = (part: Noble): boolean => {
+  const decodes = (member: Noble): boolean => {
     try {
-      return typeof part === "object" && part.fromHex(encodings[0]) instanceof noble.Class;
+      return typeof member === "object" && member.fromHex(encodings[0]) instanceof noble.Class;
     } catch {
       return false;
     }
   };
-  return casesForParts(noble, decodes, (_, partIn) => hexCases(encodings, partIn));
+  return casesForMembers(noble, decodes, (_, memberIn) => hexCases(encodings, memberIn));
 }
 
 export function ristrettoCases(noble: NobleCurve): Case[] {
-  return casesForParts(
+  return casesForMembers(
     noble,
-    (part) => part.BASE?.ep,
-    (part, partIn) => hexCases(encodingsOf(part), partIn),
+    (member) => member.BASE?.ep,
+    (member, memberIn) => hexCases(encodingsOf(member), memberIn),
   );
 }
 

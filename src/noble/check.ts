@@ -14,7 +14,7 @@ import { insertionsFor } from "./insertions.js";
 import { ARITHMETIC, type Exports, Loader } from "./loader.js";
 import { hasClass, PLACES, placesFor, type Wanted } from "./places.js";
 import { schemeCases } from "./protocol-cases.js";
-import { describe, isClassOf, type Noble, type NobleCurve, partAt, partsOf } from "./subject.js";
+import { describe, isClassOf, memberAt, membersOf, type Noble, type NobleCurve } from "./subject.js";
 
 /** Something that holds for one place, or one kind of input, on one curve. */
 export type Finding = readonly [what: string, curve: string];
@@ -112,12 +112,12 @@ class CopyCheck {
     const { folder, version } = this.copy;
     const subjectsOf = (exportsIn: (loader: Loader) => Noble): NobleCurve[][] => {
       const plain = exportsIn(this.plain);
-      const [path] = partsOf(plain).find(([, part]) => isClassOf(part, curve)) ?? [];
+      const [path] = membersOf(plain).find(([, member]) => isClassOf(member, curve)) ?? [];
       if (hasClass(curve) ? !path : !plain[curve.name]?.scalarMult) return [];
       const subjectOn = (loader: Loader, exports: Noble): NobleCurve => ({
         curve,
         exports,
-        Class: path && partAt(exports, path),
+        Class: path && memberAt(exports, path),
         load: (other) => loader.load(top + other),
         isFrom: (least) => version.localeCompare(least, "en", { numeric: true }) >= 0,
       });

@@ -24,7 +24,7 @@ import { writeBaseMultiplication } from "../routines/windows/point-table.js";
 import { writeMultiplication } from "../routines/windows/signed-windows.js";
 import { writeSlidingMultiple } from "../routines/windows/sliding-windows.js";
 import type { Problem } from "../search/method.js";
-import { contextFor, curveParts, multiplicationOn } from "./curve-parts.js";
+import { contextFor, curveHelpers, multiplicationOn } from "./curve-helpers.js";
 import { ladderTrials, mapTrials, pairingTrials, subgroupTrials, sumOfManyTrials } from "./protocol-trials.js";
 import { inverseTrials, multipleTrials, ratioTrials, rootTrials, sumTrials } from "./trials.js";
 
@@ -33,7 +33,7 @@ export interface Entry {
   readonly suffix: string;
   /** What its results are counted under at run time. */
   readonly label: string;
-  /** In templates/noble/. Its view has `curves`: the parts of each curve, with what `plan` adds. */
+  /** In templates/noble/. Its view has `curves`: the helpers of each curve, with what `plan` adds. */
   readonly template: string;
   readonly view?: object;
   plan(curve: Curve, host: Host): { readonly problems?: readonly Problem[]; write(context: Context): object };
@@ -94,7 +94,7 @@ function planRootOn(curve: Curve): ReturnType<Entry["plan"]> {
   const { problems, write } = planRoot(fieldOf(curve), curve.form === "edwards", "wasm", {});
   return {
     problems,
-    write: (context) => write(curveParts(curve, context).unit.define({ isRootOfRatio: IS_ROOT }), context),
+    write: (context) => write(curveHelpers(curve, context).unit.define({ isRootOfRatio: IS_ROOT }), context),
   };
 }
 
@@ -123,7 +123,7 @@ function inverse(suffix: string, label: string, isSecret: boolean): Entry {
         const fieldFor = (modulus: bigint): FieldUnit => {
           const field =
             modulus === curve.p
-              ? curveParts(curve, context).field
+              ? curveHelpers(curve, context).field
               : FieldUnit.for(context, { modulus, backend: "wasm" });
           if (!isSecret) field.allowVariableTime();
           return field;
@@ -192,7 +192,7 @@ export const PAIRING: Entry = {
         const name = `${contextFor(tower.family, context).name}Pairing`;
         const view = write({ ...context, name });
         const pairing = context.module.addPrivate(name, PAIRING_TEMPLATE, view);
-        return { family, pairing, towerField: view.field, g1: curveParts(g1, context) };
+        return { family, pairing, towerField: view.field, g1: curveHelpers(g1, context) };
       },
     };
   },

@@ -9,7 +9,7 @@ import { foldName } from "../input/spelling.js";
 import type { JobDefinition, OptionsOf } from "../plan/definition.js";
 import { BACKEND_OPTIONS, flag } from "../plan/options.js";
 import { type Family, readFamily } from "../routines/tower/families.js";
-import { contextFor, curveParts } from "./curve-parts.js";
+import { contextFor, curveHelpers } from "./curve-helpers.js";
 import { exportOf, REGISTER } from "./entries.js";
 import { hasClass, placesFor, placesOf, type Wanted } from "./places.js";
 
@@ -64,10 +64,8 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
       problems: entries.flatMap(({ plans }) => plans.flatMap(({ problems = [] }) => problems)),
       write(context) {
         const { module } = context;
-        module.hasAdvice = false;
-        // Where a kernel cannot run, secrets stay with noble.
-        module.hasSecretsQuestion = false;
-        const curves = wanted.curves.filter(hasClass).map((curve) => curveParts(curve, context));
+        module.isForPeople = false;
+        const curves = wanted.curves.filter(hasClass).map((curve) => curveHelpers(curve, context));
         module.add("noble/register", { name: exportOf(REGISTER), hasClasses: curves.length > 0 });
         const classOf = curves.length > 0 && module.addHelper("classOf", "noble/class-of", { curves });
         for (const { entry, plans } of entries) {
@@ -77,7 +75,7 @@ export const patchNobleJob: JobDefinition<"patch-noble", typeof PATCH_OPTIONS> =
             label: entry.label,
             classOf,
             curves: plans.map(({ curve, write }) => ({
-              ...curveParts(curve, context),
+              ...curveHelpers(curve, context),
               ...write(contextFor(curve, context)),
             })),
           });

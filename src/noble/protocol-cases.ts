@@ -6,17 +6,17 @@ import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { byteLength, powerOfTwo, range, toBigEndian } from "../math/bits.js";
 import { PAIRING_CURVES } from "../routines/subgroup/pairing-shortcuts.js";
 import { readFamily } from "../routines/tower/families.js";
-import { type Case, casesForParts, someScalar, trialPoints } from "./cases.js";
-import { witnessOn } from "./curve-parts.js";
+import { type Case, casesForMembers, someScalar, trialPoints } from "./cases.js";
+import { witnessOn } from "./curve-helpers.js";
 import { describe, type Noble, type NobleCurve } from "./subject.js";
 
 const MESSAGE: Uint8Array = new Uint8Array(32).fill(7);
 
 function casesOf(
-  calls: Readonly<Record<string, (part: Noble) => unknown>>,
-  partIn: (noble: NobleCurve) => Noble,
+  calls: Readonly<Record<string, (member: Noble) => unknown>>,
+  memberIn: (noble: NobleCurve) => Noble,
 ): Case[] {
-  return Object.entries(calls).map(([what, call]) => ({ what, run: (noble) => call(partIn(noble)) }));
+  return Object.entries(calls).map(([what, call]) => ({ what, run: (noble) => call(memberIn(noble)) }));
 }
 
 export function subgroupCases({ curve, Class }: NobleCurve, method: string): Case[] {
@@ -80,9 +80,9 @@ export function pairingCases(noble: NobleCurve): Case[] {
     "an empty batch": (scheme: Noble) => scheme.pairingBatch?.([]),
     "a batch of no pairs": (scheme: Noble) => scheme.pairingBatch?.([null]),
   };
-  return casesForParts(
+  return casesForMembers(
     noble,
-    (part) => part.pairing && part.G2,
+    (member) => member.pairing && member.G2,
     (_, schemeIn) => casesOf(calls, schemeIn),
   );
 }
@@ -92,23 +92,24 @@ export function hashCases(noble: NobleCurve): Case[] {
     hashToCurve: (hasher: Noble) => hasher.hashToCurve(MESSAGE, { DST: "powsmith" }),
     encodeToCurve: (hasher: Noble) => hasher.encodeToCurve(MESSAGE, { DST: "powsmith" }),
   };
-  const isHasher = (part: Noble): boolean => part.hashToCurve && (part.Point ?? part.ProjectivePoint) === noble.Class;
-  return casesForParts(noble, isHasher, (_, hasherIn) => casesOf(calls, hasherIn));
+  const isHasher = (member: Noble): boolean =>
+    member.hashToCurve && (member.Point ?? member.ProjectivePoint) === noble.Class;
+  return casesForMembers(noble, isHasher, (_, hasherIn) => casesOf(calls, hasherIn));
 }
 
 export function ristrettoEncodingCases(noble: NobleCurve): Case[] {
-  const encode = (make: (Class: Noble) => Noble, what: string, partIn: (noble: NobleCurve) => Noble): Case => ({
+  const encode = (make: (Class: Noble) => Noble, what: string, memberIn: (noble: NobleCurve) => Noble): Case => ({
     what: `the encoding of ${what}`,
     isTypical: true,
-    run: (other) => make(partIn(other)).toHex(),
+    run: (other) => make(memberIn(other)).toHex(),
   });
-  return casesForParts(
+  return casesForMembers(
     noble,
-    (part) => part.BASE?.ep,
-    (_, partIn) => [
-      encode(({ ZERO }) => ZERO, "the identity", partIn),
+    (member) => member.BASE?.ep,
+    (_, memberIn) => [
+      encode(({ ZERO }) => ZERO, "the identity", memberIn),
       ...range(1, 4).map((count) =>
-        encode(({ BASE }) => range(1, count).reduce((sum) => sum.add(BASE), BASE), `${count + 1} G`, partIn),
+        encode(({ BASE }) => range(1, count).reduce((sum) => sum.add(BASE), BASE), `${count + 1} G`, memberIn),
       ),
     ],
   );
@@ -143,16 +144,16 @@ export function ecdsaCases(noble: NobleCurve): Case[] {
 /** Whole schemes of signatures, which pass through several places: those that are ECDSA, or else the others. */
 export function schemeCases(noble: NobleCurve, isEcdsa: boolean): Case[] {
   const usesOnlyClass = (scheme: Noble): boolean =>
-    Object.values(scheme).every((part: Noble) => !part?.BASE || part === noble.Class);
-  const isScheme = (part: Noble): unknown =>
+    Object.values(scheme).every((member: Noble) => !member?.BASE || member === noble.Class);
+  const isScheme = (member: Noble): unknown =>
     noble.Class &&
-    part.sign &&
-    part.getPublicKey &&
-    part.utils &&
-    !part.pairing &&
-    "Signature" in part === isEcdsa &&
-    usesOnlyClass(part);
-  return casesForParts(noble, isScheme, signatureCases);
+    member.sign &&
+    member.getPublicKey &&
+    member.utils &&
+    !member.pairing &&
+    "Signature" in member === isEcdsa &&
+    usesOnlyClass(member);
+  return casesForMembers(noble, isScheme, signatureCases);
 }
 
 /** The unpatched `signer` makes the signatures, as signing may be random. */

@@ -14,7 +14,7 @@ import type { MapPlan } from "../routines/map-to-curve/map.js";
 import { LEAST_FOR_BUCKETS } from "../routines/sums/write.js";
 import { readFamily } from "../routines/tower/families.js";
 import { finalPower, millerLoop, multiplyInFp12, toTower } from "../routines/tower/textbook.js";
-import { witnessOn } from "./curve-parts.js";
+import { witnessOn } from "./curve-helpers.js";
 import { DECLINED, standInFor } from "./stand-ins.js";
 import type { Noble } from "./subject.js";
 import { badPoints, plainTrial } from "./trials.js";

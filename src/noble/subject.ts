@@ -20,21 +20,21 @@ export interface NobleCurve {
   isFrom(version: string): boolean;
 }
 
-/** The keys that lead to a part of a file's exports. */
+/** The keys that lead to a member of a file's exports. */
 export type Path = readonly string[];
 
 /** Each object and class among a file's exports, to a depth of three. */
-export function partsOf(exports: Noble): [Path, Noble][] {
-  const parts = new Map<Noble, Path>([[exports, []]]);
-  for (const [part, path] of parts) {
-    for (const [key, value] of path.length < 3 && typeof part === "object" ? Object.entries(part) : [])
-      if (Object(value) === value && !parts.has(value)) parts.set(value, [...path, key]);
+export function membersOf(exports: Noble): [Path, Noble][] {
+  const members = new Map<Noble, Path>([[exports, []]]);
+  for (const [member, path] of members) {
+    for (const [key, value] of path.length < 3 && typeof member === "object" ? Object.entries(member) : [])
+      if (Object(value) === value && !members.has(value)) members.set(value, [...path, key]);
   }
-  return [...parts].map(([part, path]) => [path, part]);
+  return [...members].map(([member, path]) => [path, member]);
 }
 
-export function partAt(exports: Noble, path: Path): Noble {
-  return path.reduce((part, key) => part[key], exports);
+export function memberAt(exports: Noble, path: Path): Noble {
+  return path.reduce((member, key) => member[key], exports);
 }
 
 /** A class such as ristretto255's only wraps points, in `ep`. */

@@ -17,17 +17,22 @@ export function badPoints(curve: Curve, { Point, from }: StandIn): Record<string
   const group = new AffineGroup(curve);
   const G = curve.generator as Point;
   const twice = from(group.add(G, G));
-  const changed = (point: Noble, key: string, change: (part: bigint) => bigint, part: string = "c0"): unknown => {
+  const changed = (
+    point: Noble,
+    key: string,
+    change: (component: bigint) => bigint,
+    component: string = "c0",
+  ): unknown => {
     const value = point[key];
-    const other = typeof value === "bigint" ? change(value) : { ...value, [part]: change(value[part]) };
+    const other = typeof value === "bigint" ? change(value) : { ...value, [component]: change(value[component]) };
     return Object.assign(new Point(), point, { [key]: other });
   };
   // Each of these is the generator but for one part. On an Edwards curve, T is made to fit.
   const nearGenerator = ["x", "y", "z"].flatMap((key) =>
-    ["c0", "c1"].slice(0, curve.a.length).map((part) => {
-      const point: Noble = changed(from(G), key, (value) => value + 1n, part);
+    ["c0", "c1"].slice(0, curve.a.length).map((component) => {
+      const point: Noble = changed(from(G), key, (value) => value + 1n, component);
       if (point.t !== undefined) [point.t] = group.field.div([point.x * point.y].map(BigInt), [point.z]);
-      return [`G with another ${key}.${part}`, point];
+      return [`G with another ${key}.${component}`, point];
     }),
   );
   return {

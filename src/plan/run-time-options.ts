@@ -29,7 +29,7 @@ export function refuseUnused(job: object, keys: readonly string[], reason: strin
   if (unused) throw new InputError(`${reason}, so \`${unused}\` would do nothing`);
 }
 
-export function openBackend({ backend, template }: ChainOptions): FieldBackend {
+export function anyModulusBackend({ backend, template }: ChainOptions): FieldBackend {
   if (backend === "generic" || template !== undefined)
     throw new InputError(
       "a template or the generic backend brings its own arithmetic, so `modulusBits` would do nothing",

@@ -62,8 +62,8 @@ export async function audit(files: string | readonly string[]): Promise<Audit[]>
   });
 }
 
-function describeModulus({ modulus, isOpen }: Contract, isSecret: boolean): string {
-  if (isOpen) return `any odd number of up to ${bitLength(modulus)} bits`;
+function describeModulus({ modulus, takesModulus }: Contract, isSecret: boolean): string {
+  if (takesModulus) return `any odd number of up to ${bitLength(modulus)} bits`;
   const group =
     Object.keys(NAMED_PRIMES).find((name) => NAMED_PRIMES[name] === modulus) ?? groupWithPrime(modulus)?.name;
   const name = group

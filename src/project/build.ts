@@ -78,7 +78,7 @@ export interface Source extends Pick<Subject, "helpers" | "wideKernels"> {
 export async function writeSource(prepared: PreparedModule, chains: Chains): Promise<Source> {
   const { jobs, stem, command } = prepared;
   const module = new ModuleWriter(stem, headerLines(command, prepared.secret));
-  const names = jobs.map(({ name, plan }) => module.claim(name, plan.exports, plan.locals));
+  const names = jobs.map(({ name, plan }) => module.exports.claim(name, plan.exports, plan.locals));
   const functions = jobs.map((job, index) => {
     const { plan, secret, delivery } = job;
     const key = plan.key && inComment(plan.key);

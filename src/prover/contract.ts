@@ -35,7 +35,7 @@ const REGISTERS = z.strictObject({
     .max(64)
     .transform((runs) => runs.flatMap(([count, range]): Range[] => Array(count).fill(range))),
   value: RANGE,
-  /** Where to look: a looped kernel's product and quotient, or an open one's modulus, inverse and radixSquared. */
+  /** Where to look: a looped kernel's product and quotient, or a run-time modulus, its inverse and radixSquared. */
   addresses: z.record(z.string(), SIZE),
   /** All the other memory, for the proof by ranges alone. */
   areas: z.array(z.strictObject({ span: SPAN, isScratch: z.boolean(), words: RANGE })),
@@ -49,9 +49,9 @@ const FORMULA = z.strictObject({
 });
 
 export const CONTRACT = z.strictObject({
-  /** If it `isOpen`, the kernel takes any odd modulus up to this at run time. */
+  /** If it `takesModulus`, the kernel takes any odd modulus up to this at run time. */
   modulus: BIG.refine((m) => m > 1n && m % 2n === 1n && m >> 16_384n === 0n),
-  isOpen: z.boolean(),
+  takesModulus: z.boolean(),
   /** The bytes at address 0, through which numbers come and go. */
   buffer: SIZE.max(4096),
   registers: REGISTERS.optional(),

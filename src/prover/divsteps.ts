@@ -44,7 +44,7 @@ function batch(words: Words, start: Term, low: readonly Term[]): { zeta: Term; m
   return { zeta, matrix: [fRow, gRow].map(entriesOf) };
 }
 
-/** m follows f, g, d and e. An open kernel has 1 / m mod 2^30 in one more word. */
+/** m follows f, g, d and e. A run-time m has 1 / m mod 2^30 in one more word. */
 export function modulusSpan({ address, limbs }: NonNullable<Kernel["contract"]["steps"]>): [number, number] {
   return [address + 8 * 4 * limbs, address + 8 * (5 * limbs + 1)];
 }
@@ -53,7 +53,7 @@ class StepsRun extends Run {
   readonly places: NonNullable<Kernel["contract"]["steps"]>;
   /** f and g, and for an inverse d and e. */
   readonly count: number;
-  /** Constants, or for an open kernel any odd number up to the contract's, with any word for 1 / m mod 2^30. */
+  /** Constants, or for a run-time modulus any odd number up to the contract's, with any word for 1 / m mod 2^30. */
   readonly modulus: Limbs;
   readonly inverse: Term;
   numbers: Limbs[] = [];
@@ -66,14 +66,14 @@ class StepsRun extends Run {
     this.words.patience = 300_000 + 5000 * this.places.limbs;
     this.words.hasMasks = true;
     this.count = inverts ? 4 : 2;
-    const { modulus, isOpen } = kernel.contract;
-    this.words.comparesFactors = isOpen;
+    const { modulus, takesModulus } = kernel.contract;
+    this.words.comparesFactors = takesModulus;
     const ranges = Array(this.places.limbs).fill(LIMB);
-    this.modulus = isOpen
+    this.modulus = takesModulus
       ? anyNumber({ limbs: ranges, value: { min: 1n, max: modulus } }, STEPS)
       : { limbs: [constant(modulus)], value: constant(modulus) };
-    this.inverse = isOpen ? new Term("limb", LIMB) : constant(modInverse(modulus, power(STEPS)));
-    if (isOpen)
+    this.inverse = takesModulus ? new Term("limb", LIMB) : constant(modInverse(modulus, power(STEPS)));
+    if (takesModulus)
       for (const [i, word] of [...this.modulus.limbs, this.inverse].entries())
         this.memory.put(modulusSpan(this.places)[0] + 8 * i, 8, word);
   }
@@ -181,9 +181,9 @@ class StepsRun extends Run {
 
 /** Returns the count of steps that the function takes. */
 export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: boolean): number {
-  const { modulus, isOpen } = kernel.contract;
+  const { modulus, takesModulus } = kernel.contract;
   let steps = 0;
-  const prove = (part: "turn" | "last" | "finish", oracle?: () => boolean): void => {
+  const prove = (phase: "turn" | "last" | "finish", oracle?: () => boolean): void => {
     const run = new StepsRun(kernel, inverts);
     const { words, places } = run;
     const x = run.fillBuffer();
@@ -210,38 +210,38 @@ export function proveDivisionSteps(kernel: Kernel, routine: Routine, inverts: bo
           `it takes ${steps} division steps, and ${stepsNeeded(modulus)} are needed`,
         );
         run.generalise(frame);
-        locals[places.batches] = new Count(part === "last");
+        locals[places.batches] = new Count(phase === "last");
         if (oracle && inverts) masks = run.masksOfGcd();
         words.oracle = oracle;
-        return part === "finish";
+        return phase === "finish";
       }
       if (loop !== outer) return false;
       run.requireBatch(frame);
       const count = locals[places.batches];
       const isNext = count instanceof Count && count.offset === -1 && locals[places.top] === top && locals[0] === 0;
-      demand(isNext && (event === "again") === (part === "turn"), "steps", "it does not count its batches");
+      demand(isNext && (event === "again") === (phase === "turn"), "steps", "it does not count its batches");
       hasTurned = true;
       if (event === "leave") run.generalise(frame);
       return true;
     };
-    let hasTurned = part === "finish";
+    let hasTurned = phase === "finish";
     run.machine.run(routine, [0]);
     demand(outer && hasTurned, "steps", "it leaves its loop of batches early");
     const [first, end] = modulusSpan(places);
     demand(![...run.memory.storedFixed].some((at) => at >= first && at < end), "range", "it changes the modulus");
-    if (part === "finish" && inverts && !isOpen) run.requireInverse(masks);
-    else if (part === "finish" && !inverts)
+    if (phase === "finish" && inverts && !takesModulus) run.requireInverse(masks);
+    else if (phase === "finish" && !inverts)
       demand(![...run.memory.storedFixed].some((at) => at < kernel.contract.buffer), "range", "it changes the buffer");
     run.finish();
   };
   prove("turn");
   prove("last");
-  if (isOpen) prove("finish");
+  if (takesModulus) prove("finish");
   else byCases((oracle) => prove("finish", oracle));
   return steps;
 }
 
-/** For an open kernel with no registers: `setModulus` cuts the buffer's number into limbs, and changes nothing else. */
+/** For a kernel with no registers: `setModulus` cuts the buffer's number into limbs, and changes nothing else. */
 export function proveModulusOfSteps(kernel: Kernel, routine: Routine): void {
   const run = new StepsRun(kernel, true);
   const m = run.fillBuffer();

@@ -33,14 +33,16 @@ export function statementOf({ equations, nonResidue }: StatedFormula, residues: 
   const place = (blocks: Statement["inputs"], name: string, element: Element): void => {
     const [block, index] = name.split(".");
     const registers = blocks.get(block) ?? new Map();
-    for (const [part, residue] of element.entries()) registers.set(degree * Number(index) + part, residue);
+    for (const [component, residue] of element.entries()) registers.set(degree * Number(index) + component, residue);
     blocks.set(block, registers);
   };
   const elementOf = (name: string): Element => {
     if (name.startsWith("#"))
-      return [0, 1].slice(0, degree).map((part) => residues.constant(BigInt(name.slice(1).split(",")[part] ?? 0)));
+      return [0, 1]
+        .slice(0, degree)
+        .map((component) => residues.constant(BigInt(name.slice(1).split(",")[component] ?? 0)));
     if (!name.includes(".")) return named.get(name) ?? [residues.symbol(name)];
-    const element = [0, 1].slice(0, degree).map((part) => residues.symbol(`${name}.${part}`));
+    const element = [0, 1].slice(0, degree).map((component) => residues.symbol(`${name}.${component}`));
     place(inputs, name, element);
     return element;
   };
@@ -48,8 +50,8 @@ export function statementOf({ equations, nonResidue }: StatedFormula, residues: 
   // Any right formula would do for Fp2. These are the ones whose products the kernels make too.
   const multiply = ([a0, a1]: Element, [b0, b1]: Element): Element => {
     if (degree === 1) return [by(a0, b0)];
-    const isSmall = (part: Residue): boolean =>
-      isConstant(part) && centredMod(part.get(0) ?? 0n, residues.modulus) ** 2n <= SMALL ** 2n;
+    const isSmall = (component: Residue): boolean =>
+      isConstant(component) && centredMod(component.get(0) ?? 0n, residues.modulus) ** 2n <= SMALL ** 2n;
     const [low, high] = [by(a0, b0), by(a1, b1)];
     const cross = [a0, a1, b0, b1].some(isSmall)
       ? plus(by(a0, b1), by(a1, b0))
@@ -63,15 +65,15 @@ export function statementOf({ equations, nonResidue }: StatedFormula, residues: 
   };
   const operations: Record<string, (...operands: Element[]) => Element> = {
     "": (a) => a,
-    "+": (a, b) => a.map((part, i) => plus(part, b[i])),
-    "-": (a, b) => a.map((part, i) => plus(part, b[i], -1n)),
+    "+": (a, b) => a.map((component, i) => plus(component, b[i])),
+    "-": (a, b) => a.map((component, i) => plus(component, b[i], -1n)),
     "*": multiply,
     sqr: square,
     conj: ([a0, a1]) => [a0, plus(zero, a1, -1n)],
     re: ([a0]) => [a0, zero],
     im: ([, a1]) => [a1, zero],
-    zero: (...operands) => [residues.allZero(operands.flat().map((part) => residues.monic(part)[0]))],
-    choose: ([flag], on, off) => on.map((part, i) => residues.choice(flag, part, off[i])),
+    zero: (...operands) => [residues.allZero(operands.flat().map((component) => residues.monic(component)[0]))],
+    choose: ([flag], on, off) => on.map((component, i) => residues.choice(flag, component, off[i])),
   };
 
   for (const equation of equations.split(" ")) {

@@ -75,7 +75,7 @@ class ExportRun extends NumberRun {
   constructor(arithmetic: Arithmetic, oracle?: () => boolean) {
     super(arithmetic.kernel, arithmetic.residues, oracle);
     this.arithmetic = arithmetic;
-    // An open kernel's number is R^2 mod m, by the premise of `setRadixSquared`.
+    // For a run-time modulus that number is R^2 mod m, by the premise of `setRadixSquared`.
     this.values = this.operands.map(() => arithmetic.residues.constant(arithmetic.radix ** 2n));
     this.call = (routine, inputs) => this.callHelper(routine, inputs);
   }
@@ -121,7 +121,7 @@ class ExportRun extends NumberRun {
       const meaning = this.flags.get(term);
       if (Array.isArray(meaning)) return meaning;
       demand(term.kind === "and32", "arithmetic", "a flag is not made of its tests");
-      return term.parts.flatMap(testsIn);
+      return term.operands.flatMap(testsIn);
     };
     const meaning = this.flags.get(this.words.termOf(value));
     return meaning && !Array.isArray(meaning)
@@ -312,13 +312,13 @@ export function proveLeave(arithmetic: Arithmetic, routine: Routine): void {
     run.write("put", run.memory.addBlock("a"), { ...run.layout, residue: residues.sum([[radix, x]]) });
     run.machine.run(routine, [new Pointer("a")]);
     // How a value compares with a modulus that comes at run time is left to tests.
-    if (!kernel.contract.isOpen)
+    if (!kernel.contract.takesModulus)
       demand(residues.areEqual(run.residueInBuffer(), x), "arithmetic", "it does not keep the value");
     run.finish();
   });
 }
 
-/** An open unrolled kernel's `setModulus` or `setRadixSquared`: it copies the buffer's number to its place. */
+/** An unrolled kernel's `setModulus` or `setRadixSquared`: it copies the buffer's number to its place. */
 export function proveSetter(arithmetic: Arithmetic, routine: Routine, place: string): void {
   const run = new ExportRun(arithmetic);
   const x = run.addBuffer();

@@ -25,7 +25,7 @@ export interface Summary extends Bounds {
   readonly touched: ReadonlySet<number>;
 }
 
-/** A run on registers. An open kernel finds any odd m in its memory, with -1 / m and one more number. */
+/** A run on registers. A kernel that takes its modulus finds any odd m in its memory, with -1 / m and one more number. */
 export class NumberRun extends Run {
   /** The values that results are polynomials in. */
   readonly operands: Term[] = [];
@@ -39,7 +39,7 @@ export class NumberRun extends Run {
     this.words.oracle = oracle;
     this.words.mostTraced = kind === "unrolled" ? 1 : 3;
     this.words.isThorough = kind === "unrolled";
-    if (!kernel.contract.isOpen) return;
+    if (!kernel.contract.takesModulus) return;
     const bounds = {
       limbs: limbs.map(() => rangeOfBits(width, false)),
       value: { min: 0n, max: kernel.contract.modulus },
@@ -53,12 +53,13 @@ export class NumberRun extends Run {
     this.operands.push(other.value);
     // (x inverse mod 2^width) times the lowest limb of m agrees with -x.
     const cofactor = (product: Term | undefined, factor: Term): Term | undefined =>
-      product?.kind === "product" && product.parts.includes(factor)
-        ? product.parts.find((part) => part !== factor)
+      product?.kind === "product" && product.operands.includes(factor)
+        ? product.operands.find((part) => part !== factor)
         : undefined;
     this.words.congruent = (leaf, bits) => {
       const digit = cofactor(leaf, m.limbs[0]);
-      const x = digit?.kind === "remainder" && bits <= Math.min(width, digit.bits) && cofactor(digit.parts[0], inverse);
+      const x =
+        digit?.kind === "remainder" && bits <= Math.min(width, digit.bits) && cofactor(digit.operands[0], inverse);
       return x ? scale(x, -1n) : undefined;
     };
   }
@@ -85,7 +86,7 @@ export class NumberRun extends Run {
     const unit = this.residues.inverse(power(shift) % modulus);
     return [
       [offset, []] as const,
-      ...[...leaves].map(([leaf, factor]) => [factor, leaf.kind === "product" ? leaf.parts : [leaf]] as const),
+      ...[...leaves].map(([leaf, factor]) => [factor, leaf.kind === "product" ? leaf.operands : [leaf]] as const),
     ]
       .filter(([factor, parts]) =>
         this.modulus ? factor !== 0n && !parts.some((part) => part === this.modulus) : factor % modulus !== 0n,
@@ -143,12 +144,12 @@ export function boundsHull(a: Bounds, b: Bounds): Bounds {
 
 /** Digits in [0, 2^width) below any top one are all 0 just where their value is, and under m that is 0 only modulo m. */
 function evaluateTest(run: NumberRun, verdict: unknown): Evaluated {
-  const orsIn = (term: Term): Term[] => (term.kind === "or64" ? term.parts.flatMap(orsIn) : [term]);
+  const orsIn = (term: Term): Term[] => (term.kind === "or64" ? term.operands.flatMap(orsIn) : [term]);
   // On a constant, the verdict is known.
   if (typeof verdict === "number" && verdict >> 1 === 0) return run.evaluate([constant(BigInt(1 - verdict))]);
   demand(verdict instanceof Term && verdict.kind === "eqz64", "arithmetic", "its result is no test for zero");
   const { width } = run.layout;
-  const digits = [...new Set(orsIn(verdict.parts[0]))]
+  const digits = [...new Set(orsIn(verdict.operands[0]))]
     .sort((a, b) => a.id - b.id)
     .map((word) => run.words.read(word, 64, true));
   const number = run.evaluate(digits);

@@ -87,13 +87,13 @@ class Prover {
     const program = decode(bytes);
     this.kernel = { program, contract, footprint: { assumed: new Set(), changed: new Set() } };
     const formulas = Object.keys(contract.formulas);
-    const setters = contract.isOpen ? ["setSize", "setModulus", "setRadixSquared"] : [];
+    const setters = contract.takesModulus ? ["setSize", "setModulus", "setRadixSquared"] : [];
     for (const name of [...(contract.registers ? ["mul", "sqr", "enter", "leave", ...setters] : []), ...formulas])
       demand(program.exports.has(name), "form", `it lacks ${name}`);
     this.each([...program.exports.keys()], (_, name) => {
       const isKnown = Object.hasOwn(PARAMETERS, name) ? !formulas.includes(name) : formulas.includes(name);
       const fitsKind = name.startsWith("set")
-        ? contract.isOpen
+        ? contract.takesModulus
         : contract.registers || /^(?:invert|jacobi|wipe)$/.test(name);
       demand(isKnown && fitsKind, "form", "the contract says nothing of it");
     });
@@ -101,11 +101,11 @@ class Prover {
     this.divisionSteps();
     if (
       contract.registers?.kind === "unrolled" ||
-      (contract.registers && !contract.isOpen && bitLength(contract.modulus) <= MOST_BITS_FOR_TERMS)
+      (contract.registers && !contract.takesModulus && bitLength(contract.modulus) <= MOST_BITS_FOR_TERMS)
     )
       this.onTerms();
     else if (contract.registers) this.onRanges();
-    else if (contract.isOpen) this.settersOfSteps();
+    else if (contract.takesModulus) this.settersOfSteps();
     this.each(["room"], () => this.tested.push("`room`, which grows the memory for sums of many multiples"));
     proveFootprint(this.kernel);
     this.each(["wipe"], (routine) => {
@@ -170,11 +170,11 @@ class Prover {
     this.say("arithmetic", products);
     this.say(
       "arithmetic",
-      contract.isOpen
+      contract.takesModulus
         ? "`enter` keeps the value"
         : "`enter` and `leave` keep the value, and `leave` gives the least one",
     );
-    if (contract.isOpen)
+    if (contract.takesModulus)
       this.tested.push(
         "the value that `leave` gives",
         "that `setModulus` finds -1 / m, which the products take as given",
@@ -195,7 +195,7 @@ class Prover {
     this.current = "the module";
     this.say(
       "range",
-      `${this.contract.isOpen ? "at every size, " : ""}no word or lane overflows, no address leaves its area, and each limb of a result is within its bounds again`,
+      `${this.contract.takesModulus ? "at every size, " : ""}no word or lane overflows, no address leaves its area, and each limb of a result is within its bounds again`,
     );
     this.tested.push("the values that `mul`, `sqr`, `enter` and `leave` give");
   }
@@ -238,7 +238,7 @@ class Prover {
         "steps",
         `\`${name}\` takes ${steps} division steps, and the published bound asks for ${stepsNeeded(this.contract.modulus)}`,
       );
-      const result = this.contract.isOpen ? "d is 1 / x or its negative" : "it gives 1 / x";
+      const result = this.contract.takesModulus ? "d is 1 / x or its negative" : "it gives 1 / x";
       const outcome = name === "invert" ? `so by the lemma ${result}` : "on f and g";
       this.say("arithmetic", `each batch of \`${name}\` is 30 exact division steps with no overflow, ${outcome}`);
       if (name === "jacobi") this.tested.push("the count of sign changes that gives the symbol of `jacobi`");

@@ -252,14 +252,14 @@ export function proveRanges(
     }
   };
   const seen = new Set<string>();
-  for (let bits = 2; bits === 2 || (contract.isOpen && contract.modulus >> BigInt(bits - 1) > 0n); bits++) {
+  for (let bits = 2; bits === 2 || (contract.takesModulus && contract.modulus >> BigInt(bits - 1) > 0n); bits++) {
     ranges.isSetter = true;
     ranges.onLoop = undefined;
-    if (contract.isOpen) ranges.machine.run(program.exports.get("setSize") as Routine, [bits]);
+    if (contract.takesModulus) ranges.machine.run(program.exports.get("setSize") as Routine, [bits]);
     const { globals } = ranges.machine;
     if (seen.has(`${globals}`)) continue;
     seen.add(`${globals}`);
-    // An open kernel's last global is its stride.
+    // With a run-time modulus, the last global is the stride.
     ranges.stride = globals.at(-1) ?? stride;
     demand(ranges.stride <= stride, "range", "its registers outgrow their place");
     onSize(prove, ranges.stride, globals);

@@ -184,9 +184,12 @@ export class Run implements Domain<Word> {
 
   /** Fills the buffer with any number in [0, m), bit by bit, and returns that number. */
   fillBuffer(): Term {
-    const { modulus, buffer, isOpen } = this.kernel.contract;
+    const { modulus, buffer, takesModulus } = this.kernel.contract;
     const bits = Array(bitLength(modulus)).fill(rangeOfBits(1, false));
-    const { limbs, value } = anyNumber({ limbs: bits, value: { min: 0n, max: isOpen ? modulus : modulus - 1n } }, 1);
+    const { limbs, value } = anyNumber(
+      { limbs: bits, value: { min: 0n, max: takesModulus ? modulus : modulus - 1n } },
+      1,
+    );
     for (let at = 0; at < buffer; at++) this.memory.put(at, 1, join(limbs.slice(8 * at, 8 * at + 8), 1));
     return value;
   }

@@ -4,18 +4,18 @@
 import { demand, hull, overlap, power, type Range, rangeOfBits, shiftedDown, times } from "./claims.js";
 
 /**
- * - sum: `constant`, plus each of `parts` times its factor. With no parts it is a constant.
- * - product: of its two parts.
- * - remainder: an unknown that agrees with its part modulo 2^bits.
- * - quotient: its part divided by 2^bits, which is exact.
- * - any other name: an unknown that is the same for the same parts.
+ * - sum: `constant`, plus each of `operands` times its factor. With no operands it is a constant.
+ * - product: of its two operands.
+ * - remainder: an unknown that agrees with its operand modulo 2^bits.
+ * - quotient: its operand divided by 2^bits, which is exact.
+ * - any other name: an unknown that is the same for the same operands.
  */
 export class Term {
   min: bigint;
   max: bigint;
   readonly id: number;
   readonly kind: string;
-  readonly parts: readonly Term[];
+  readonly operands: readonly Term[];
   factors: readonly bigint[] = NONE;
   constant: bigint = 0n;
   bits: number = 0;
@@ -29,16 +29,16 @@ export class Term {
   weight: bigint = 0n;
   halvings: number = 0;
 
-  constructor(kind: string, { min, max }: Range, parts: readonly Term[] = NONE) {
+  constructor(kind: string, { min, max }: Range, operands: readonly Term[] = NONE) {
     this.min = min;
     this.max = max;
     this.id = ++count;
     this.kind = kind;
-    this.parts = parts;
+    this.operands = operands;
   }
 
   get isConstant(): boolean {
-    return this.kind === "sum" && this.parts.length === 0;
+    return this.kind === "sum" && this.operands.length === 0;
   }
 }
 
@@ -56,7 +56,7 @@ export interface Expansion {
   /** Whether it looks inside quotients; and inside products too. */
   readonly through?: "quotients" | "products";
   readonly stops?: ReadonlySet<Term>;
-  /** Puts a remainder's part in its place wherever that changes the whole by a multiple of 2^liftBits. */
+  /** Puts a remainder's operand in its place wherever that changes the whole by a multiple of 2^liftBits. */
   readonly liftBits?: number;
 }
 
@@ -66,25 +66,25 @@ export function constant(value: bigint): Term {
   return term;
 }
 
-export function sum(parts: readonly Term[], factors: readonly bigint[], offset: bigint = 0n): Term {
+export function sum(operands: readonly Term[], factors: readonly bigint[], offset: bigint = 0n): Term {
   const kept: Term[] = [];
   const keptFactors: bigint[] = [];
   let total = offset;
   let min = 0n;
   let max = 0n;
-  for (let i = 0; i < parts.length; i++) {
-    const part = parts[i];
+  for (let i = 0; i < operands.length; i++) {
+    const operand = operands[i];
     const factor = factors[i];
-    if (part.isConstant) total += factor * part.constant;
-    if (part.isConstant || factor === 0n) continue;
-    kept.push(part);
+    if (operand.isConstant) total += factor * operand.constant;
+    if (operand.isConstant || factor === 0n) continue;
+    kept.push(operand);
     keptFactors.push(factor);
-    min += factor === 1n ? part.min : factor * (factor < 0n ? part.max : part.min);
-    max += factor === 1n ? part.max : factor * (factor < 0n ? part.min : part.max);
+    min += factor === 1n ? operand.min : factor * (factor < 0n ? operand.max : operand.min);
+    max += factor === 1n ? operand.max : factor * (factor < 0n ? operand.min : operand.max);
   }
   if (kept.length === 1 && keptFactors[0] === 1n) {
     // x + 0 and (x + c) - c are x itself, so that they share its products.
-    const { parts: inner, factors: innerFactors, constant: added } = kept[0];
+    const { operands: inner, factors: innerFactors, constant: added } = kept[0];
     if (total === 0n) return kept[0];
     if (added === -total && inner.length === 1 && innerFactors[0] === 1n) return inner[0];
   }
@@ -166,9 +166,12 @@ export class Terms {
   }
 
   /** The result of an operation of which only a range is known. */
-  opaque(kind: string, parts: readonly Term[], range: Range, isCommutative: boolean = false): Term {
-    const keys = parts.map((part) => keyOf(this.expand(part)));
-    return this.once(`${kind} ${(isCommutative ? keys.sort() : keys).join(" ")}`, () => new Term(kind, range, parts));
+  opaque(kind: string, operands: readonly Term[], range: Range, isCommutative: boolean = false): Term {
+    const keys = operands.map((operand) => keyOf(this.expand(operand)));
+    return this.once(
+      `${kind} ${(isCommutative ? keys.sort() : keys).join(" ")}`,
+      () => new Term(kind, range, operands),
+    );
   }
 
   /** `off` where the mask is 0, and `on` where it is -1. */
@@ -182,9 +185,9 @@ export class Terms {
 
   product(a: Term, b: Term): Term {
     if (a.isConstant || b.isConstant) return a.isConstant ? scale(b, a.constant) : scale(a, b.constant);
-    if (a.kind === "sum" && a.parts.length === 1 && a.constant === 0n)
-      return scale(this.product(a.parts[0], b), a.factors[0]);
-    if (b.kind === "sum" && b.parts.length === 1 && b.constant === 0n) return this.product(b, a);
+    if (a.kind === "sum" && a.operands.length === 1 && a.constant === 0n)
+      return scale(this.product(a.operands[0], b), a.factors[0]);
+    if (b.kind === "sum" && b.operands.length === 1 && b.constant === 0n) return this.product(b, a);
     if (this.comparesFactors) {
       const [left, right] = [a, b].map((x) => (x.kind === "sum" ? this.once(keyOf(this.expand(x)), () => x) : x));
       if (left !== a || right !== b) return this.product(left, right);
@@ -255,7 +258,7 @@ export class Terms {
   private tracedBack(form: Form, bits: number): Form | undefined {
     let [newest, source]: (Term | undefined)[] = [];
     for (const leaf of form.leaves.keys()) {
-      const other = leaf.kind === "remainder" && leaf.bits >= bits ? leaf.parts[0] : this.congruent(leaf, bits);
+      const other = leaf.kind === "remainder" && leaf.bits >= bits ? leaf.operands[0] : this.congruent(leaf, bits);
       if (other && leaf.id > (newest?.id ?? 0)) [newest, source] = [leaf, other];
     }
     if (!newest || !source) return undefined;
@@ -291,12 +294,12 @@ export class Terms {
       term.meaning = opens(term) ? term : through === "products" ? this.multipliedOut(term, opens) : undefined;
       const below =
         term.meaning === term || (liftBits && term.kind === "remainder")
-          ? term.parts
+          ? term.operands
           : term.meaning
             ? [term.meaning]
             : NONE;
       let halvings = 0;
-      for (const part of below) halvings = Math.max(halvings, enter(part));
+      for (const operand of below) halvings = Math.max(halvings, enter(operand));
       term.halvings = halvings + (term.meaning === term ? term.bits : 0);
       order.push(term);
       return term.halvings;
@@ -307,31 +310,32 @@ export class Terms {
     root.weight = power(form.shift);
     for (let i = order.length - 1; i >= 0; i--) {
       const term = order[i];
-      const { weight, meaning, parts, factors, bits } = term;
+      const { weight, meaning, operands, factors, bits } = term;
       if (weight === 0n) continue;
       // Weights are long, and would crowd the heap.
       term.weight = 0n;
       if (meaning === term && term.kind === "sum") {
         if (term.constant !== 0n) form.constant += weight * term.constant;
-        for (let j = 0; j < parts.length; j++) parts[j].weight += factors[j] === 1n ? weight : weight * factors[j];
-      } else if (meaning === term) parts[0].weight += weight >> BigInt(bits);
+        for (let j = 0; j < operands.length; j++)
+          operands[j].weight += factors[j] === 1n ? weight : weight * factors[j];
+      } else if (meaning === term) operands[0].weight += weight >> BigInt(bits);
       else if (meaning) meaning.weight += weight;
       else if (
         liftBits &&
         term.kind === "remainder" &&
         BigInt.asUintN(Math.max(0, liftBits + form.shift - bits), weight) === 0n
       )
-        parts[0].weight += weight;
+        operands[0].weight += weight;
       else form.leaves.set(term, weight);
     }
     return form;
   }
 
-  private multipliedOut({ kind, parts }: Term, opens: (term: Term) => boolean): Term | undefined {
-    const place = kind === "product" ? parts.findIndex(opens) : -1;
+  private multipliedOut({ kind, operands }: Term, opens: (term: Term) => boolean): Term | undefined {
+    const place = kind === "product" ? operands.findIndex(opens) : -1;
     if (place < 0) return undefined;
-    const [open, other] = [parts[place], parts[1 - place]];
-    const products = open.parts.map((part) => this.product(part, other));
+    const [open, other] = [operands[place], operands[1 - place]];
+    const products = open.operands.map((operand) => this.product(operand, other));
     if (open.kind === "quotient") return named(products[0], open.bits, times(open, other));
     return sum([...products, other], [...open.factors, open.constant]);
   }

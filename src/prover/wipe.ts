@@ -20,8 +20,8 @@ export function proveFootprint({ footprint, contract, program }: Kernel): void {
     "range",
     "a fixed address lies among the registers",
   );
-  // An open kernel's constants come from its setters alone.
-  const constants = contract.isOpen && contract.registers?.kind === "unrolled" ? Object.values(addresses) : [];
+  // The constants of a run-time modulus come from the setters alone.
+  const constants = contract.takesModulus && contract.registers?.kind === "unrolled" ? Object.values(addresses) : [];
   const isConstant = (at: number): boolean => constants.some((first) => at >= first && at < first + 8 * limbs.length);
   demand(
     ![...changed].some((at) => assumed.has(at) || isConstant(at)),
@@ -69,13 +69,13 @@ export function proveWipe(kernel: Kernel, routine: Routine): void {
     !isRight || cleared.subarray(0, contract.buffer).includes(0) || [...footprint.changed].some((at) => !cleared[at]);
   demand(!isLeft, "wipe", "it leaves a value behind, or clears a table");
   const constants =
-    contract.isOpen && kind === "unrolled"
+    contract.takesModulus && kind === "unrolled"
       ? Object.values(addresses).map((first) => [first, first + 8 * limbs.length])
       : [];
   const spans = [
     ...constants,
-    ...(contract.isOpen && contract.steps ? [modulusSpan(contract.steps)] : []),
-    ...areas.flatMap(({ span, isScratch }) => (isScratch || !contract.isOpen ? [] : [span])),
+    ...(contract.takesModulus && contract.steps ? [modulusSpan(contract.steps)] : []),
+    ...areas.flatMap(({ span, isScratch }) => (isScratch || !contract.takesModulus ? [] : [span])),
   ];
   const isKept = spans.every(([start, end]) => !cleared.subarray(start, end).includes(1));
   demand(isKept && ![...program.data.keys()].some((at) => cleared[at]), "wipe", "it clears a constant");

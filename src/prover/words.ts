@@ -61,7 +61,7 @@ export class Words extends Terms {
       this.isThorough &&
       isSigned &&
       !isWithin(x, rangeOfBits(bits, true)) &&
-      !(x.parts.length === 1 && x.kind === "sum")
+      !(x.operands.length === 1 && x.kind === "sum")
     )
       narrow(x, this.boundsOf(this.expand(x, { through: "products" })));
     return this.remainder(x, bits, isSigned);
@@ -82,8 +82,8 @@ export class Words extends Terms {
         const combine = op === "add" ? add : subtract;
         // As in (x ^ mask) - mask, which is x or -x.
         const [chosen, mask] = op === "add" && b.kind === "choice" ? [b, a] : [a, b];
-        if (chosen.kind !== "choice" || chosen.parts[0] !== mask) return combine(a, b);
-        return this.choice(mask, chosen.parts[1], combine(chosen.parts[2], constant(-1n)));
+        if (chosen.kind !== "choice" || chosen.operands[0] !== mask) return combine(a, b);
+        return this.choice(mask, chosen.operands[1], combine(chosen.operands[2], constant(-1n)));
       }
       case "mul":
         return this.hasMasks ? this.product(...this.decidedOf(a, b)) : this.product(a, b);
@@ -166,13 +166,13 @@ export class Words extends Terms {
       // As in a ^ ((a ^ b) & mask), which is a or b.
       const masked = [b, a].find(isMasked);
       const plain = masked === b ? a : b;
-      if (masked) return this.choice(masked.parts[0], plain, this.bitwise(op, bits, plain, masked.parts[2]));
+      if (masked) return this.choice(masked.operands[0], plain, this.bitwise(op, bits, plain, masked.operands[2]));
       for (const [pair, one] of [
         [a, b],
         [b, a],
       ]) {
-        const place = pair.kind === `xor${bits}` ? pair.parts.findIndex((part) => this.areEqual(part, one)) : -1;
-        if (place >= 0) return pair.parts[1 - place];
+        const place = pair.kind === `xor${bits}` ? pair.operands.findIndex((part) => this.areEqual(part, one)) : -1;
+        if (place >= 0) return pair.operands[1 - place];
       }
     }
     const joined = op === "or" ? (this.sideBySide(a, b) ?? this.sideBySide(b, a)) : undefined;
@@ -239,6 +239,6 @@ export class Words extends Terms {
 }
 
 /** x & mask. */
-function isMasked({ kind, parts }: Term): boolean {
-  return kind === "choice" && parts[1].isConstant && parts[1].constant === 0n;
+function isMasked({ kind, operands }: Term): boolean {
+  return kind === "choice" && operands[1].isConstant && operands[1].constant === 0n;
 }

@@ -50,10 +50,10 @@ function readPoint(source: Source, curve: Curve, host: Host): Point {
     if (bytes) return pointEncodedAs(bytes, curve) ?? refuseBytes(bytes, curve);
 
     const coordinate = (role: string, input: z.output<typeof COORDINATE>): FieldElement => {
-      const parts = typeof input === "object" ? [input.c0, input.c1] : [input];
-      if (parts.length !== curve.a.length)
-        throw new InputError(`${role} must be ${parts.length === 1 ? "{ c0, c1 }" : "a number"} on this curve`);
-      return parts.map((part) => read(role, part));
+      const components = typeof input === "object" ? [input.c0, input.c1] : [input];
+      if (components.length !== curve.a.length)
+        throw new InputError(`${role} must be ${components.length === 1 ? "{ c0, c1 }" : "a number"} on this curve`);
+      return components.map((component) => read(role, component));
     };
     const { x, y } = typeof source === "object" ? source : parsePoint(String(source), curve);
     const point = { x: coordinate("x", x), y: coordinate("y", y) };

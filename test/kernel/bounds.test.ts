@@ -70,7 +70,7 @@ test.each([
   ...[false, true].flatMap((isWide) => [
     ...[[64], [128], [256], [384], [1930, 385, 512, 1024], [4096, 1931, 2048]].map((sizes) => ({
       sizes,
-      isOpen: true,
+      takesModulus: true,
       isWide,
     })),
     ...[4097, 16_384].map((bits) => ({ sizes: [bits], isWide })),
@@ -81,7 +81,7 @@ test.each([
   // Its digits are all as large as they can be, as the operands' will be.
   const pattern = (bits) =>
     ((((top(bits + 14 - (bits % 14)) - 1n) / 16_383n) * 8191n) % top(bits)) | top(bits - 1) | 1n;
-  const open = kind.isOpen && (await kernelFor({ modulus: top(sizes[0]) - 1n, ...kind }));
+  const open = kind.takesModulus && (await kernelFor({ modulus: top(sizes[0]) - 1n, ...kind }));
   for (const m of [
     ...sizes.flatMap((bits) => [top(bits) - 1n, pattern(bits)]),
     ...(open ? [top(sizes.at(-1) - 1) + 1n, 3n] : []),

@@ -112,12 +112,12 @@ describe.skipIf(IS_SLOW)("on the kernel of dh on secp256k1", () => {
 /** A term's value, from those of its unknowns. Each must lie in the range that the prover gave it. */
 function evaluated(term, values) {
   if (!values.has(term)) {
-    const [a, b, ...rest] = term.parts.map((part) => evaluated(part, values));
+    const [a, b, ...rest] = term.operands.map((part) => evaluated(part, values));
     const cut = (value) => BigInt.asIntN(Number(/\d+/.exec(term.kind)), value);
     const value = {
       sum: () =>
         [a, b, ...rest]
-          .slice(0, term.parts.length)
+          .slice(0, term.operands.length)
           .reduce((total, part, i) => total + part * term.factors[i], term.constant),
       product: () => a * b,
       remainder: () => BigInt[term.min < 0n ? "asIntN" : "asUintN"](term.bits, a),

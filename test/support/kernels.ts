@@ -27,7 +27,7 @@ export async function kernelsOf(job) {
 }
 
 export async function kernelFor({ isWide = false, formulas = [], ...rest }) {
-  const reduction = rest.isOpen ? undefined : (isWide ? wideReductionFor : reductionFor)(rest.modulus, formulas);
+  const reduction = rest.takesModulus ? undefined : (isWide ? wideReductionFor : reductionFor)(rest.modulus, formulas);
   const built = await buildKernel({ registers: 3, features: new Set(), reduction, formulas, isWide, ...rest });
   return {
     text: fieldsOf(built.listing()),
@@ -48,7 +48,7 @@ export async function start({ text, contract }, m = contract.modulus) {
   const write = (x) => buffer.set(toBytes(x, buffer.length).reverse());
   let { origin, stride, limbs = [], radixBits, width, kind } = contract.registers ?? {};
   let count = limbs.length;
-  if (contract.isOpen) {
+  if (contract.takesModulus) {
     radixBits = exports.setSize(m.toString(2).length);
     const radix = 1n << BigInt(radixBits);
     const numbers = {
@@ -75,7 +75,7 @@ export async function start({ text, contract }, m = contract.modulus) {
     operands(randomCount) {
       const random = new Random(1);
       const value =
-        contract.isOpen && kind !== "unrolled"
+        contract.takesModulus && kind !== "unrolled"
           ? { min: kind === "rows" ? 0n : 1n - m, max: m - 1n }
           : contract.registers.value;
       const patterns = [() => true, () => false, (i) => i % 2 === 0, (i) => i % 2 === 1, (i) => i < count - 1];
@@ -110,7 +110,7 @@ export async function start({ text, contract }, m = contract.modulus) {
 /** What each export gives on the engine, as residues, from operands at their bounds and at random. */
 export async function behaviourOf(kernel) {
   const { modulus, registers, formulas } = kernel.contract;
-  const m = kernel.contract.isOpen ? (modulus / 3n) * 2n + 1n : modulus;
+  const m = kernel.contract.takesModulus ? (modulus / 3n) * 2n + 1n : modulus;
   const random = new Random(2);
   const numbers = [0n, 1n, m - 1n, m >> 1n, ...Array.from({ length: 4 }, () => random.bigintBelow(m))];
   const seen = {};

@@ -3,9 +3,9 @@
 import { trialBases } from "../../check/numbers.js";
 import { type BadInput, refusing } from "../../check/refusals.js";
 import { type Outcome, refused } from "../../check/trial.js";
+import { AnyModulusUnit } from "../../emit/any-modulus-unit.js";
 import { FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
-import { OpenFieldUnit } from "../../emit/open-field-unit.js";
 import type { RegisterUnit } from "../../emit/register-unit.js";
 import { InputError } from "../../errors.js";
 import type { Host } from "../../input/host.js";
@@ -16,7 +16,7 @@ import { gcd, mod, modInverse } from "../../math/modular.js";
 import { chooseBackend } from "../../plan/backend.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
-import { CHAIN_KEYS, openBackend, refuseUnused } from "../../plan/run-time-options.js";
+import { anyModulusBackend, CHAIN_KEYS, refuseUnused } from "../../plan/run-time-options.js";
 import { describeDivsteps } from "../../routines/division-steps.js";
 
 type Options = ChainOptions & { readonly variableTime?: boolean };
@@ -50,18 +50,18 @@ function isSquareOfOddPrime(value: bigint): boolean {
   return root > 2n && root * root === value && seemsPrime(root);
 }
 
-export function planOpenInverse(modulusBits: number, job: Options): Plan {
+export function planAnyModulus(modulusBits: number, job: Options): Plan {
   refuseUnused(job, [...CHAIN_KEYS, "fp2", "nonResidue"], "the modulus comes at run time");
   if (modulusBits < 2) throw new InputError("`modulusBits`: a modulus with inverses has 2 bits or more");
-  const backend = openBackend(job);
+  const backend = anyModulusBackend(job);
   const steps = describeDivsteps(powerOfTwo(modulusBits) - 1n, job.variableTime);
   return {
     exports: ["", "With"],
     problems: [],
     write(context) {
-      const field = OpenFieldUnit.for(context, { modulusBits, backend, isForInverses: true });
+      const field = AnyModulusUnit.for(context, { modulusBits, backend, isForInverses: true });
       const helper = writeChecked(field, job, context);
-      context.module.add("jobs/invert/open", { ...steps, name: context.name, modulusBits, field, helper });
+      context.module.add("jobs/invert/any-modulus", { ...steps, name: context.name, modulusBits, field, helper });
       return { backend, cost: steps.cost };
     },
     trials(name, random) {
@@ -90,8 +90,8 @@ export function planOpenInverse(modulusBits: number, job: Options): Plan {
 
 function writeChecked(field: RegisterUnit, { variableTime }: Options, { module, name }: Context): string {
   if (variableTime) field.allowVariableTime();
-  const isOpen = field instanceof OpenFieldUnit;
-  const view = { field, isOpen, isSecret: !variableTime, variableTime: variableTime ? 1 : 0 };
+  const takesModulus = field instanceof AnyModulusUnit;
+  const view = { field, takesModulus, isSecret: !variableTime, variableTime: variableTime ? 1 : 0 };
   return module.addHelper(`${name}Checked`, "jobs/invert/checked", view);
 }
 

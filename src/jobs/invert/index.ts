@@ -13,7 +13,7 @@ import { powerPlan } from "../../routines/chain-power.js";
 import { asksForPower, divstepPlan } from "../../routines/division-steps.js";
 import { fp2NormPlan } from "../../routines/fp2/by-norm.js";
 import { readFp2 } from "../../routines/fp2/field.js";
-import { inverseTrials, planComposite, planOpenInverse } from "./any-modulus.js";
+import { inverseTrials, planAnyModulus, planComposite } from "./any-modulus.js";
 
 const NO_INVERSE: Refusal = refused("no inverse");
 
@@ -33,7 +33,7 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
   plan(job, host) {
     if ((job.modulus === undefined) === (job.modulusBits === undefined))
       throw new InputError("an inverse needs just one of `modulus` and `modulusBits`");
-    if (job.modulus === undefined) return planOpenInverse(job.modulusBits as number, job);
+    if (job.modulus === undefined) return planAnyModulus(job.modulusBits as number, job);
     const fp2 = readFp2(job, host);
     if (fp2) {
       const { base } = fp2;

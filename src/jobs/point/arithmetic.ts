@@ -58,7 +58,7 @@ function projectiveAddition({ a, b }: Curve): Definition {
   return {
     note: "P + Q in projective coordinates. It is complete where the order is odd (Renes, Costello and Batina, 2016).",
     inputs: { P: "X1 Y1 Z1", Q: "X2 Y2 Z2" },
-    constants: { a, b3: b.map((part) => 3n * part) },
+    constants: { a, b3: b.map((component) => 3n * component) },
     glossary: { b3: "3 b" },
     steps: `
       A = X1*X2; B = Y1*Y2; C = Z1*Z2

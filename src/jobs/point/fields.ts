@@ -49,15 +49,15 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
   return {
     problems: [rootInFp, rootInFn],
     write(unit, context) {
-      const write = (suffix: string, power: Power, own: Pick<FieldView, "field" | "role" | "fp2">): string => {
+      const write = (suffix: string, power: Power, view: Pick<FieldView, "field" | "role" | "fp2">): string => {
         const { modulus } = power;
         const name = context.name + suffix;
-        const { root } = writeRoot(power, own.field, context, { asNoble: true });
+        const { root } = writeRoot(power, view.field, context, { asNoble: true });
         return context.module.addHelper<FieldView>(name, "jobs/point/field", {
-          ...own,
+          ...view,
           modulus,
           root,
-          what: `${context.module.exportedName(context.name)}.${suffix}`,
+          what: `${context.module.exports.nameOf(context.name)}.${suffix}`,
           bits: bitsOf(modulus),
           isLittleEndian,
           reduces: reducesBytes(curve, modulus),
@@ -66,7 +66,7 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
       return {
         baseField: write("Fp", rootInFp, { field: unit.field, role: "coordinates", fp2 }),
         scalarField: write("Fn", rootInFn, {
-          field: FieldUnit.for(context, rootInFn),
+          field: FieldUnit.for(context, { ...rootInFn, role: "scalars" }),
           role: "scalars",
           fp2: undefined,
         }),
@@ -75,8 +75,8 @@ export function planFields(curve: Curve, backend: FieldBackend, options: ChainOp
   };
 }
 
-export function elementCode(parts: FieldElement, p: bigint): string {
-  const [c0, c1] = parts.map((part) => literal(mod(part, p)));
+export function elementCode(components: FieldElement, p: bigint): string {
+  const [c0, c1] = components.map((component) => literal(mod(component, p)));
   return c1 === undefined ? c0 : `Object.freeze({ c0: ${c0}, c1: ${c1} })`;
 }
 

@@ -48,7 +48,7 @@ function is(expected: unknown): Outcome {
 
 function make(Point: Class, point: AffinePoint): Class {
   // (0, 0) may be a point of order 2, which `fromAffine` would take for the identity.
-  const isOrigin = point && [...point.x, ...point.y].every((part) => part === 0n);
+  const isOrigin = point && [...point.x, ...point.y].every((component) => component === 0n);
   return isOrigin ? new Point(0n, 0n, 1n) : Point.fromAffine(toPlain(point));
 }
 
@@ -141,7 +141,9 @@ function encodingCases(curve: Curve, { encoding, allowsIdentity }: Conventions, 
 
 function refusedArguments(curve: Curve): Case[] {
   const { n } = requireOrder(curve);
-  const [zero, one, p] = [0n, 1n, curve.p].map((value) => plain(curve.a.map((_, part) => (part === 0 ? value : 0n))));
+  const [zero, one, p] = [0n, 1n, curve.p].map((value) =>
+    plain(curve.a.map((_, component) => (component === 0 ? value : 0n))),
+  );
   const isEdwards = curve.form === "edwards";
   const alike = (Point: Class): object => Object.assign(Object.create({}), Point.BASE);
   const ofWeierstrass = (on: (Point: Class) => Class): Case[] => [

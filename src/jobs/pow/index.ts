@@ -8,18 +8,18 @@ import { chooseBackend, planPower } from "../../plan/backend.js";
 import type { JobDefinition, OptionsOf, Plan } from "../../plan/definition.js";
 import { CHAIN_OPTIONS, EMBED_SECRET, FP2_OPTIONS, GENERIC_BACKEND, withRole } from "../../plan/options.js";
 import {
+  anyModulusBackend,
   bitsFor,
   CHAIN_KEYS,
   MODULUS_BITS,
-  openBackend,
   refuseUnused,
   WINDOW_KEYS,
   WINDOW_OPTIONS,
 } from "../../plan/run-time-options.js";
 import { powerPlan } from "../../routines/chain-power.js";
 import { readFp2 } from "../../routines/fp2/field.js";
+import { planAnyModulusFixed, planAnyModulusRunTime } from "./any-modulus.js";
 import { fp2PowerPlan } from "./in-fp2.js";
-import { planOpenFixed, planOpenRunTime } from "./open.js";
 import { windowedPowerPlan } from "./run-time.js";
 import { planWithoutModulus } from "./without-modulus.js";
 
@@ -77,11 +77,11 @@ function readFixedExponent(
 function planOpen(modulusBits: number, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {
   if (job.modulus !== undefined) throw new InputError("the modulus is fixed, so `modulusBits` would do nothing");
   refuseUnused(job, ["base", "fp2", "nonResidue"], "the modulus comes at run time");
-  const arithmetic = { modulusBits, backend: openBackend(job) };
+  const arithmetic = { modulusBits, backend: anyModulusBackend(job) };
   if (job.exponent !== undefined)
-    return planOpenFixed(readFixedExponent(job.exponent, undefined, job, host), arithmetic, job);
+    return planAnyModulusFixed(readFixedExponent(job.exponent, undefined, job, host), arithmetic, job);
   refuseUnused(job, [...CHAIN_KEYS, "embedSecret"], "no exponent is compiled in");
-  return planOpenRunTime(arithmetic, job);
+  return planAnyModulusRunTime(arithmetic, job);
 }
 
 function planRunTime(modulus: bigint | undefined, job: OptionsOf<typeof OPTIONS>, host: Host): Plan {

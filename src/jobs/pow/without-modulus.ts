@@ -32,7 +32,7 @@ export function planWithoutModulus(exponent: bigint, { backend, template, square
       const { module, name } = context;
       const input = isGeneric || isZero ? "x" : `${module.use("mod")}(x, modulus)`;
       const chain = valueView(programFor(problem, context), POWERS, input, isGeneric ? "T" : undefined);
-      module.add(isGeneric ? "jobs/pow/generic" : "jobs/pow/any-modulus", {
+      module.add(isGeneric ? "jobs/pow/generic" : "jobs/pow/without-modulus", {
         name,
         e: numberInComment(exponent, context),
         chain,

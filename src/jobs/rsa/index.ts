@@ -15,9 +15,9 @@ import { flag, KEY_OPTIONS, type KeyOptions, withRole } from "../../plan/options
 import { MODULUS_BITS, refuseUnused } from "../../plan/run-time-options.js";
 import { inBothForms, writeBytesForm } from "../../routines/bytes-form.js";
 import { soleChain } from "../../routines/chain-power.js";
+import { planAnyPrivateKey } from "./any-private-key.js";
+import { planAnyPublicKey } from "./any-public-key.js";
 import { objectionsTo } from "./objections.js";
-import { planOpenVerify } from "./open.js";
-import { planOpenPrivate } from "./open-private.js";
 import { verifyTrials } from "./padding-trials.js";
 import { planPrivate, type RsaOperation } from "./private.js";
 import { readScheme, requireRoom, SCHEME_OPTIONS, type Scheme, writeVerify } from "./verify.js";
@@ -49,7 +49,7 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
       );
     refuseUnused(job, ["kid", "passphraseEnv", "embedSecret"], "there is no key file");
     if (job.private) refuseUnused(job, ["scheme"], "the private operation is raw RSA");
-    return scheme ? planOpenVerify(scheme, modulusBits, job) : planOpenPrivate(modulusBits, job);
+    return scheme ? planAnyPublicKey(scheme, modulusBits, job) : planAnyPrivateKey(modulusBits, job);
   },
 };
 

@@ -22,7 +22,7 @@ interface PrivateView {
   readonly blind: string;
   readonly encrypt: string;
   /** The power by -d modulo each prime, with the factor that is 1 modulo that prime and 0 modulo the others. */
-  readonly parts: readonly { readonly name: string; readonly prime: string; readonly factor: string }[];
+  readonly primes: readonly { readonly name: string; readonly prime: string; readonly factor: string }[];
 }
 
 /** The raw operation of a key. It is written around a helper for x^e mod n, which a check of signatures shares. */
@@ -50,7 +50,7 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
       const { module, name } = context;
       const modulus = module.constant(n, "MODULUS");
       const blind = addPower(context, "Blind", "x^(e - 1) mod n", blinding).name;
-      const parts = powers.map((power, index) => ({
+      const primes = powers.map((power, index) => ({
         prime: module.constant(power.modulus, `P${index + 1}`),
         factor: literal((n / power.modulus) * modInverse(n / power.modulus, power.modulus)),
         ...addPower(context, `ModP${index + 1}`, `x^-d mod p${index + 1}`, power),
@@ -64,9 +64,9 @@ export function planPrivate(publicPower: Power, secret: RsaSecret, job: KeyOptio
         length: byteLength(n),
         blind,
         encrypt,
-        parts,
+        primes,
       });
-      return parts[0];
+      return primes[0];
     },
     trials(name, random) {
       const x = random.bigintBelow(n);

@@ -34,11 +34,11 @@ export function divstepFunctions(
   modulus: bigint,
   start: number,
   features: ReadonlySet<string>,
-  isOpen: boolean = false,
+  takesModulus: boolean = false,
 ): { fields: string[]; areas: Area[]; end: number; description?: string; places?: StatedContract["steps"] } {
   const purposes = (["invert", "jacobi"] as const).filter((purpose) => features.has(purpose));
   if (purposes.length === 0) return { fields: [], areas: [], end: start };
-  const numbers = placeNumbers(modulus, start, isOpen);
+  const numbers = placeNumbers(modulus, start, takesModulus);
   const localOf = (name: string): number => ["variableTime", ...COUNTERS, ...BATCH_LOCALS].indexOf(name);
   const limbsOfModulus = dataSegment(numbers.addresses.m, digitsOf(modulus, numbers.limbs, STEPS, false), 8);
   const functions = purposes.map((purpose) => {
@@ -58,7 +58,7 @@ export function divstepFunctions(
   });
   return {
     fields: [
-      ...(isOpen ? settingFunctions(numbers) : [commented(`m, in ${STEPS}-bit limbs.`, limbsOfModulus)]),
+      ...(takesModulus ? settingFunctions(numbers) : [commented(`m, in ${STEPS}-bit limbs.`, limbsOfModulus)]),
       ...functions,
     ],
     areas: [

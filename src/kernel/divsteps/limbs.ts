@@ -19,15 +19,15 @@ export interface Numbers {
 type Name = keyof Numbers["addresses"];
 
 /** |f| and |g| never exceed m, and d and e stay above -2m, so with one bit to spare the top limb is as short as any. */
-export function placeNumbers(modulus: bigint, start: number, isOpen: boolean): Numbers {
+export function placeNumbers(modulus: bigint, start: number, takesModulus: boolean): Numbers {
   const limbs = Math.max(2, Math.ceil((bitLength(modulus) + 1) / STEPS));
   const [f, g, d, e, m, end] = [0, 1, 2, 3, 4, 5].map((index) => start + 8 * limbs * index);
   return {
     modulus,
     limbs,
     addresses: { f, g, d, e, m },
-    inverseAt: isOpen ? end : undefined,
-    end: isOpen ? end + 8 : end,
+    inverseAt: takesModulus ? end : undefined,
+    end: takesModulus ? end + 8 : end,
   };
 }
 

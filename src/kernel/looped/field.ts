@@ -9,8 +9,8 @@ import {
   type Core,
   dataSegment,
   FIELD_CONTRACTS,
-  OPEN_CONTRACTS,
   registerAddress,
+  SETTER_CONTRACTS,
 } from "../wasm.js";
 import { commented, doWhile, exported, get, increase, int, lanes32, locals, parameters, plus, set } from "../wat.js";
 import { type Columns, columnsFunction } from "./columns.js";
@@ -18,12 +18,12 @@ import { enterFunction, leaveFunction, toDigitsFunction } from "./convert.js";
 import { DIGIT, DIGIT_BITS, GUARD_COLUMNS } from "./digits.js";
 import { inDigits, type Plan, planLooped } from "./plan.js";
 
-/** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
-export function loopedCore(modulus: bigint, registers: number, isOpen: boolean = false): Core {
-  const plan = planLooped(modulus, isOpen);
+/** Where it `takesModulus`, `modulus` is the largest that it may be given at run time. */
+export function loopedCore(modulus: bigint, registers: number, takesModulus: boolean = false): Core {
+  const plan = planLooped(modulus, takesModulus);
   const { digits, addresses, stride, padding } = plan;
   const end = addresses.registers + stride * (registers + 1);
-  const count = isOpen ? `up to ${digits}` : digits;
+  const count = takesModulus ? `up to ${digits}` : digits;
   const area = (
     from: keyof Plan["addresses"],
     to: keyof Plan["addresses"],
@@ -42,7 +42,7 @@ export function loopedCore(modulus: bigint, registers: number, isOpen: boolean =
         "Ones and then zeros, to mask the diagonal of a square.",
         dataSegment(addresses.masks, Array(8).fill(-1n), 2),
       ),
-      ...(isOpen ? settingFunctions(plan, end) : constantsOf(modulus, plan)),
+      ...(takesModulus ? settingFunctions(plan, end) : constantsOf(modulus, plan)),
       ...sweeps(plan),
       ...operations(plan),
       commented("Writes the buffer's number, modulo R, as digits at an address.", toDigitsFunction(plan)),
@@ -51,7 +51,7 @@ export function loopedCore(modulus: bigint, registers: number, isOpen: boolean =
     ],
     origin: addresses.registers,
     stride,
-    ...(isOpen && { strideCode: plan.code.stride }),
+    ...(takesModulus && { strideCode: plan.code.stride }),
     hasVectors: true,
     end,
     areas: [
@@ -110,7 +110,7 @@ function settingFunctions(plan: Plan, end: number): string[] {
       `(global $digits (mut i32) ${int(0)}) (global $stride (mut i32) ${int(0)})`,
     ),
     commented(
-      [OPEN_CONTRACTS.setSize, "A new count of digits moves the zeros between numbers, so all is cleared."],
+      [SETTER_CONTRACTS.setSize, "A new count of digits moves the zeros between numbers, so all is cleared."],
       `(func ${exported("setSize")} (param $bits i32) (result i32) (local $digits i32)
       ${set("digits", `(i32.shl (i32.div_u ${plus(get("bits"), 2 + pairBits - 1)} ${int(pairBits)}) ${int(1)})`)}
       (if (i32.ne ${get("digits")} ${code.digits}) (then
@@ -119,10 +119,10 @@ function settingFunctions(plan: Plan, end: number): string[] {
         ${clear(0, addresses.one)} ${clear(addresses.registers - padding, end)}))
       ${inDigits(plan, DIGIT_BITS)})`,
     ),
-    commented(OPEN_CONTRACTS.setModulus, `(func ${exported("setModulus")} ${toPairs(addresses.modulusPairs)})`),
-    commented(OPEN_CONTRACTS.setInverse, `(func ${exported("setInverse")} ${toPairs(addresses.inversePairs)})`),
+    commented(SETTER_CONTRACTS.setModulus, `(func ${exported("setModulus")} ${toPairs(addresses.modulusPairs)})`),
+    commented(SETTER_CONTRACTS.setInverse, `(func ${exported("setInverse")} ${toPairs(addresses.inversePairs)})`),
     commented(
-      OPEN_CONTRACTS.setRadixSquared,
+      SETTER_CONTRACTS.setRadixSquared,
       `(func ${exported("setRadixSquared")} (call $toDigits ${int(addresses.radixSquared)}))`,
     ),
   ];

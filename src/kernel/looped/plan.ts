@@ -35,7 +35,7 @@ type Place =
 /** A wider tile needs fewer loads for each product, and wastes more of them at the edges. It pays above this size. */
 export const MOST_BITS_FOR_NARROW_TILES: number = 1930;
 
-export function planLooped(modulus: bigint, isOpen: boolean = false): Plan {
+export function planLooped(modulus: bigint, takesModulus: boolean = false): Plan {
   const digits = 2 * Math.ceil((bitLength(modulus) + 2) / (2 * DIGIT_BITS));
   const vectors = bitLength(modulus) <= MOST_BITS_FOR_NARROW_TILES ? 2 : 3;
   const padding = 16 * (vectors + 1);
@@ -59,7 +59,7 @@ export function planLooped(modulus: bigint, isOpen: boolean = false): Plan {
     registers: place(0),
   };
   const stride = 64 * Math.ceil((2 * digits + padding) / 64);
-  const code = isOpen
+  const code = takesModulus
     ? { digits: "(global.get $digits)", stride: "(global.get $stride)" }
     : { digits: int(digits), stride: int(stride) };
   return { digits, vectors, stride, padding, code, addresses };

@@ -32,40 +32,40 @@ type Linear = ReadonlyMap<Value, bigint>;
 const LARGEST_MOVED_FACTOR: bigint = 16n;
 
 /** Each shape of sum is a function in the kernel, and long sums come in too many shapes. */
-const LONGEST_OPEN_SUM: number = 3;
+const LONGEST_MERGED_SUM: number = 3;
 
 export const lowerFormula: (formula: Formula) => Operations = memoised(lower);
 
 function lower(formula: Formula): Operations {
   const { field, nodes, reads } = formula;
   const recorder = new Recorder(field.p, centredMod(field.nonResidue, field.p));
-  const parts = new Map<Node, readonly Linear[]>();
-  const partsOf = (node: Node): readonly Linear[] => parts.get(node) as readonly Linear[];
+  const components = new Map<Node, readonly Linear[]>();
+  const componentsOf = (node: Node): readonly Linear[] => components.get(node) as readonly Linear[];
   for (const node of nodes) {
-    const sums = recorder.lower(node, field.degree, partsOf);
+    const sums = recorder.lower(node, field.degree, componentsOf);
     // A sum that is read twice is worth writing down.
-    const isKeptOpen = (sum: Linear): boolean => reads.get(node) === 1 && sum.size <= LONGEST_OPEN_SUM;
-    parts.set(
+    const isMerged = (sum: Linear): boolean => reads.get(node) === 1 && sum.size <= LONGEST_MERGED_SUM;
+    components.set(
       node,
-      sums.map((sum) => (isKeptOpen(sum) ? sum : recorder.share(sum))),
+      sums.map((sum) => (isMerged(sum) ? sum : recorder.share(sum))),
     );
   }
   const results = formula.results.flatMap(({ block, index, node }) =>
-    partsOf(node).map((sum, part) => ({
+    componentsOf(node).map((sum, component) => ({
       block,
-      slot: index * field.degree + part,
-      value: recorder.resultAt(index * field.degree + part, sum, block === formula.parameters[0]),
+      slot: index * field.degree + component,
+      value: recorder.resultAt(index * field.degree + component, sum, block === formula.parameters[0]),
       lastOnly: isNeededLastOnly(formula, node),
     })),
   );
-  const returns = formula.returns && recorder.write(partsOf(formula.returns)[0]);
+  const returns = formula.returns && recorder.write(componentsOf(formula.returns)[0]);
 
   const names = new Map<Value, string>();
   for (const [node, name] of formula.names) {
-    for (const [part, sum] of (parts.get(node) ?? []).entries()) {
+    for (const [component, sum] of (components.get(node) ?? []).entries()) {
       const [value, factor] = recorder.asOneValue(sum) ?? [];
       if (value && !names.has(value))
-        names.set(value, `${name}${field.degree === 1 ? "" : `.c${part}`}${factor === 1n ? "" : ` / ${factor}`}`);
+        names.set(value, `${name}${field.degree === 1 ? "" : `.c${component}`}${factor === 1n ? "" : ` / ${factor}`}`);
     }
   }
 
@@ -96,21 +96,21 @@ class Recorder {
   }
 
   /** One sum for an element of Fp, and two for one of Fp2. */
-  lower(node: Node, degree: number, partsOf: (node: Node) => readonly Linear[]): readonly Linear[] {
-    const a = "a" in node ? partsOf(node.a) : [];
-    const b = "b" in node ? partsOf(node.b) : [];
+  lower(node: Node, degree: number, componentsOf: (node: Node) => readonly Linear[]): readonly Linear[] {
+    const a = "a" in node ? componentsOf(node.a) : [];
+    const b = "b" in node ? componentsOf(node.b) : [];
     switch (node.op) {
       case "input":
-        return [0, 1].slice(0, degree).map((part) => termOf({ ...node, slot: node.index * degree + part }));
+        return [0, 1].slice(0, degree).map((component) => termOf({ ...node, slot: node.index * degree + component }));
       case "constant":
-        return node.value.map((part) => this.constant(part));
+        return node.value.map((component) => this.constant(component));
       case "flag":
         return [termOf(node)];
       case "add":
       case "sub":
-        return a.map((part, i) => add(part, scale(node.op === "add" ? 1n : -1n, b[i])));
+        return a.map((component, i) => add(component, scale(node.op === "add" ? 1n : -1n, b[i])));
       case "scale":
-        return a.map((part) => this.mul(this.constant(node.factor), part));
+        return a.map((component) => this.mul(this.constant(node.factor), component));
       case "mul":
         return degree === 1 ? [this.mul(a[0], b[0])] : this.mulInFp2(a, b);
       case "sqr":
@@ -121,10 +121,12 @@ class Recorder {
       case "imaginary":
         return [a[node.op === "real" ? 0 : 1], NOTHING];
       case "zero":
-        return [this.record({ op: "zero", operands: node.values.flatMap(partsOf).map((sum) => this.write(sum)) })];
+        return [this.record({ op: "zero", operands: node.values.flatMap(componentsOf).map((sum) => this.write(sum)) })];
       case "choose": {
-        const flag = this.write(partsOf(node.flag)[0]);
-        return a.map((part, i) => this.record({ op: "choose", flag, operands: [this.write(part), this.write(b[i])] }));
+        const flag = this.write(componentsOf(node.flag)[0]);
+        return a.map((component, i) =>
+          this.record({ op: "choose", flag, operands: [this.write(component), this.write(b[i])] }),
+        );
       }
     }
   }
@@ -180,11 +182,11 @@ class Recorder {
    * processor's caches and takes a third longer.
    */
   private mulInFp2(a: readonly Linear[], b: readonly Linear[]): Linear[] {
-    const [a0, a1, b0, b1] = [...a, ...b].map((part) => this.share(part));
+    const [a0, a1, b0, b1] = [...a, ...b].map((component) => this.share(component));
     const low = this.mul(a0, b0);
     const high = this.mul(a1, b1);
     // The parts of a constant are often zero or small, and then most of the four products fall away.
-    const cross = [a0, a1, b0, b1].some((part) => this.smallConstant(part) !== undefined)
+    const cross = [a0, a1, b0, b1].some((component) => this.smallConstant(component) !== undefined)
       ? add(this.mul(a0, b1), this.mul(a1, b0))
       : add(this.mul(add(a0, a1), add(b0, b1)), scale(-1n, add(low, high)));
     return [add(low, this.mul(this.nonResidue, high)), cross];
@@ -192,7 +194,7 @@ class Recorder {
 
   /** (a0 + a1)(a0 + n a1) = a0^2 + n a1^2 + (n + 1) a0 a1. */
   private sqrInFp2(a: readonly Linear[]): Linear[] {
-    const [a0, a1] = a.map((part) => this.share(part));
+    const [a0, a1] = a.map((component) => this.share(component));
     if (a1.size === 0) return [this.mul(a0, a0), NOTHING];
     const cross = this.mul(a0, a1);
     const whole = this.mul(add(a0, a1), add(a0, this.mul(this.nonResidue, a1)));

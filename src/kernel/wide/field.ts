@@ -9,9 +9,9 @@ import {
   type Core,
   dataSegment,
   FIELD_CONTRACTS,
-  OPEN_CONTRACTS,
   type Registers,
   registerAddress,
+  SETTER_CONTRACTS,
   transferWords,
 } from "../wasm.js";
 import { commented, doWhile, exported, get, int, parameters, plus, set } from "../wat.js";
@@ -20,26 +20,28 @@ import { eachWord, offsetIn, productFunction, type RowPlan, squareFunction, word
 
 /** The words in a turn of an inner loop. A fixed modulus takes the most that waste the fewest. */
 const CHUNKS: readonly number[] = [8, 7, 6, 5, 4];
-const OPEN_CHUNK: number = 4;
+const CHUNK_FOR_ANY: number = 4;
 
 type Addresses = RowPlan["addresses"] & Readonly<Record<"radixSquared" | "one", number>>;
 
-/** Where it `isOpen`, `modulus` is the largest that it may be given at run time. */
-export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Core {
+/** Where it `takesModulus`, `modulus` is the largest that it may be given at run time. */
+export function rowCore(modulus: bigint, registers: number, takesModulus: boolean): Core {
   const needed = transferWords(modulus);
   const inChunksOf = (size: number): number => size * Math.ceil(needed / size);
-  const [chunk] = isOpen ? [OPEN_CHUNK] : CHUNKS.toSorted((left, right) => inChunksOf(left) - inChunksOf(right));
+  const [chunk] = takesModulus
+    ? [CHUNK_FOR_ANY]
+    : CHUNKS.toSorted((left, right) => inChunksOf(left) - inChunksOf(right));
   const words = inChunksOf(chunk);
   const stride = 64 * Math.ceil(words / 8);
   const [sum, doubled, modulusAt, radixSquared, one, first] = range(1, 6).map((place) => place * (stride + 64));
   const addresses = { sum, doubled, modulus: modulusAt, inverse: radixSquared - 8, radixSquared, one };
-  const plan = { chunk, bytes: isOpen ? "(global.get $bytes)" : int(8 * words), addresses };
-  const strideCode = isOpen ? "(global.get $stride)" : int(stride);
-  const count = isOpen ? `up to ${words}` : words;
+  const plan = { chunk, bytes: takesModulus ? "(global.get $bytes)" : int(8 * words), addresses };
+  const strideCode = takesModulus ? "(global.get $stride)" : int(stride);
+  const count = takesModulus ? `up to ${words}` : words;
   return {
     fields: [
       commented("The integer 1.", dataSegment(one, [1n], 8)),
-      ...(isOpen ? settingFunctions(addresses) : constantsOf(modulus, words, addresses)),
+      ...(takesModulus ? settingFunctions(addresses) : constantsOf(modulus, words, addresses)),
       commented("out = a b / R mod m, by addresses. There is no branch on a value.", productFunction(plan)),
       commented(
         "out = a^2 / R mod m, likewise. A chunk of words multiplies itself, and twice all above it.",
@@ -50,7 +52,7 @@ export function rowCore(modulus: bigint, registers: number, isOpen: boolean): Co
     ],
     origin: first,
     stride,
-    ...(isOpen && { strideCode }),
+    ...(takesModulus && { strideCode }),
     hasVectors: true,
     end: first + stride * registers,
     areas: [
@@ -93,16 +95,16 @@ function settingFunctions({ modulus, inverse, radixSquared }: Addresses): string
       `(global $bytes (mut i32) ${int(0)}) (global $stride (mut i32) ${int(0)})`,
     ),
     commented(
-      OPEN_CONTRACTS.setSize,
+      SETTER_CONTRACTS.setSize,
       `(func ${exported("setSize")} (param $bits i32) (result i32)
-      ${set("bits", roundedUp(get("bits"), 64 * OPEN_CHUNK))}
+      ${set("bits", roundedUp(get("bits"), 64 * CHUNK_FOR_ANY))}
       (global.set $bytes (i32.shr_u ${get("bits")} ${int(3)}))
       (global.set $stride ${roundedUp("(global.get $bytes)", 64)})
       ${get("bits")})`,
     ),
-    commented(OPEN_CONTRACTS.setModulus, setModulus.toFunction(exported("setModulus"))),
+    commented(SETTER_CONTRACTS.setModulus, setModulus.toFunction(exported("setModulus"))),
     commented(
-      OPEN_CONTRACTS.setRadixSquared,
+      SETTER_CONTRACTS.setRadixSquared,
       `(func ${exported("setRadixSquared")} (call $copy ${int(radixSquared)} ${int(0)}))`,
     ),
   ];

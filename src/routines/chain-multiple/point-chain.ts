@@ -29,7 +29,7 @@ export function writeMultiple(
   if (endomorphism) calls.map = unit.defineVersion("endomorphism", endomorphismFormula(endomorphism));
   const used = callsUsed(program, POINTS);
   for (const op of ["add", "sub"] as const)
-    if (curve.form === "weierstrass" && used.includes(op)) calls[op] = unit.part(`${op}Points`);
+    if (curve.form === "weierstrass" && used.includes(op)) calls[op] = unit.sharedHelper(`${op}Points`);
   const preamble =
     curve.form === "montgomery" && used.includes("add")
       ? ["const add = (out: number, a: number, b: number): void => differentialAdd(out, a, b, P);"]

@@ -24,8 +24,8 @@ export interface Encoding {
 
 /** Big-endian, and over Fp2 with c1 first. */
 function bytesOf(curve: Curve, ...coordinates: FieldElement[]): Uint8Array {
-  const parts = coordinates.flatMap((coordinate) => curve.a.map((_, i) => coordinate[i] ?? 0n).reverse());
-  return Uint8Array.from(parts.flatMap((part) => [...toBigEndian(part, byteLength(curve.p))]));
+  const components = coordinates.flatMap((coordinate) => curve.a.map((_, i) => coordinate[i] ?? 0n).reverse());
+  return Uint8Array.from(components.flatMap((component) => [...toBigEndian(component, byteLength(curve.p))]));
 }
 
 function firstCoordinate(bytes: Uint8Array, { a, p }: Curve): FieldElement {
@@ -43,7 +43,7 @@ export const SEC1: Encoding = {
     point
       ? [
           Uint8Array.of(
-            2 + Number((point.y.find((part) => part !== 0n) ?? 0n) & 1n),
+            2 + Number((point.y.find((component) => component !== 0n) ?? 0n) & 1n),
             ...bytesOf(curve, point.x.toReversed()),
           ),
           Uint8Array.of(4, ...bytesOf(curve, point.x.toReversed(), point.y.toReversed())),
@@ -80,7 +80,7 @@ const ZCASH: Encoding = {
   compresses: true,
   encode(point, curve) {
     const { x = [], y = [] } = point ?? {};
-    const isLarger = 2n * (y.findLast((part) => part !== 0n) ?? 0n) > curve.p;
+    const isLarger = 2n * (y.findLast((component) => component !== 0n) ?? 0n) > curve.p;
     const short = bytesOf(curve, x);
     const long = bytesOf(curve, x, y);
     short[0] |= 0x80 | (point ? 0x20 * Number(isLarger) : 0x40);

@@ -81,7 +81,7 @@ export function planMap(curve: Curve, options: ChainOptions, host: Host): MapPla
 function plainMap(curve: Curve, { A, B, Z, X, Y, K }: SwuMap, u: FieldElement): AffinePoint {
   const f = fieldOf(curve);
   const at = (a: Polynomial, x: FieldElement): FieldElement => a.reduceRight((sum, c) => f.add(f.mul(sum, x), c));
-  const signOf = (a: FieldElement): bigint => (a.find((part) => part !== 0n) ?? 0n) % 2n;
+  const signOf = (a: FieldElement): bigint => (a.find((component) => component !== 0n) ?? 0n) % 2n;
   const t = f.mul(Z, u, u);
   const cubic = [B, A, [0n], [1n]];
   const s = f.add(f.mul(t, t), t);

@@ -51,7 +51,7 @@ export function writeRoot(
   const p = power.modulus;
   const program = programFor(power, context);
   const cost = describeCost(program, POWERS);
-  const named = (part: string): string => camelCase(`${field.name.replace(/field$/i, "")}-${part}`.replace(/^-/, ""));
+  const named = (role: string): string => camelCase(`${field.name.replace(/field$/i, "")}-${role}`.replace(/^-/, ""));
   const chainFor = (purpose: string): string =>
     power.exponent === 0n
       ? module.shareHelper(field, named("rootChain"), "routines/square-root/zeroth-power", { field })

@@ -50,7 +50,7 @@ export interface Sums extends SumView {
 
 export function writeSums(task: Multiplication, context: Context): Sums {
   const { module, name } = context;
-  const view = { ...viewOf(task, context), hasAdvice: module.hasAdvice };
+  const view = { ...viewOf(task, context), hasAdvice: module.isForPeople };
   const helper = <More extends object>(suffix: string, template: string, more: More): string =>
     module.addHelper<SumView & More>(name + suffix, `routines/sums/${template}`, { ...view, ...more });
 

@@ -14,23 +14,23 @@ type Vector<T> = readonly T[];
 function vectors<T>(base: Field<T>, degree: number): Omit<Field<Vector<T>>, "mul" | "sqr" | "maps"> {
   return {
     constant: (value) => range(0, degree - 1).map((i) => base.constant(i === 0 ? value : [0n])),
-    add: (a, b) => a.map((part, i) => base.add(part, b[i])),
-    sub: (a, b) => a.map((part, i) => base.sub(part, b[i])),
-    label: (a, name) => a.map((part, i) => base.label(part, `${name}${i}`)),
+    add: (a, b) => a.map((component, i) => base.add(component, b[i])),
+    sub: (a, b) => a.map((component, i) => base.sub(component, b[i])),
+    label: (a, name) => a.map((component, i) => base.label(component, `${name}${i}`)),
   };
 }
 
 /** In Fp6, by Karatsuba's six products. The recorder drops those that have a zero in them. */
 function productInFp6<T>(f: Field<T>, timesXi: (a: T) => T, name: string, a: Vector<T>, b: Vector<T>): Vector<T> {
-  const alike = a.map((part, i) => f.label(f.mul(part, b[i]), `${name}${i}${i}`));
+  const alike = a.map((component, i) => f.label(f.mul(component, b[i]), `${name}${i}${i}`));
   const crossed = (i: number, j: number): T =>
     f.sub(f.sub(f.mul(f.add(a[i], a[j]), f.add(b[i], b[j])), alike[i]), alike[j]);
-  const parts = [
+  const components = [
     f.add(alike[0], timesXi(crossed(1, 2))),
     f.add(crossed(0, 1), timesXi(alike[2])),
     f.add(crossed(0, 2), alike[1]),
   ];
-  return vectors(f, 3).label(parts, name);
+  return vectors(f, 3).label(components, name);
 }
 
 export function fp12({ g2, xi, isBn }: Family): Extension {
@@ -62,10 +62,10 @@ export function fp12({ g2, xi, isBn }: Family): Extension {
           return [...sub(sub(both, cross), timesV(cross)), ...add(cross, cross)];
         },
         maps: {
-          conj: (a) => a.map((part, i) => (i < 3 ? part : f.sub(zero, part))),
+          conj: (a) => a.map((component, i) => (i < 3 ? component : f.sub(zero, component))),
           frobenius: (a) =>
-            a.map((part, i) =>
-              f.mul(f.label(f.constant(frobeniusFactors[i]), `gamma${POWERS_OF_W[i]}`), f.maps.conj(part)),
+            a.map((component, i) =>
+              f.mul(f.label(f.constant(frobeniusFactors[i]), `gamma${POWERS_OF_W[i]}`), f.maps.conj(component)),
             ),
           // A line is its constant term and its terms in x and y, which the twist puts at powers of w.
           line: ([constant, x, y]) => (isBn ? [y, zero, zero, x, constant, zero] : [constant, x, zero, zero, y, zero]),

@@ -63,7 +63,7 @@ export class Tower {
     const view = this.view(context);
     const { unit, isBn } = view;
     const program = programFor(this.seed, context);
-    const vocabulary = { ...POWERS, calls: { add: "mul", sub: unit.part("div"), double: "cyclotomicSqr" } };
+    const vocabulary = { ...POWERS, calls: { add: "mul", sub: unit.sharedHelper("div"), double: "cyclotomicSqr" } };
     const purpose = "x to the size of the seed, in the cyclotomic subgroup";
     const chain = addChain(context, { name: `${name}ToSeed`, purpose, program, vocabulary, provider: unit });
     const cost = `${isBn ? 3 : 5} powers by the seed, each of ${describeCost(program, POWERS)}`;

@@ -1,7 +1,8 @@
 // Powers by fixed windows: of any base, of one that has a table, and of several at once.
+
+import type { AnyModulusUnit } from "../../emit/any-modulus-unit.js";
 import type { Arithmetic, FieldUnit } from "../../emit/field-unit.js";
 import type { Context } from "../../emit/module.js";
-import type { OpenFieldUnit } from "../../emit/open-field-unit.js";
 import type { RegisterUnit } from "../../emit/register-unit.js";
 import { bitLength, range } from "../../math/bits.js";
 import { mod } from "../../math/modular.js";
@@ -95,10 +96,10 @@ export function writeProductOfPowers(power: WindowedPower, field: RegisterUnit, 
 }
 
 /** Writes a helper `(x, e, bits)`, for an exponent of that many bits. It takes the width that suits a modulus as long. */
-export function writeOpenWindows(
+export function writeAnyModulusWindows(
   mostBits: number,
   variableTime: boolean | undefined,
-  field: OpenFieldUnit,
+  field: AnyModulusUnit,
   { module, name }: Context,
 ): string {
   const widths = range(1, Math.ceil(mostBits / 8)).map((bytes) => widthFor(8 * bytes, 8 * bytes, variableTime));

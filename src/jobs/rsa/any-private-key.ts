@@ -2,17 +2,17 @@
 
 import { type BadInput, refusing } from "../../check/refusals.js";
 import { type Helper, mistyped, refused, type Trial } from "../../check/trial.js";
-import { OpenFieldUnit } from "../../emit/open-field-unit.js";
+import { AnyModulusUnit } from "../../emit/any-modulus-unit.js";
 import { InputError } from "../../errors.js";
 import { byteLength, powerOfTwo } from "../../math/bits.js";
 import { gcd, isPrime, modInverse, modPow } from "../../math/modular.js";
 import type { Random } from "../../math/random.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
-import { CHAIN_KEYS, openBackend, refuseUnused } from "../../plan/run-time-options.js";
+import { anyModulusBackend, CHAIN_KEYS, refuseUnused } from "../../plan/run-time-options.js";
 import { inBothForms } from "../../routines/bytes-form.js";
-import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
-import { USUAL_EXPONENT, USUAL_EXPONENT_BITS } from "./open.js";
+import { writeAnyModulusWindows } from "../../routines/windows/unsigned-windows.js";
+import { USUAL_EXPONENT, USUAL_EXPONENT_BITS } from "./any-public-key.js";
 import { safeguardTrials } from "./private.js";
 
 type Key = Readonly<Record<"n" | "e" | "d" | "p" | "q", bigint>>;
@@ -25,35 +25,35 @@ const LEAST_PRIME_BITS: number = 512;
 /** 2^k - 1 is prime for these, which gives the trials large keys at once. */
 const MERSENNE_EXPONENTS: readonly number[] = [31, 61, 89, 107, 127, 521, 607, 1279, 2203];
 
-export function planOpenPrivate(modulusBits: number, options: ChainOptions): Plan {
+export function planAnyPrivateKey(modulusBits: number, options: ChainOptions): Plan {
   refuseUnused(options, CHAIN_KEYS, "no exponent is compiled in");
   if (modulusBits < LEAST_MODULUS_BITS)
     throw new InputError(`\`modulusBits\`: it is the size of the largest key, so give ${LEAST_MODULUS_BITS} or more`);
-  const backend = openBackend(options);
+  const backend = anyModulusBackend(options);
   return {
     exports: ["With"],
     problems: [],
     write(context) {
       const { module, name } = context;
-      const field = OpenFieldUnit.for(context, { modulusBits, leastBits: LEAST_PRIME_BITS, backend });
+      const field = AnyModulusUnit.for(context, { modulusBits, leastBits: LEAST_PRIME_BITS, backend });
       const writePower = (role: string, bits: number, isSecret: boolean): string =>
-        module.addHelper(`${name}${role}Power`, "jobs/rsa/open-private-power", {
+        module.addHelper(`${name}${role}Power`, "jobs/rsa/any-private-key-power", {
           field,
           isSecret,
-          forget: field.forget(),
-          windows: writeOpenWindows(bits, !isSecret, field, { ...context, name: name + role }),
+          forget: isSecret ? field.forget() : undefined,
+          windows: writeAnyModulusWindows(bits, !isSecret, field, { ...context, name: name + role }),
         });
-      module.add("jobs/rsa/open-private", {
+      module.add("jobs/rsa/any-private-key", {
         name,
         field,
         modulusBits,
         secretPower: writePower("Secret", modulusBits, true),
         publicPower: writePower("Public", USUAL_EXPONENT_BITS, false),
-        // What the operation, which a compiled key shares, calls each of its parts.
+        // What the operation, which a compiled key shares, calls what it needs.
         length: "length",
         blind: "blind",
         encrypt: "encrypt",
-        parts: ["P", "Q"].map((P) => ({ prime: P.toLowerCase(), name: `powerMod${P}`, factor: `factorOf${P}` })),
+        primes: ["P", "Q"].map((P) => ({ prime: P.toLowerCase(), name: `powerMod${P}`, factor: `factorOf${P}` })),
       });
       return { backend, cost: "windows modulo each prime, and two powers by the public exponent" };
     },

@@ -1,11 +1,11 @@
 // The arithmetic modulo a number that comes at run time. Its operations are for the modulus that was chosen last.
 
-import { inverseSizesFor, openSizesFor } from "../kernel/kernel.js";
+import { inverseSizesFor, kernelSizesFor } from "../kernel/kernel.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Context, Delivery, ModuleWriter } from "./module.js";
 import { type FieldBackend, type KernelView, type OnKernelView, RegisterUnit } from "./register-unit.js";
 
-export interface OpenArithmetic {
+export interface AnyModulusArithmetic {
   /** The most bits of a modulus, and the fewest that need a fast kernel. */
   readonly modulusBits: number;
   readonly leastBits?: number;
@@ -14,7 +14,7 @@ export interface OpenArithmetic {
   readonly isForInverses?: boolean;
 }
 
-interface OpenView {
+interface AnyModulusView {
   readonly name: string;
   readonly prepare: string;
   readonly modulusBits: number;
@@ -24,23 +24,24 @@ interface OpenView {
   readonly kernels: readonly (KernelView & { readonly bits: number })[];
 }
 
-export class OpenFieldUnit extends RegisterUnit {
+export class AnyModulusUnit extends RegisterUnit {
   /** A function that checks a modulus and works out its constants, and returns one that chooses it. */
   readonly prepare: string;
-  private readonly arithmetic: OpenArithmetic;
+  private readonly arithmetic: AnyModulusArithmetic;
   private readonly fallback: boolean;
   private forgetName: string | undefined;
   private leastBits: number = Number.POSITIVE_INFINITY;
 
-  static for({ module, delivery }: Context, arithmetic: OpenArithmetic): OpenFieldUnit {
+  static for({ module, delivery }: Context, arithmetic: AnyModulusArithmetic): AnyModulusUnit {
     const { modulusBits, leastBits = 1, backend, isForInverses } = arithmetic;
-    const key = ["open", isForInverses, backend, modulusBits, delivery.wasm, delivery.fallback].join(" ");
-    const unit = module.unit(key, () => new OpenFieldUnit(module, arithmetic, delivery)).serve(delivery);
+    const key = ["any modulus", isForInverses, backend, modulusBits, delivery.wasm, delivery.fallback].join(" ");
+    const unit = module.unit(key, () => new AnyModulusUnit(module, arithmetic, delivery)).serve(delivery);
     unit.leastBits = Math.min(unit.leastBits, leastBits);
     return unit;
   }
 
-  private constructor(module: ModuleWriter, arithmetic: OpenArithmetic, delivery: Delivery) {
+  private constructor(module: ModuleWriter, arithmetic: AnyModulusArithmetic, delivery: Delivery) {
+    // The files of its kernels bear this name in released projects.
     super(module, delivery, "openField");
     this.arithmetic = arithmetic;
     this.fallback = delivery.fallback;
@@ -61,14 +62,14 @@ export class OpenFieldUnit extends RegisterUnit {
   async render(): Promise<string> {
     const { name, prepare, fallback, forgetName: forget } = this;
     const { modulusBits, backend, isForInverses } = this.arithmetic;
-    const kernels: OpenView["kernels"][number][] = [];
-    const sizes = isForInverses ? inverseSizesFor(modulusBits) : openSizesFor(this.leastBits, modulusBits);
+    const kernels: AnyModulusView["kernels"][number][] = [];
+    const sizes = isForInverses ? inverseSizesFor(modulusBits) : kernelSizesFor(this.leastBits, modulusBits);
     for (const bits of backend === "wasm" ? sizes : []) {
-      const arithmetic = { modulus: powerOfTwo(bits) - 1n, isOpen: true, reduction: undefined, formulas: [] };
+      const arithmetic = { modulus: powerOfTwo(bits) - 1n, takesModulus: true, reduction: undefined, formulas: [] };
       kernels.push({ bits, ...(await this.addKernel(`${name}_${bits}`, arithmetic)) });
     }
-    this.module.uses.open ||= kernels.length > 0 || forget !== undefined;
-    return this.module.render<OpenView>("units/open-field", {
+    this.module.uses.setModulus ||= kernels.length > 0 || forget !== undefined;
+    return this.module.render<AnyModulusView>("units/any-modulus-field", {
       name,
       prepare,
       modulusBits,

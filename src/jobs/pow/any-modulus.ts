@@ -3,26 +3,26 @@
 import { givenScalars } from "../../check/numbers.js";
 import { badScalarsOrBytes, refusing } from "../../check/refusals.js";
 import type { Trial } from "../../check/trial.js";
+import { type AnyModulusArithmetic, AnyModulusUnit } from "../../emit/any-modulus-unit.js";
 import type { ChainView } from "../../emit/chain-code.js";
 import { numberInComment } from "../../emit/comments.js";
-import { type OpenArithmetic, OpenFieldUnit } from "../../emit/open-field-unit.js";
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
 import type { OptionsOf, Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
 import type { WINDOW_OPTIONS } from "../../plan/run-time-options.js";
-import { badModuli, openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
+import { anyModulusProblem, badModuli, trialModuli, writeAnyModulusChain } from "../../routines/any-modulus-power.js";
 import { exponentNote, SHORT_EXPONENTS } from "../../routines/windows/sizes.js";
-import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
+import { writeAnyModulusWindows } from "../../routines/windows/unsigned-windows.js";
 
-interface OpenView {
-  readonly field: OpenFieldUnit;
+interface AnyModulusView {
+  readonly field: AnyModulusUnit;
   readonly modulusBits: number;
   readonly helper: string;
 }
 
 interface ExponentView {
-  readonly field: OpenFieldUnit;
+  readonly field: AnyModulusUnit;
   readonly bits: number;
   readonly variableTime: boolean | undefined;
   readonly isSecret: boolean;
@@ -33,17 +33,17 @@ interface ExponentView {
 /** The exponents of most trials. One of full size, by plain bigint at 16,384 bits, would take seconds. */
 const TRIAL_EXPONENT_BITS: number = 300;
 
-export function planOpenFixed(exponent: bigint, arithmetic: OpenArithmetic, options: ChainOptions): Plan {
+export function planAnyModulusFixed(exponent: bigint, arithmetic: AnyModulusArithmetic, options: ChainOptions): Plan {
   const { modulusBits, backend } = arithmetic;
-  const main = openProblem(exponent, backend, options);
+  const main = anyModulusProblem(exponent, backend, options);
   return {
     exports: ["", "With"],
     problems: [main],
     main,
     write(context) {
-      const field = OpenFieldUnit.for(context, arithmetic);
-      const written = writeOpenChain(main, field, context);
-      context.module.add<OpenView & { e: string; chain: ChainView }>("jobs/pow/open-fixed", {
+      const field = AnyModulusUnit.for(context, arithmetic);
+      const written = writeAnyModulusChain(main, field, context);
+      context.module.add<AnyModulusView & { e: string; chain: ChainView }>("jobs/pow/any-modulus-fixed", {
         ...written,
         name: context.name,
         field,
@@ -62,7 +62,7 @@ export function planOpenFixed(exponent: bigint, arithmetic: OpenArithmetic, opti
   };
 }
 
-export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeof WINDOW_OPTIONS>): Plan {
+export function planAnyModulusRunTime(arithmetic: AnyModulusArithmetic, job: OptionsOf<typeof WINDOW_OPTIONS>): Plan {
   const { modulusBits, backend } = arithmetic;
   const { bits = modulusBits, variableTime } = job;
   return {
@@ -70,7 +70,7 @@ export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeo
     problems: [],
     write(context) {
       const { module, name } = context;
-      const field = OpenFieldUnit.for(context, arithmetic);
+      const field = AnyModulusUnit.for(context, arithmetic);
       const view = {
         field,
         bits,
@@ -78,11 +78,15 @@ export function planOpenRunTime(arithmetic: OpenArithmetic, job: OptionsOf<typeo
         isSecret: !variableTime,
         followsModulus: !variableTime && job.bits === undefined,
       };
-      const helper = module.addHelper<ExponentView & { windows: string }>(`${name}Power`, "jobs/pow/open-power", {
-        ...view,
-        windows: writeOpenWindows(bits, variableTime, field, context),
-      });
-      module.add<OpenView & ExponentView & { timing: string }>("jobs/pow/open-run-time", {
+      const helper = module.addHelper<ExponentView & { windows: string }>(
+        `${name}Power`,
+        "jobs/pow/any-modulus-power",
+        {
+          ...view,
+          windows: writeAnyModulusWindows(bits, variableTime, field, context),
+        },
+      );
+      module.add<AnyModulusView & ExponentView & { timing: string }>("jobs/pow/any-modulus-run-time", {
         ...view,
         name,
         modulusBits,

@@ -2,15 +2,15 @@
 
 import { type BadInput, refusing } from "../../check/refusals.js";
 import { mistyped, refused, type Trial, withWrongTypes } from "../../check/trial.js";
-import { OpenFieldUnit } from "../../emit/open-field-unit.js";
+import { AnyModulusUnit } from "../../emit/any-modulus-unit.js";
 import { byteLength, powerOfTwo, toBigEndian } from "../../math/bits.js";
 import { modPow } from "../../math/modular.js";
 import type { Random } from "../../math/random.js";
 import type { Plan } from "../../plan/definition.js";
 import type { ChainOptions } from "../../plan/options.js";
-import { openBackend } from "../../plan/run-time-options.js";
-import { openProblem, trialModuli, writeOpenChain } from "../../routines/open-power.js";
-import { writeOpenWindows } from "../../routines/windows/unsigned-windows.js";
+import { anyModulusBackend } from "../../plan/run-time-options.js";
+import { anyModulusProblem, trialModuli, writeAnyModulusChain } from "../../routines/any-modulus-power.js";
+import { writeAnyModulusWindows } from "../../routines/windows/unsigned-windows.js";
 import { hashOf, verifyTrials } from "./padding-trials.js";
 import { requireRoom, type Scheme, writePadding } from "./verify.js";
 
@@ -19,21 +19,25 @@ export const USUAL_EXPONENT: bigint = 65_537n;
 /** Real keys have short exponents, so the windows are no wider than suits this size. */
 export const USUAL_EXPONENT_BITS: number = 256;
 
-export function planOpenVerify(scheme: Scheme, modulusBits: number, options: ChainOptions): Plan {
+export function planAnyPublicKey(scheme: Scheme, modulusBits: number, options: ChainOptions): Plan {
   requireRoom(scheme, modulusBits);
-  const backend = openBackend(options);
-  const main = openProblem(USUAL_EXPONENT, backend, options);
+  const backend = anyModulusBackend(options);
+  const main = anyModulusProblem(USUAL_EXPONENT, backend, options);
   return {
     exports: ["With"],
     problems: [main],
     main,
     write(context) {
       const { module, name } = context;
-      const field = OpenFieldUnit.for(context, { modulusBits, leastBits: scheme.leastBits, backend });
-      const { helper, chain } = writeOpenChain(main, field, context);
-      const windows = writeOpenWindows(USUAL_EXPONENT_BITS, true, field, context);
-      const publicPower = module.addHelper(`${name}Public`, "jobs/rsa/open-power", { field, chain: helper, windows });
-      module.add("jobs/rsa/open", {
+      const field = AnyModulusUnit.for(context, { modulusBits, leastBits: scheme.leastBits, backend });
+      const { helper, chain } = writeAnyModulusChain(main, field, context);
+      const windows = writeAnyModulusWindows(USUAL_EXPONENT_BITS, true, field, context);
+      const publicPower = module.addHelper(`${name}Public`, "jobs/rsa/any-public-key-power", {
+        field,
+        chain: helper,
+        windows,
+      });
+      module.add("jobs/rsa/any-public-key", {
         name,
         scheme,
         field,

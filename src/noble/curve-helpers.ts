@@ -16,7 +16,7 @@ import { outsideSubgroup } from "../routines/encodings/refusals.js";
 import type { Multiplication } from "../routines/windows/multiplication.js";
 
 /** Each function writes its helper once, when a template first names it. */
-export interface CurveParts extends CurveView {
+export interface CurveHelpers extends CurveView {
   readonly unit: FormulaUnit;
   readonly field: FieldUnit;
   readonly n: bigint;
@@ -31,7 +31,7 @@ export interface CurveParts extends CurveView {
   witness(): string;
 }
 
-export function curveParts(curve: Curve, outer: Context): CurveParts {
+export function curveHelpers(curve: Curve, outer: Context): CurveHelpers {
   const context = contextFor(curve, outer);
   const { p, a, b, form } = curve;
   const { n } = requireOrder(curve);
@@ -40,16 +40,16 @@ export function curveParts(curve: Curve, outer: Context): CurveParts {
   const view = { ...curveView(curve, context), unit, field: unit.field, n, scalarBits: bitLength(n), degree: a.length };
   const helper = (role: string, template: string, more: object = {}): string =>
     context.module.once(context.name + role, () =>
-      context.module.addHelper(context.name + role, `noble/${template}`, { ...parts, ...more }),
+      context.module.addHelper(context.name + role, `noble/${template}`, { ...helpers, ...more }),
     );
-  const partsOf = (given: string, value: FieldElement): { given: string; value: bigint }[] =>
+  const componentsOf = (given: string, value: FieldElement): { given: string; value: bigint }[] =>
     a.map((_, i) => ({ given: a.length === 1 ? given : `${given}.c${i}`, value: value[i] ?? 0n }));
   const coefficient = (key: string, value: FieldElement): object[] =>
-    partsOf(a.length === 1 ? `CURVE.${key}` : `(CURVE.${key} as ${view.element()})`, value).map((part) => ({
-      ...part,
-      value: centredMod(part.value, p),
+    componentsOf(a.length === 1 ? `CURVE.${key}` : `(CURVE.${key} as ${view.element()})`, value).map((component) => ({
+      ...component,
+      value: centredMod(component.value, p),
     }));
-  const parts: CurveParts = {
+  const helpers: CurveHelpers = {
     ...view,
     isField: () => helper("IsField", "is-field"),
     isCurve: () =>
@@ -58,7 +58,9 @@ export function curveParts(curve: Curve, outer: Context): CurveParts {
       }),
     readPoint: () => helper("Coordinates", "read-point"),
     isGenerator: () =>
-      helper("IsGenerator", "is-generator", { parts: [...partsOf("X", x), ...partsOf("Y", y), ...partsOf("Z", [1n])] }),
+      helper("IsGenerator", "is-generator", {
+        components: [...componentsOf("X", x), ...componentsOf("Y", y), ...componentsOf("Z", [1n])],
+      }),
     makePoint: () => helper("Point", "make-point"),
     toAffine: () => helper("Affine", "to-affine"),
     witness() {
@@ -69,7 +71,7 @@ export function curveParts(curve: Curve, outer: Context): CurveParts {
       return helper("Witness", "witness", { x, y });
     },
   };
-  return parts;
+  return helpers;
 }
 
 /** A point outside the subgroup, and not of small order, on which to compare noble's hooks with ours. */

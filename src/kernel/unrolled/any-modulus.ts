@@ -2,7 +2,7 @@
 
 import { powerOfTwo, range } from "../../math/bits.js";
 import { BoundsError, plus, shiftedRight, times, unsignedRange } from "../interval.js";
-import { bufferEnd, type Core, OPEN_CONTRACTS } from "../wasm.js";
+import { bufferEnd, type Core, SETTER_CONTRACTS } from "../wasm.js";
 import { commented, exported, int } from "../wat.js";
 import { add, Body, lowBits, multiply, shiftRight, type Word, ZERO } from "../word.js";
 import { subtractOnce } from "./arithmetic.js";
@@ -15,8 +15,8 @@ import { Memory, type Slot, store, view } from "./memory.js";
 import { negatedInverse } from "./montgomery.js";
 import type { Reduction } from "./reduction.js";
 
-export function openUnrolledCore(largest: bigint, registers: number, isWide: boolean): Core {
-  const layout = openLayout(largest, registers, isWide);
+export function anyModulusCore(largest: bigint, registers: number, isWide: boolean): Core {
+  const layout = anyModulusLayout(largest, registers, isWide);
   const { radix } = layout;
   const memory = new Memory(layout, registers);
   const [modulus, inverse, radixSquared] = range(0, 2).map(() =>
@@ -25,18 +25,18 @@ export function openUnrolledCore(largest: bigint, registers: number, isWide: boo
   const helpers = new Helpers(layout);
   const residueOf = (body: Body, value: Element): Word[] =>
     subtractOnce(body, value, viewOfModulus(modulus, largest, radix), radix);
-  const setter = (name: keyof typeof OPEN_CONTRACTS, slot: Slot, more: (body: Body) => void = () => {}): string => {
+  const setter = (name: keyof typeof SETTER_CONTRACTS, slot: Slot, more: (body: Body) => void = () => {}): string => {
     const body = new Body();
     readBuffer(body, slot, layout);
     more(body);
-    return commented(OPEN_CONTRACTS[name], body.toFunction(exported(name)));
+    return commented(SETTER_CONTRACTS[name], body.toFunction(exported(name)));
   };
   return coreOf(
     memory,
     helpers,
     [
       commented(
-        OPEN_CONTRACTS.setSize,
+        SETTER_CONTRACTS.setSize,
         `(func ${exported("setSize")} (param $bits i32) (result i32) ${int(radix.limbs * radix.width)})`,
       ),
       setter("setModulus", modulus, (body) =>
@@ -50,11 +50,11 @@ export function openUnrolledCore(largest: bigint, registers: number, isWide: boo
 }
 
 /** The safe one with the fewest limbs. */
-function openLayout(largest: bigint, registers: number, isWide: boolean): Layout {
+function anyModulusLayout(largest: bigint, registers: number, isWide: boolean): Layout {
   for (const radix of radicesFor(largest, isWide).filter(({ centred }) => !centred)) {
     // The first slots after the registers.
     const slotAt = (index: number): Slot => ({ offset: bufferEnd(largest) + 8 * radix.limbs * (registers + index) });
-    const layout = layoutOf(openMontgomery(largest, radix, slotAt(0), slotAt(1)));
+    const layout = layoutOf(anyModulusMontgomery(largest, radix, slotAt(0), slotAt(1)));
     // Then a product with 1 is at most m, whatever m is.
     if (layout && layout.invariant.value.min >= 0n && layout.invariant.value.max < layout.scale) return layout;
   }
@@ -65,7 +65,7 @@ function viewOfModulus(slot: Slot, largest: bigint, { limbs, width }: Radix): El
   return view(slot, { limbs: Array(limbs).fill(unsignedRange(width)), value: { min: 0n, max: largest } });
 }
 
-function openMontgomery(largest: bigint, radix: Radix, modulusSlot: Slot, inverseSlot: Slot): Reduction {
+function anyModulusMontgomery(largest: bigint, radix: Radix, modulusSlot: Slot, inverseSlot: Slot): Reduction {
   const { limbs, width } = radix;
   const modulus = viewOfModulus(modulusSlot, largest, radix);
   const [inverse] = viewOfModulus(inverseSlot, largest, radix).limbs;
