@@ -648,7 +648,8 @@
     (i32.const 1344)
     "\ed\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\ff\ff\3f\00\00\00\00\ff\7f\00\00\00\00\00\00")
 
-  ;; Replaces the buffer's x, which is in [0, m), by 1 / x mod m. 0 stays 0. Throughout, d x = f and e x = g modulo m.
+  ;; Replaces the buffer's x, which is in [0, m), by 1 / x mod m, or by 0 where there is none. Throughout, d x = f and e
+  ;; x = g modulo m.
   ;; It takes 600 division steps. Bernstein, Harrison, Maxwell, Wang, Wuille and Yang proved in HOL Light that 588 are
   ;; enough. No branch or address depends on x.
   ;; Each batch of 30 steps is one matrix. f and g stay in [-m, m], and d and e in (-2 m, m).
@@ -661,7 +662,7 @@
     (local $w14 i64) (local $w15 i64) (local $w16 i64) (local $w17 i64) (local $w18 i64) (local $w19 i64)
     (local $w20 i64) (local $w21 i64) (local $w22 i64) (local $w23 i64) (local $w24 i64) (local $w25 i64)
     (local $w26 i64) (local $w27 i64) (local $w28 i64) (local $w29 i64) (local $w30 i64) (local $w31 i64)
-    (local $w32 i64) (local $w33 i64) (local $w34 i64)
+    (local $w32 i64) (local $w33 i64) (local $w34 i64) (local $w35 i64)
     (local.set $top (i32.const 64))
     (local.set $i (i32.const 0))
     (local.set $bit (i32.const 0))
@@ -1019,57 +1020,83 @@
         (i64.store offset=1200 (i32.const 64) (local.get $w22))
         (i64.store offset=1272 (i32.const 64) (local.get $w23))
         (br_if $batch (local.tee $batches (i32.add (local.get $batches) (i32.const -1))))))
-    (local.set $w28 (i64.or (i64.shr_s (i64.load offset=1056 (local.get $top)) (i64.const 63)) (i64.const 1)))
-    (local.set $w29 (i64.shr_s (i64.load offset=1200 (i32.const 64)) (i64.const 63)))
-    (local.set $w30 (i64.const 0))
-    (local.set $i (i32.const 0))
-    (loop
-      (local.set $w31
-        (i64.add
-          (i64.mul
-            (i64.sub
-              (i64.load offset=1200 (local.get $i))
-              (i64.mul (i64.load offset=1344 (local.get $i)) (local.get $w29)))
-            (local.get $w28))
-          (local.get $w30)))
-      (i64.store offset=1200 (local.get $i) (i64.and (local.get $w31) (i64.const 1073741823)))
-      (local.set $w30 (i64.shr_s (local.get $w31) (i64.const 30)))
-      (local.set $i (i32.add (local.get $i) (i32.const 8)))
-      (br_if 0 (i32.lt_u (local.get $i) (i32.const 64))))
-    (i64.store offset=1200
-      (i32.const 64)
-      (i64.add
-        (i64.mul
-          (i64.sub
-            (i64.load offset=1200 (i32.const 64))
-            (i64.mul (i64.load offset=1344 (i32.const 64)) (local.get $w29)))
-          (local.get $w28))
-        (local.get $w30)))
-    (local.set $w32 (i64.shr_s (i64.load offset=1200 (i32.const 64)) (i64.const 63)))
-    (local.set $w33 (i64.const 0))
-    (local.set $i (i32.const 0))
-    (loop
-      (local.set $w34
-        (i64.add
-          (i64.mul
-            (i64.sub
-              (i64.load offset=1200 (local.get $i))
-              (i64.mul (i64.load offset=1344 (local.get $i)) (local.get $w32)))
-            (i64.const 1))
-          (local.get $w33)))
-      (i64.store offset=1200 (local.get $i) (i64.and (local.get $w34) (i64.const 1073741823)))
-      (local.set $w33 (i64.shr_s (local.get $w34) (i64.const 30)))
-      (local.set $i (i32.add (local.get $i) (i32.const 8)))
-      (br_if 0 (i32.lt_u (local.get $i) (i32.const 64))))
-    (i64.store offset=1200
-      (i32.const 64)
-      (i64.add
-        (i64.mul
-          (i64.sub
-            (i64.load offset=1200 (i32.const 64))
-            (i64.mul (i64.load offset=1344 (i32.const 64)) (local.get $w32)))
+    (local.set $w28 (i64.shr_s (i64.load offset=1056 (local.get $top)) (i64.const 63)))
+    (local.set $bits
+      (i64.or
+        (i64.shr_u
+          (i64.and (i64.xor (i64.load offset=1056 (i32.const 0)) (local.get $w28)) (i64.const 1073741823))
           (i64.const 1))
-        (local.get $w33)))
+        (i64.xor (i64.load offset=1056 (local.get $top)) (local.get $w28))))
+    (local.set $i (i32.const 0))
+    (local.set $bit (i32.const 0))
+    (loop
+      (local.set $bits
+        (i64.or
+          (local.get $bits)
+          (i64.and
+            (i64.xor (i64.load offset=1056 (i32.add (local.get $i) (i32.const 8))) (local.get $w28))
+            (i64.const 1073741823))))
+      (local.set $i (i32.add (local.get $i) (i32.const 8)))
+      (local.set $bit (i32.add (local.get $bit) (i32.const 30)))
+      (br_if 0 (i32.le_u (local.get $i) (i32.add (local.get $top) (i32.const -8)))))
+    (local.set $w29
+      (i64.mul
+        (i64.or (local.get $w28) (i64.const 1))
+        (i64.xor
+          (i64.const 1)
+          (i64.and
+            (i64.shr_s (i64.or (local.get $bits) (i64.sub (i64.const 0) (local.get $bits))) (i64.const 63))
+            (i64.const 1)))))
+    (local.set $w30 (i64.shr_s (i64.load offset=1200 (i32.const 64)) (i64.const 63)))
+    (local.set $w31 (i64.const 0))
+    (local.set $i (i32.const 0))
+    (loop
+      (local.set $w32
+        (i64.add
+          (i64.mul
+            (i64.sub
+              (i64.load offset=1200 (local.get $i))
+              (i64.mul (i64.load offset=1344 (local.get $i)) (local.get $w30)))
+            (local.get $w29))
+          (local.get $w31)))
+      (i64.store offset=1200 (local.get $i) (i64.and (local.get $w32) (i64.const 1073741823)))
+      (local.set $w31 (i64.shr_s (local.get $w32) (i64.const 30)))
+      (local.set $i (i32.add (local.get $i) (i32.const 8)))
+      (br_if 0 (i32.lt_u (local.get $i) (i32.const 64))))
+    (i64.store offset=1200
+      (i32.const 64)
+      (i64.add
+        (i64.mul
+          (i64.sub
+            (i64.load offset=1200 (i32.const 64))
+            (i64.mul (i64.load offset=1344 (i32.const 64)) (local.get $w30)))
+          (local.get $w29))
+        (local.get $w31)))
+    (local.set $w33 (i64.shr_s (i64.load offset=1200 (i32.const 64)) (i64.const 63)))
+    (local.set $w34 (i64.const 0))
+    (local.set $i (i32.const 0))
+    (loop
+      (local.set $w35
+        (i64.add
+          (i64.mul
+            (i64.sub
+              (i64.load offset=1200 (local.get $i))
+              (i64.mul (i64.load offset=1344 (local.get $i)) (local.get $w33)))
+            (i64.const 1))
+          (local.get $w34)))
+      (i64.store offset=1200 (local.get $i) (i64.and (local.get $w35) (i64.const 1073741823)))
+      (local.set $w34 (i64.shr_s (local.get $w35) (i64.const 30)))
+      (local.set $i (i32.add (local.get $i) (i32.const 8)))
+      (br_if 0 (i32.lt_u (local.get $i) (i32.const 64))))
+    (i64.store offset=1200
+      (i32.const 64)
+      (i64.add
+        (i64.mul
+          (i64.sub
+            (i64.load offset=1200 (i32.const 64))
+            (i64.mul (i64.load offset=1344 (i32.const 64)) (local.get $w33)))
+          (i64.const 1))
+        (local.get $w34)))
     (local.set $i (i32.const 0))
     (local.set $bit (i32.const 0))
     (loop

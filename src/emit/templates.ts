@@ -12,8 +12,16 @@ export const COMPILE_OPTIONS: CompileOptions = { noEscape: true, strict: true };
 
 export function readTemplate(path: string): string {
   const text = readFileSync(inPackage(`templates/${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
-  // After an `else if`, Handlebars would keep the indentation of the closing tag.
-  return text.replace(/^ +(?=\{\{\/if\}\}$)/gm, "");
+  return (
+    text
+      // A line that ends in a backslash goes on. Its breaks move into a comment, so that errors name the right line.
+      .replace(/^( *)((?:.*\\\n)+.*)/gm, (_, indent: string, line: string) => {
+        const pieces = line.split(/\\\n */);
+        return `${indent}{{!${"\n".repeat(pieces.length - 1)}}}${pieces.join("")}`;
+      })
+      // After an `else if`, Handlebars would keep the indentation of the closing tag.
+      .replace(/^ +(?=\{\{\/if\}\}$)/gm, "")
+  );
 }
 
 /** By its path where the build has compiled it, and otherwise by its text, which may change while tests run. */

@@ -32,7 +32,7 @@ function withSwitches(path, text, guards) {
     before + splitOutside(condition, separator).map(switched).join(separator) + after;
   return text
     .replace(
-      /(if \()(.*)(\) (?:\{\n\s*)?(?:throw new|return false|return undefined))/g,
+      /(if \()(.*)(\)\s+(?:\{\n\s*)?(?:throw new|return false|return undefined))/g,
       eachPart("||", (part) => `(!${switchFor(part)} && (${part}))`),
     )
     .replace(
