@@ -4,7 +4,8 @@
 // Include this file after your own arithmetic. In each operation, out may be an operand too.
 //
 //   for powers:  a type element, element_mul(out, a, b) and element_sqr(out, a)
-//   for curves:  a type point, point_add(out, a, b), point_sub(out, a, b), point_double(out, a) and point_negate(out, a)
+//   for curves:  a type point, point_add(out, a, b), point_sub(out, a, b),
+//                point_double(out, a) and point_negate(out, a)
 //
 // All arguments are pointers, and the types must be assignable: put an array in a struct.
 

@@ -1,6 +1,6 @@
 // The arithmetic modulo a number that comes at run time. Its operations are for the modulus that was chosen last.
 
-import { inverseSizesFor, kernelSizesFor } from "../kernel/kernel.js";
+import { inverseSizesFor, kernelSizesFor } from "../kernel/selection.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Context, Delivery, ModuleWriter } from "./module.js";
 import { type FieldBackend, type KernelView, type OnKernelView, RegisterUnit } from "./register-unit.js";

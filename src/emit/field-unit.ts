@@ -2,7 +2,7 @@
 
 import { constantName } from "../input/constants.js";
 import { camelCase } from "../input/letter-case.js";
-import { POWERS_ONLY, reductionFor } from "../kernel/kernel.js";
+import { POWERS_ONLY, reductionFor } from "../kernel/selection.js";
 import type { Workload } from "../kernel/unrolled/choice.js";
 import type { Reduction } from "../kernel/unrolled/reduction.js";
 import { transferWords } from "../kernel/wasm.js";

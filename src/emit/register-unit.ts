@@ -1,13 +1,8 @@
 // What the arithmetic modulo a fixed number and modulo one that comes at run time have in common.
-import {
-  buildKernel,
-  type Feature,
-  type Kernel,
-  type KernelSpecification,
-  MOST_BITS_WITHOUT_GAIN,
-  wideReductionFor,
-} from "../kernel/kernel.js";
-import { withCustomSection } from "../kernel/wasm.js";
+
+import { withCustomSection } from "../kernel/assembler.js";
+import { buildKernel, type Feature, type Kernel, type KernelSpecification } from "../kernel/kernel.js";
+import { MOST_BITS_WITHOUT_GAIN, wideReductionFor } from "../kernel/selection.js";
 import type { KeptRegisters } from "../kernel/wipe.js";
 import { bitLength } from "../math/bits.js";
 import { CONTRACT_MARK } from "../prover/kernels.js";

@@ -1,8 +1,6 @@
-// What all kernels share: the conversion buffer, data segments and the assembler.
+// What all kernels share: registers, the conversion buffer and data segments.
 
-import type loadWabt from "wabt";
 import { bitLength } from "../math/bits.js";
-import { requireCommonJs } from "../package.js";
 import type { Interval } from "./interval.js";
 import { int, plus } from "./wat.js";
 
@@ -111,30 +109,4 @@ export function dataSegment(address: number, values: readonly bigint[], size: nu
       return `\\${hex.padStart(2, "0")}`;
     }).join("");
   return `(data (i32.const ${address}) "${values.map(escaped).join("")}")`;
-}
-
-let assembler: ReturnType<typeof loadWabt> | undefined;
-
-export async function assemble(fields: readonly string[]): Promise<Uint8Array> {
-  assembler ??= requireCommonJs<typeof loadWabt>("wabt")();
-  const parsed = (await assembler).parseWat("kernel.wat", `(module\n${fields.join("\n")})`);
-  try {
-    return parsed.toBinary({}).buffer.slice();
-  } finally {
-    parsed.destroy();
-  }
-}
-
-/** wabt does not know the wide instructions. watr does, but takes a few times as long, so it serves for these alone. */
-export async function assembleWide(fields: readonly string[]): Promise<Uint8Array> {
-  const { default: compile } = await import("watr/compile");
-  return compile(`(module\n${fields.join("\n")})`);
-}
-
-const HEADER_BYTES: number = 8;
-
-/** Puts a short text at the start of a module, in a section that engines pass over. */
-export function withCustomSection(module: Uint8Array, name: string): Uint8Array {
-  const section = Buffer.from([0, name.length + 1, name.length, ...Buffer.from(name)]);
-  return Buffer.concat([module.subarray(0, HEADER_BYTES), section, module.subarray(HEADER_BYTES)]);
 }

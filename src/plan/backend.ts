@@ -3,7 +3,7 @@
 import type { Power } from "../emit/chain-code.js";
 import type { FieldBackend } from "../emit/register-unit.js";
 import { InputError } from "../errors.js";
-import { WIDEST_FOR_FORMULAS } from "../kernel/kernel.js";
+import { WIDEST_FOR_FORMULAS } from "../kernel/selection.js";
 import { bitLength, hammingWeight } from "../math/bits.js";
 import type { ChainOptions } from "./options.js";
 

@@ -3,19 +3,14 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { createUnplugin, type UnpluginBuildContext, type UnpluginContextMeta, type UnpluginOptions } from "unplugin";
-import * as z from "zod";
 import { InputError } from "../errors.js";
 import { validate } from "../input/validate.js";
 import { allowsSecret } from "../jobs/index.js";
-import { PATCH_OPTIONS } from "../noble/job.js";
-import { RUN_OPTION_SCHEMAS } from "../project/chains.js";
 import { configCandidates, type LoadedConfig, loadConfig } from "../project/config.js";
-import type { WarningOption } from "../project/host.js";
 import { withSlashes } from "../project/paths.js";
 import { Aliases, aliasesIn } from "./aliases.js";
 import { NoblePatcher } from "./noble.js";
 import {
-  type CachingCompiler,
   inlinedInVitest,
   leftToNode,
   type RollupModules,
@@ -24,43 +19,12 @@ import {
   watchMetafile,
   watchWebpack,
 } from "./noble-bundlers.js";
+import { OPTIONS_SCHEMA, type PluginOptions } from "./options.js";
 import { admit, buildOutput, outputFor, ownerOfKernel, SCRIPT, type Serving, textOfOutput, VIRTUAL } from "./serve.js";
 import { assetsIn, type Form, formOf, namesInVite } from "./vite.js";
+import { type WebpackCompiler, webpackLoadsWasm } from "./webpack.js";
 
-export interface PatchNobleOptions {
-  /** By their names, such as "secp256k1". */
-  readonly curves: readonly string[];
-  /** Also moves the work on secret keys, such as `multiply` and the inverses. */
-  readonly secrets?: boolean;
-  /** Also moves `pippenger`, which adds to the size. "bls12-381" and "bn254" always have it. */
-  readonly sums?: boolean;
-  /** Adds kernels in WebAssembly's wide arithmetic. */
-  readonly wide?: boolean;
-  /** Whether kernels are inline, or imported from .wasm files. */
-  readonly wasm?: "inline" | "import" | "import-module";
-}
-
-export interface PluginOptions extends WarningOption {
-  /** The config's path. Defaults to powsmith.config.json, .ts, .js or .mjs in the project's root. */
-  readonly config?: string;
-  /** Allows a module that reveals a secret into the bundle. */
-  readonly bundleSecrets?: boolean;
-  /**
-   * Whether a kernel that a config asks to import stays an import. By default it does where the build has its own way
-   * with .wasm files, as one for Workers has. Otherwise it goes into the module.
-   */
-  readonly importWasm?: boolean;
-  /** Speeds up the copies of noble-curves that the build takes in. With it, a config file is optional. */
-  readonly patchNoble?: PatchNobleOptions;
-}
-
-const OPTIONS_SCHEMA = z.strictObject({
-  config: z.string().optional(),
-  bundleSecrets: z.boolean().optional(),
-  importWasm: z.boolean().optional(),
-  patchNoble: z.strictObject(PATCH_OPTIONS).optional(),
-  onWarning: RUN_OPTION_SCHEMAS.onWarning,
-});
+export type { PatchNobleOptions, PluginOptions } from "./options.js";
 
 const VIRTUAL_IN_WEBPACK: string = "virtual-powsmith/";
 /** By Rollup's convention, other plugins leave an id that starts with a zero byte alone. */
@@ -70,21 +34,6 @@ const RESOLVED: RegExp = /^\0powsmith(-raw)?\/(.*)\.js(?:\?|$)/;
 interface Import {
   readonly output: string;
   readonly form: Form;
-}
-
-/** As much of webpack's compiler, or Rspack's, as is needed here. */
-interface WebpackCompiler extends CachingCompiler {
-  readonly options: CachingCompiler["options"] & {
-    readonly resolve?: { readonly alias?: unknown };
-    readonly module?: { readonly rules?: readonly unknown[] };
-    readonly externals?: unknown;
-  };
-  readonly webpack: {
-    readonly NormalModuleReplacementPlugin: new (
-      pattern: RegExp,
-      replace: (resource: { request: string }) => void,
-    ) => { apply(compiler: unknown): void };
-  };
 }
 
 /** As much of a Rollup plugin's context as is needed here. Vite and Rolldown have it too. */
@@ -303,16 +252,6 @@ async function codeFor(config: LoadedConfig, { output, form }: Import, serving: 
       `${output} is not on disk, so it has no URL; run powsmith generate, or import its text with ?raw`,
     );
   return undefined;
-}
-
-/** By a loader, as bytes, or as an external. webpack's own handling gives no default export, and an asset gives a URL. */
-function webpackLoadsWasm({ module, externals }: WebpackCompiler["options"], path: string): boolean {
-  const matches = (test: unknown): boolean => test instanceof RegExp && test.test(path);
-  const rules = (module?.rules ?? []) as readonly (Record<string, unknown> | undefined)[];
-  const loads = rules.some(
-    (rule) => matches(rule?.test) && (rule?.loader || rule?.use || rule?.type === "asset/bytes"),
-  );
-  return loads || [externals].flat().some(matches);
 }
 
 /** unplugin's own types import every bundler that it knows, installed or not. */

@@ -6,7 +6,7 @@ import type { AnyModulusUnit } from "../emit/any-modulus-unit.js";
 import { type ChainView, onRegisters, programFor } from "../emit/chain-code.js";
 import type { Context } from "../emit/module.js";
 import type { FieldBackend } from "../emit/register-unit.js";
-import { kernelSizesFor } from "../kernel/kernel.js";
+import { kernelSizesFor } from "../kernel/selection.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Random } from "../math/random.js";
 import { SQUARE_COSTS } from "../plan/backend.js";

@@ -46,7 +46,8 @@ test.each([
 });
 
 test.each([
-  ["{{name}}", "{{nmae}}", 'line 8: "nmae" not defined'],
+  ["{{exportFunction}}", "{{nmae}}", 'line 8: "nmae" not defined'],
+  ["{{timing}}", "goes \\\n  on\n{{nmae}}", 'line 8: "nmae" not defined'],
   ["{{timing}}", "{{#if timming}}x{{/if}}", 'line 6: "timming" not defined'],
   ["{{timing}}", "{{#each field.nmae}}x{{/each}}", 'line 6: "nmae" not defined'],
   ["{{variableTime}}", '{{use "mdo"}}', "line 11: .*mdo"],

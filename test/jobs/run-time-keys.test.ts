@@ -80,6 +80,19 @@ test("inverses modulo any number are noble's, or are refused where it has none",
   }
 });
 
+test("a common factor is found in whichever bit it differs from 1", async () => {
+  const factors = Array.from({ length: 245 }, (_, bit) => (2n << BigInt(bit)) + 1n);
+  const jobs = {
+    f: unsearched({ job: "invert", modulusBits: 256 }),
+    quick: unsearched({ job: "invert", modulusBits: 256, variableTime: true }),
+  };
+  for (const { f, quick } of await bothWays(jobs))
+    for (const factor of factors)
+      for (const times of [1n, 2n, 1008n])
+        for (const inverse of [f, quick])
+          expect(() => inverse(times * factor, 1009n * factor), `${factor}`).toThrow("shares a factor");
+});
+
 test.each([3233n, 1000n])("a compiled modulus of %s, which is not prime, gets a warning", async (modulus) => {
   const [jobs, warnings] = [{ f: unsearched({ job: "invert", modulus }) }, []];
   await prepare(jobs, (text) => warnings.push(text));

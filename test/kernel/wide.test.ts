@@ -4,7 +4,7 @@ import { bls12_381 } from "@noble/curves/bls12-381.js";
 import { x25519 } from "@noble/curves/ed25519.js";
 import { expect, test } from "vitest";
 import { runTrials } from "../../src/check/run.js";
-import { assembleWide } from "../../src/kernel/wasm.js";
+import { assembleWide } from "../../src/kernel/assembler.js";
 import { lowerWide } from "../../src/kernel/wide/lower.js";
 import { trialsOf, writeSource } from "../../src/project/build.js";
 import { toCommonJs } from "../support/commonjs";

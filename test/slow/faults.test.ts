@@ -46,6 +46,13 @@ test.each([
   ],
   ["kernel/divsteps/divsteps.ts", "9437 * bits", "9437 * (bits - 1)", INVERSE, /proof of steps in invert/],
   ["kernel/divsteps/divsteps.ts", "9437 * bits", "9137 * bits", INVERSE, /proof of steps in invert/],
+  [
+    "kernel/divsteps/divsteps.ts",
+    'plus(get("top"), -8), [',
+    'plus(get("top"), -24), [',
+    INVERSE,
+    /not d f for an f of 1/,
+  ],
   ["kernel/divsteps/divsteps.ts", "isScratch: true", "isScratch: false", SECP256K1, /proof of wipe in wipe/],
   [
     "formula/weierstrass.ts",

@@ -1,7 +1,8 @@
 // Kernels on their own: their text, their contract, and a way to run them on the engine.
 import { invert } from "@noble/curves/abstract/modular.js";
-import { buildKernel, reductionFor, wideReductionFor } from "../../src/kernel/kernel.js";
-import { assemble, assembleWide } from "../../src/kernel/wasm.js";
+import { assemble, assembleWide } from "../../src/kernel/assembler.js";
+import { buildKernel } from "../../src/kernel/kernel.js";
+import { reductionFor, wideReductionFor } from "../../src/kernel/selection.js";
 import { lowerWide } from "../../src/kernel/wide/lower.js";
 import { Random } from "../../src/math/random.js";
 import { CONTRACT } from "../../src/prover/contract.js";

@@ -10,7 +10,7 @@ import type { RegisterUnit } from "../../emit/register-unit.js";
 import { InputError } from "../../errors.js";
 import type { Host } from "../../input/host.js";
 import { seemsPrime } from "../../input/prime.js";
-import { inverseSizesFor } from "../../kernel/kernel.js";
+import { inverseSizesFor } from "../../kernel/selection.js";
 import { bitLength, powerOfTwo } from "../../math/bits.js";
 import { gcd, mod, modInverse } from "../../math/modular.js";
 import { chooseBackend } from "../../plan/backend.js";
