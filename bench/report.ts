@@ -1,7 +1,7 @@
 // Puts the saved results into the docs, between <!-- results: name --> and <!-- end -->, and draws the README's chart.
 import { readFileSync, writeFileSync } from "node:fs";
 import { RECORD_ROWS, recordOf } from "./data.js";
-import { type Cell, type Table, toMarkdown } from "./table.js";
+import { type Cell, showScore, type Table, toMarkdown } from "./table.js";
 
 /** The suite, the table, the row, and a label. */
 const HEADLINES: readonly (readonly [string, number, string, string])[] = [
@@ -36,25 +36,59 @@ function recordsTable(): string {
       `${record}${unchecked}`,
       holder,
       normal.rows[index][3],
-      length < record ? `[**${length}**](../records/${row.name}.json)` : length,
+      length < record ? `[**${length}**](${row.name}.json)` : length,
     ];
   });
-  const note = [normal, max].map((table) => `- ${table.title}: ${table.note}`).join("\n");
   return toMarkdown({
     title: "Against the records",
     heading: ["exponent", "record", "holder", "default", "max"],
     rows,
-    note,
   });
 }
+
+/** For each command, the largest |t| of all its rows and classes of secrets. */
+function timingSummary(): string {
+  const { title, rows } = results("timing").tables[0];
+  const commandOf = ([label]: readonly Cell[]): string =>
+    String(label).startsWith("control") ? String(label) : String(label).split(/,? /)[0];
+  const summary = [...new Set(rows.map(commandOf))].map((command) => {
+    const own = rows.filter((row) => commandOf(row) === command);
+    const largest = (first: number): string =>
+      showScore(Math.max(...own.flatMap((row) => row.slice(first, first + 3).map(numberIn))));
+    return [command, own.length, largest(1), largest(4)];
+  });
+  return toMarkdown({ title, heading: ["", "functions", "Node", "Bun"], rows: summary });
+}
+
+/** The paper's tables that its page leaves out, each by the cell that is furthest from the paper's. */
+function paperSummary(): string {
+  return results("paper")
+    .tables.slice(2)
+    .map(({ title, rows }) => `- ${title}: within ${Math.max(...rows.map((row) => numberIn(row[row.length - 1])))}%.`)
+    .join("\n");
+}
+
+function numberIn(cell: Cell): number {
+  return Number.parseFloat(String(cell).replaceAll("*", ""));
+}
+
+/** Rows that say the same as one beside them. They stay in the saved results. */
+const REPEATED_ROWS: RegExp = /^(viem|ethers|nostr-tools|web3.js) verify\w*, with secrets/;
 
 /** With `only`, just that table of the suite. */
 function section(name: string, only: string | undefined): string {
   if (name === "records") return recordsTable();
+  if (name === "against-records")
+    return ["chains-records", "chains-max"]
+      .map((suite) => results(suite).tables[0])
+      .map(({ title, note }) => `- ${title}: ${note}`)
+      .join("\n");
+  if (name === "timing") return timingSummary();
+  if (name === "paper-summary") return paperSummary();
   if (name === "machine") return `Measured on: ${results("powers").machine}.`;
   return results(name)
     .tables.filter((_, i) => only === undefined || i === Number(only))
-    .map(toMarkdown)
+    .map((table) => toMarkdown({ ...table, rows: table.rows.filter(([label]) => !REPEATED_ROWS.test(String(label))) }))
     .join("\n\n");
 }
 
@@ -72,7 +106,7 @@ function barsOf(suite: string, index: number, name: string): Bar[] {
   const row = (rows.find(([first]) => first === name) as readonly Cell[]).map(String);
   return [heading.indexOf("noble"), row.findIndex((cell) => cell.startsWith("**")), heading.indexOf("node:crypto")]
     .filter((place) => row[place])
-    .map((place) => ({ peer: heading[place], ratio: Number.parseFloat(row[place].replaceAll("*", "")) }));
+    .map((place) => ({ peer: heading[place], ratio: numberIn(row[place]) }));
 }
 
 function lookOf({ peer, ratio }: Bar): { colour: string; text: string } {
@@ -117,8 +151,8 @@ ${[...grid, ...drawn].join("\n")}
 `;
 }
 
-for (const page of ["benchmarks", "chains", "paper"]) {
-  const url = new URL(`../docs/${page}.md`, import.meta.url);
+for (const page of ["docs/benchmarks", "docs/chains", "docs/paper", "records/README"]) {
+  const url = new URL(`../${page}.md`, import.meta.url);
   const text = readFileSync(url, "utf8");
   writeFileSync(
     url,

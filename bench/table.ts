@@ -28,6 +28,13 @@ export function publish(name: string, tables: readonly Table[]): void {
   );
 }
 
+const LEAK: number = 4.5;
+
+/** Welch's |t|, in bold where it shows a leak. */
+export function showScore(t: number): string {
+  return t < LEAK ? t.toFixed(1) : `**${t.toFixed(1)}**`;
+}
+
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }

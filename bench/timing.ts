@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { generate, type Job } from "../dist/index.js";
 import { BUN } from "./commit.js";
-import type { Cell, Table } from "./table.js";
+import { type Cell, showScore, type Table } from "./table.js";
 
 const ENGINES: Readonly<Record<string, string>> = { Node: process.execPath, Bun: BUN };
 
@@ -26,13 +26,13 @@ const SUBJECTS: readonly Subject[] = [
   ["pow, 256-bit modulus", { job: "pow", modulus: "p256.p" }, "power"],
   ["pow, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256 }, "power"],
   ["pow --base 2, 1536-bit modulus", { job: "pow", modulus: "modp1536.p", bits: 256, base: 2 }, "ofBase"],
-  ["pow --modulus-bits 256", { job: "pow", modulusBits: 256 }, "openPower"],
+  ["pow --modulus-bits 256", { job: "pow", modulusBits: 256 }, "anyModulusPower"],
   ["mul, as bytes, p256", { job: "mul", curve: "p256" }, "multiple bytes"],
   ["mul --base G, as bytes, secp256k1", { job: "mul", curve: "secp256k1", base: "G" }, "ofBase bytes"],
   ["pow, as bytes, 256-bit modulus", { job: "pow", modulus: "p256.p" }, "power bytes"],
-  ["pow --modulus-bits 256, as bytes", { job: "pow", modulusBits: 256 }, "openPower bytes"],
+  ["pow --modulus-bits 256, as bytes", { job: "pow", modulusBits: 256 }, "anyModulusPower bytes"],
   ["multi-pow, as bytes, 256-bit modulus", { job: "multi-pow", modulus: "p256.p" }, "product bytes"],
-  ["its fWith, as bytes", { job: "multi-pow", modulus: "p256.p" }, "tables bytes"],
+  ["multi-pow, fWith, as bytes", { job: "multi-pow", modulus: "p256.p" }, "tables bytes"],
   ["invert --modulus-bits 256", { job: "invert", modulusBits: 256 }, "inverse"],
   ["rsa --private, three fixed keys of 512 bits", { job: "rsa", modulusBits: 512, private: true }, "key"],
   ...["secp256k1", "ed25519"].flatMap((curve): Subject[] => [
@@ -46,8 +46,6 @@ const SUBJECTS: readonly Subject[] = [
   ],
 ];
 
-const LEAK: number = 4.5;
-
 export async function timing(): Promise<Table[]> {
   const folder = mkdtempSync(join(tmpdir(), "powsmith-"));
   const probe = fileURLToPath(new URL("timing-probe.mjs", import.meta.url));
@@ -60,7 +58,7 @@ export async function timing(): Promise<Table[]> {
         execFileSync(engine, [probe, module, call, String("curve" in job && job.curve)], { encoding: "utf8" }),
       ),
     );
-    rows.push([label, ...scores.map((t) => (t < LEAK ? t.toFixed(1) : `**${t.toFixed(1)}**`))]);
+    rows.push([label, ...scores.map(showScore)]);
     console.error(rows[rows.length - 1].join("  "));
   }
   rmSync(folder, { recursive: true });
