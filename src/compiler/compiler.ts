@@ -30,7 +30,7 @@ export class Compiler {
   async typeCheck(source: string, secret: boolean): Promise<void> {
     const problem = (await this.ask({ kind: "firstProblem", source })) as TypeProblem | undefined;
     if (!problem) return;
-    const words = secret ? "" : `: ${problem.text}`;
+    const words = secret ? "" : `: ${problem.text}\n${source.split("\n")[problem.line - 1]?.slice(0, 200)}`;
     throw new CheckError(`the generated module does not type-check (TS${problem.code}, line ${problem.line})${words}`);
   }
 

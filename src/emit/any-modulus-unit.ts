@@ -3,7 +3,8 @@
 import { inverseSizesFor, kernelSizesFor } from "../kernel/selection.js";
 import { powerOfTwo } from "../math/bits.js";
 import type { Context, Delivery, ModuleWriter } from "./module.js";
-import { type FieldBackend, type KernelView, type OnKernelView, RegisterUnit } from "./register-unit.js";
+import type { OnKernelView } from "./provider.js";
+import { type FieldBackend, type KernelView, RegisterUnit } from "./register-unit.js";
 
 export interface AnyModulusArithmetic {
   /** The most bits of a modulus, and the fewest that need a fast kernel. */

@@ -9,7 +9,7 @@ import { wrapComments } from "./comments.js";
 import { Exports } from "./exports.js";
 import { Identifiers } from "./identifiers.js";
 import { FIELD_USES, OPERATION_FILES } from "./operations.js";
-import { declareWithSizes, fetchOperations, type Provider } from "./provider.js";
+import { declareWithSizes, fetchOperations, type OnKernelView, type Provider } from "./provider.js";
 import type { TemplateHelpers } from "./strict-names.js";
 import { renderTemplate, requireTemplate } from "./templates.js";
 
@@ -75,8 +75,7 @@ export class ModuleWriter {
   readonly helperNames: Map<string, string> = new Map();
   readonly assets: Asset[] = [];
   readonly wideKernels: WideKernel[] = [];
-  readonly unitsWithSecrets: Set<{ onKernel(): { readonly name: string; readonly prepare: string | undefined } }> =
-    new Set();
+  readonly unitsWithSecrets: Set<{ onKernel(): OnKernelView }> = new Set();
   /** What the user should hear of how an option was met. */
   readonly remarks: string[] = [];
   /** Whether people call its functions. Only then do its errors name flags, and can it be asked about the fallback. */
@@ -184,9 +183,9 @@ export class ModuleWriter {
     const units = [...this.unitsWithSecrets].map((unit) => unit.onKernel());
     const view = {
       name: this.identifiers.fresh("isOnKernel"),
-      units,
       condition: units.map(({ name }) => `${name}().isKernel`).join(" && "),
-      takesModulus: units.some(({ prepare }) => prepare),
+      // The one with the highest limit comes first, and refuses a modulus that none takes.
+      takingModulus: units.filter(({ prepare }) => prepare).sort((a, b) => (b.modulusBits ?? 0) - (a.modulusBits ?? 0)),
     };
     this.exported.push(this.render("units/is-on-kernel", view));
   }

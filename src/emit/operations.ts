@@ -3,7 +3,7 @@
 import type { Feature } from "../kernel/kernel.js";
 
 /** Code that several operations share, in support/wasm-field.hbs and support/bigint-field.hbs. */
-const SHARED = ["write", "read", "compare", "reduce", "divsteps"] as const;
+const SHARED = ["write", "read", "copy", "compare", "leastValue", "divsteps"] as const;
 
 interface Operation {
   readonly kernel?: readonly Feature[];
@@ -12,28 +12,27 @@ interface Operation {
 
 /** With what each needs of the kernel, and of the shared code. */
 export const OPERATIONS: Readonly<Record<string, Operation>> = {
-  load: {},
-  mul: {},
-  sqr: {},
-  store: { shared: ["read", "reduce"] },
-  storeBytes: { shared: ["reduce"] },
+  store: { shared: ["read", "leastValue"] },
+  storeBytes: { shared: ["leastValue"] },
   room: { kernel: ["heap"] },
   shelf: { kernel: ["addresses"] },
   wipe: { kernel: ["wipe"] },
   forgetModulus: { kernel: ["wipe"] },
   isKernel: {},
-  equal: { shared: ["compare", "reduce"] },
+  equal: { shared: ["copy", "compare", "leastValue"] },
   lookUp: { kernel: ["lookUp"] },
-  finder: { shared: ["compare", "reduce"] },
+  finder: { shared: ["copy", "compare", "leastValue"] },
   invertBigint: { kernel: ["invert"], shared: ["read", "divsteps"] },
-  invert: { kernel: ["invert"], shared: ["reduce", "divsteps"] },
+  invert: { kernel: ["invert"], shared: ["leastValue", "divsteps"] },
   jacobiOfBigint: { kernel: ["jacobi"], shared: ["write", "divsteps"] },
-  jacobi: { kernel: ["jacobi"], shared: ["reduce", "divsteps"] },
+  jacobi: { kernel: ["jacobi"], shared: ["leastValue", "divsteps"] },
   formulas: {},
 };
 
-/** The first three operations share a file. A kernel for a modulus that comes at run time has one of its own. */
-export const OPERATION_FILES: readonly string[] = ["registers", "setModulus", ...Object.keys(OPERATIONS).slice(3)];
+/** These come with any register, from `registers.hbs`. */
+export const OF_REGISTERS: readonly string[] = ["load", "mul", "sqr"];
+
+export const OPERATION_FILES: readonly string[] = ["registers", "setModulus", ...Object.keys(OPERATIONS)];
 
 /** What the shared support may be asked for. */
 export const FIELD_USES: readonly string[] = [...OPERATION_FILES, ...SHARED];

@@ -13,6 +13,13 @@ export interface Provider {
   sharedHelper?(name: string): string;
 }
 
+/** How generated code asks whether a unit runs on a kernel. A run-time modulus must be chosen first. */
+export interface OnKernelView {
+  readonly name: string;
+  readonly prepare: string | undefined;
+  readonly modulusBits: number | undefined;
+}
+
 /** The functions that `code` calls by a bare name. A test holds this to the compiler's reading. */
 export function callsIn(code: string): Set<string> {
   const withoutTexts = code.replace(/\/\*\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs, "");

@@ -8,8 +8,8 @@ import { bitLength } from "../math/bits.js";
 import { CONTRACT_MARK } from "../prover/kernels.js";
 import { MARK } from "./header.js";
 import type { Delivery, ModuleWriter, Unit } from "./module.js";
-import { OPERATIONS } from "./operations.js";
-import type { Provider } from "./provider.js";
+import { OF_REGISTERS, OPERATIONS } from "./operations.js";
+import type { OnKernelView, Provider } from "./provider.js";
 
 export type FieldBackend = "wasm" | "bigint";
 
@@ -17,13 +17,6 @@ export interface KernelView {
   readonly description: string;
   /** An expression that starts it, or throws. */
   readonly start: string;
-}
-
-/** How generated code asks whether a unit runs on a kernel. A run-time modulus must be chosen first. */
-export interface OnKernelView {
-  readonly name: string;
-  readonly prepare: string | undefined;
-  readonly modulusBits: number | undefined;
 }
 
 export abstract class RegisterUnit implements Unit, Provider {
@@ -65,7 +58,7 @@ export abstract class RegisterUnit implements Unit, Provider {
   }
 
   provide(operation: string): boolean {
-    if (!Object.hasOwn(OPERATIONS, operation)) return false;
+    if (!Object.hasOwn(OPERATIONS, operation)) return OF_REGISTERS.includes(operation);
     const { kernel = [], shared = [] } = OPERATIONS[operation];
     for (const use of [operation, ...shared]) this.module.uses[use] = true;
     for (const feature of kernel) this.features.add(feature);

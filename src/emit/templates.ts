@@ -35,6 +35,7 @@ function load(path: string): HandlebarsTemplateDelegate {
 
 function loadCompiled(path: string): HandlebarsTemplateDelegate {
   const specifications = requireCommonJs<Record<string, TemplateSpecification>>("./templates.cjs");
+  if (!specifications[path]) throw new CheckError(`the build has no templates/${path}.hbs`);
   return requireCommonJs<typeof Handlebars>("handlebars/runtime").template(specifications[path]);
 }
 

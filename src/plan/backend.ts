@@ -27,7 +27,7 @@ export function planPower(exponent: bigint, modulus: bigint, options: ChainOptio
 export function chooseBackend(modulus: bigint, { backend = "auto" }: ChainOptions, pays: boolean = true): FieldBackend {
   const hasKernel = modulus % 2n === 1n && modulus > 1n;
   if (backend === "wasm" && !hasKernel) {
-    throw new InputError("the wasm backend needs an odd modulus above 1; use the backend auto or bigint");
+    throw new InputError("the wasm backend, which `wasm` and `noFallback` imply, needs an odd modulus above 1");
   }
   return backend === "wasm" || (backend === "auto" && hasKernel && pays) ? "wasm" : "bigint";
 }

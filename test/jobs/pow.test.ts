@@ -164,7 +164,9 @@ describe("a generated module", () => {
     expect(() => runTrials(code.replace("sqr(r1, r0, 1)", "sqr(r1, r0, 2)"), trials)).toThrow(/disagrees/);
     expect(() => runTrials(code.replace("AGFzbQ", "AGFzbA"), trials)).toThrow(/does not compile/);
     expect(() => runTrials(code.replace("reduce(x * x)", "x"), trials)).toThrow(/disagrees/);
-    await expect(compiler.typeCheck("export const x: number = 1n;", false)).rejects.toThrow(/TS2322, line 1\): Type/);
+    await expect(compiler.typeCheck("export const x: number = 1n;", false)).rejects.toThrow(
+      /TS2322, line 1\): Type.*\nexport const x/,
+    );
     await expect(compiler.typeCheck("\nconst x = 1n; export {};", true)).rejects.toThrow(/TS6133, line 2\)$/);
     await expect(compiler.typeCheck("export const x = (;", false)).rejects.toThrow(/TS1109/);
   });

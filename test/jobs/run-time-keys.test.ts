@@ -120,7 +120,7 @@ test.each([
       for (const count of [0, 1, 8, 11])
         expect(f(bases.slice(0, count), exponents.slice(0, count), m)).toBe(productOf(count));
       expect(fromTables(exponents.slice(0, 3))).toBe(productOf(3));
-      expect(() => fromTables([1n])).toThrow("there are 3 bases and 1 exponents");
+      expect(() => fromTables([1n])).toThrow("expected 3, one for each base, but got 1");
       expect(() => f([2n], [-1n], m)).toThrow(/^f, argument exponents\[0\]: .*negative; invert the base/);
     }
   }
@@ -162,6 +162,7 @@ test("a module with secrets says whether they run on a kernel", async () => {
   );
   expect(answers).toEqual([true, false, true, false, false]);
   expect([run(open).default(10n), run(open).default(11n), run(forPublic).default]).toEqual([false, true, undefined]);
+  for (const modulus of [0n, -3n, 1n << 64n, 5]) expect(() => run(open).default(modulus)).toThrow(/^isOnKernel: /);
 });
 
 test("--allow-zero gives zeros for a key of small order, and otherwise noble's secret", async () => {

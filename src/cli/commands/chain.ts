@@ -71,8 +71,7 @@ export const chain: Command = {
       file === undefined
         ? await withProgress(({ onProgress }) => findChain(exponent, { ...options, onProgress }))
         : readGiven(file, exponent, options);
-    if ((options.squareCost ?? 1) !== 1 && (found.provenShortest || found.method === "exact"))
-      console.error("The search lowers the cost, but a proof is only about the count of steps.");
+    if (found.provenShortest || found.method === "exact") explainProof(options);
     if (out !== undefined) return save({ path: outputPath(out), content: write(found), secret: false }, force);
     process.stdout.write(write(found));
     if (process.stdout.isTTY && chosen === "text" && exponent < WIDEST_PICTURE)
@@ -89,7 +88,13 @@ async function printComparison(exponent: bigint, options: FindChainOptions): Pro
     trade[label] = await withProgress(({ onProgress }) => findChain(exponent, { ...options, registers, onProgress }));
   }
   process.stdout.write(comparisonToText({ ...chains, ...trade }, options.squareCost ?? 1, options.registers));
+  explainProof(options);
   return 0;
+}
+
+function explainProof({ squareCost = 1 }: FindChainOptions): void {
+  if (squareCost !== 1)
+    console.error("A proof is only about the count of steps, and the cheapest chain may have more.");
 }
 
 function limitsAround(registers: number): (number | undefined)[] {

@@ -2,7 +2,7 @@ import { plain } from "../../check/points.js";
 import { type Outcome, type Refusal, refused } from "../../check/trial.js";
 import { InputError } from "../../errors.js";
 import { NUMERIC } from "../../input/expression.js";
-import { readModulus, readPrime } from "../../input/modulus.js";
+import { readModulus } from "../../input/modulus.js";
 import { isKnownOrTestedPrime } from "../../input/prime.js";
 import type { FieldElement } from "../../math/curve.js";
 import { planPower } from "../../plan/backend.js";
@@ -42,8 +42,11 @@ export const invert: JobDefinition<"invert", typeof OPTIONS> = {
       return fp2NormPlan(fp2, "jobs/invert/in-fp2", base.p - 2n, inverseOf);
     }
     const isByPower = asksForPower(job);
-    const p = (isByPower ? readPrime : readModulus)(job.modulus, host);
-    if (!isByPower && !isKnownOrTestedPrime(p)) return planComposite(p, job, host);
+    const p = readModulus(job.modulus, host);
+    if (!isKnownOrTestedPrime(p)) {
+      if (!isByPower) return planComposite(p, job, host);
+      throw new InputError("modulus: it is not prime, so x^(p - 2) is no inverse; drop any option for a chain");
+    }
     const trials = inverseTrials(p);
     if (!isByPower && p !== 2n) return divstepPlan(p, job, "jobs/invert/by-division-steps", trials);
     // Modulo 2 the exponent would be 0, which turns 0 into 1.

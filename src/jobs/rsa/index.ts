@@ -43,10 +43,9 @@ export const rsa: JobDefinition<"rsa", typeof OPTIONS> = {
       refuseUnused(job, ["modulusBits", "private"], "the key is compiled in");
       return planKey({ ...job, keyFile }, scheme, host);
     }
-    if (modulusBits === undefined || !(scheme || job.private))
-      throw new InputError(
-        "the key file is missing; for keys that come at run time, give `modulusBits`, with `scheme` or `private`",
-      );
+    if (modulusBits === undefined)
+      throw new InputError("the key file is missing; for keys that come at run time, give `modulusBits`");
+    if (!scheme && !job.private) throw new InputError("keys that come at run time need `scheme` or `private`");
     refuseUnused(job, ["kid", "passphraseEnv", "embedSecret"], "there is no key file");
     if (job.private) refuseUnused(job, ["scheme"], "the private operation is raw RSA");
     return scheme ? planAnyPublicKey(scheme, modulusBits, job) : planAnyPrivateKey(modulusBits, job);
