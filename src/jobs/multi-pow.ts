@@ -120,5 +120,5 @@ function badBases(most: number): BadInput[] {
 
 function badExponents(bits: number): BadInput[] {
   const lists = badScalarsOrBytes(bits).map(([e, refusal]): BadInput => [[e], refusal]);
-  return [...lists, [[1n, 1n], refused("1 bases and 2")], [Uint8Array.of(1), mistyped("array")]];
+  return [...lists, [[1n, 1n], refused("one for each base")], [Uint8Array.of(1), mistyped("array")]];
 }

@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { evaluate } from "../../src/index.js";
 import { isPrime } from "../../src/math/modular.js";
 import { numbersOf } from "../support/keys";
-import { bothWays, draft, prepare, run } from "../support/modules";
+import { bothWays, draft, prepare, run, tried } from "../support/modules";
 import { fromBytes, ofBits, sample, toBytes } from "../support/oracles";
 
 const unsearched = (job) => ({ ...job, effort: null });
@@ -124,6 +124,15 @@ test.each([
       expect(() => f([2n], [-1n], m)).toThrow(/^f, argument exponents\[0\]: .*negative; invert the base/);
     }
   }
+});
+
+test.each([
+  { job: "multi-pow", modulus: 1009 },
+  { job: "multi-pow", modulusBits: 64 },
+  { job: "invert", modulusBits: 64 },
+  { job: "rsa", modulusBits: 128, private: true },
+])("%o passes the generator's own trials", async (job) => {
+  expect((await tried({ f: unsearched(job) })).text).toContain("export function fWith");
 });
 
 test("a secret may come as bytes of any length, and their getters change no result", async () => {
