@@ -30,6 +30,8 @@ export class AnyModulusUnit extends RegisterUnit {
   readonly prepare: string;
   private readonly arithmetic: AnyModulusArithmetic;
   private readonly fallback: boolean;
+  /** Released projects have the files of its kernels under this name. */
+  private readonly fileName: string;
   private forgetName: string | undefined;
   private leastBits: number = Number.POSITIVE_INFINITY;
 
@@ -42,8 +44,8 @@ export class AnyModulusUnit extends RegisterUnit {
   }
 
   private constructor(module: ModuleWriter, arithmetic: AnyModulusArithmetic, delivery: Delivery) {
-    // The files of its kernels bear this name in released projects.
-    super(module, delivery, "openField");
+    super(module, delivery, "runTimeField");
+    this.fileName = module.fileNames.fresh("openField");
     this.arithmetic = arithmetic;
     this.fallback = delivery.fallback;
     this.prepare = module.identifiers.fresh(`${this.name}For`);
@@ -67,7 +69,7 @@ export class AnyModulusUnit extends RegisterUnit {
     const sizes = isForInverses ? inverseSizesFor(modulusBits) : kernelSizesFor(this.leastBits, modulusBits);
     for (const bits of backend === "wasm" ? sizes : []) {
       const arithmetic = { modulus: powerOfTwo(bits) - 1n, takesModulus: true, reduction: undefined, formulas: [] };
-      kernels.push({ bits, ...(await this.addKernel(`${name}_${bits}`, arithmetic)) });
+      kernels.push({ bits, ...(await this.addKernel(`${this.fileName}_${bits}`, arithmetic)) });
     }
     this.module.uses.setModulus ||= kernels.length > 0 || forget !== undefined;
     return this.module.render<AnyModulusView>("units/any-modulus-field", {

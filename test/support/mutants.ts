@@ -33,9 +33,13 @@ export const KINDS = {
   rows: [{ job: "pow", modulus: "3^490", bits: 16, wide: true }],
   inverse: [{ job: "invert", modulus: "2^89 - 1" }],
   symbol: [{ job: "legendre", modulus: "2^89 - 1" }, "", "jacobi"],
-  "open unrolled": [{ job: "pow", modulusBits: 64, bits: 16 }, "", "mul sqr enter leave"],
-  "open looped": [{ job: "pow", modulusBits: 500, bits: 16 }, "looped", "mul sqr enter leave lookUp"],
-  "open rows": [{ job: "pow", modulusBits: 500, bits: 16, wide: true }, "rows", "mul sqr enter leave lookUp"],
+  "unrolled, for any modulus": [{ job: "pow", modulusBits: 64, bits: 16 }, "", "mul sqr enter leave"],
+  "looped, for any modulus": [{ job: "pow", modulusBits: 500, bits: 16 }, "looped", "mul sqr enter leave lookUp"],
+  "rows, for any modulus": [
+    { job: "pow", modulusBits: 500, bits: 16, wide: true },
+    "rows",
+    "mul sqr enter leave lookUp",
+  ],
 };
 
 /** Counts the mutants that the prover refuses, that it passes and are the same on the engine, and that only the engine tells apart. */
