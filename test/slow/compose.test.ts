@@ -7,9 +7,13 @@ import { checked, draft } from "../support/modules";
 /** One curve of each form, and one with a pairing. */
 const KINDS = ["secp256k1", "ed25519", "x25519", "bn254-g1"];
 
+/** Each of these takes the same templates as a curve beside it, with other numbers. */
+const ALIKE = ["p192", "p384", "brainpoolP384r1", "brainpoolP512r1", "vesta", "grumpkin", "babyjubjub"];
+const CURVES = NAMED_CURVES.filter(({ name }) => process.env.ALL_CURVES || !ALIKE.includes(name));
+
 const namesIn = async (jobs) => (await checked(Object.fromEntries(jobs))).functions.map(({ name }) => name);
 
-test.each(NAMED_CURVES)("every job on $name passes its check", async ({ name, p }) => {
+test.each(CURVES)("every job on $name passes its check", async ({ name, p }) => {
   const onCurve = Object.entries(curveJobs(name));
   const all = onCurve.toSpliced(onCurve.length >> 1, 0, ...Object.entries(fieldJobs(p)));
   expect(await namesIn(all)).toEqual(all.map(([job]) => job));
