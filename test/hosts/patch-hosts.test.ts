@@ -92,10 +92,14 @@ describe.concurrent.each([
   ["module.register", [...FAST, "--import", "./register.mjs", "app.cjs"]],
   ["OpenTelemetry after it", [...FAST, "--import", "./otel.mjs", "app.mjs"]],
   ["OpenTelemetry before it", ["--import", "./otel.mjs", ...FAST, "app.mjs"]],
-])("a program with %s", (_, words) => {
-  test.for(CLAIMED)("is patched on Node %s", async (version, { expect }) => {
-    expect(await run(nodeOf(version), words)).toEqual(PATCHED);
-  });
+])("a program with %s", (name, words) => {
+  // OpenTelemetry's hook is slow to start, so it meets the oldest and the newest Node.
+  test.for(name.includes("OpenTelemetry") ? [CLAIMED[0], CLAIMED.at(-1)] : CLAIMED)(
+    "is patched on Node %s",
+    async (version, { expect }) => {
+      expect(await run(nodeOf(version), words)).toEqual(PATCHED);
+    },
+  );
 
   test("runs as before on a Node that is declined", async ({ expect }) => {
     expect(await run(nodeOf(DECLINED), words)).toEqual(plain(/Node 22.22.2 .* 22.22.3/));

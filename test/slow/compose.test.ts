@@ -19,7 +19,9 @@ test.each(CURVES)("every job on $name passes its check", async ({ name, p }) => 
   expect(await namesIn(all)).toEqual(all.map(([job]) => job));
   if (!KINDS.includes(name)) return;
   // The order, and what else is in the file, decide which helpers are written and under what names.
-  for (const jobs of [all.toReversed(), ...onCurve.map((job) => [job])]) {
+  // Both Weierstrass curves have most jobs, and one of them is enough for a job alone.
+  const alone = onCurve.filter(([job]) => name !== "bn254-g1" || !(job in curveJobs(KINDS[0])));
+  for (const jobs of [all.toReversed(), ...alone.map((job) => [job])]) {
     const { code } = await draft(Object.fromEntries(jobs));
     await new Compiler().typeCheck(code, false);
   }
