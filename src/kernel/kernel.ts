@@ -54,10 +54,11 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
   const { modulus, registers, kept = [], features } = specification;
   const core = coreFor(specification);
   const divsteps = divstepFunctions(modulus, core?.end ?? bufferEnd(modulus), features, specification.takesModulus);
+  const contract = contractOf(specification, core, divsteps.places);
   const areas = [
     {
       start: 0,
-      end: core?.numbers.buffer ?? bufferEnd(modulus),
+      end: contract.buffer,
       holds: "the buffer: one number, little-endian, and then zeros",
       isScratch: true,
     },
@@ -73,7 +74,6 @@ export async function buildKernel(specification: KernelSpecification): Promise<K
     ...(core && features.has("addresses") ? [addressFunction(core)] : []),
     ...(features.has("wipe") ? [wipeFunction(areas)] : []),
   ];
-  const contract = contractOf(specification, core, divsteps.places);
   const description = [core?.description, divsteps.description].filter((part) => part !== undefined).join("; ");
   const notes = [
     `Arithmetic modulo ${specification.takesModulus ? `an odd m of up to ${bitLength(modulus)} bits. The bounds are for the largest` : `m = ${toHex(modulus)}`}: ${description}.`,

@@ -4,7 +4,7 @@ import { toPlain } from "../check/points.js";
 import { requireOrder } from "../input/curve-source.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { byteLength, powerOfTwo, range, toBigEndian } from "../math/bits.js";
-import { PAIRING_CURVES } from "../routines/subgroup/pairing-shortcuts.js";
+import { effectiveCofactorOf } from "../routines/subgroup/pairing-shortcuts.js";
 import { readFamily } from "../routines/tower/families.js";
 import { type Case, casesForMembers, someScalar, trialPoints } from "./cases.js";
 import { witnessOn } from "./curve-helpers.js";
@@ -25,11 +25,11 @@ export function subgroupCases({ curve, Class }: NobleCurve, method: string): Cas
   const truthFor = (point: AffinePoint): unknown =>
     method === "isTorsionFree"
       ? group.equals(group.multiply(point, n), group.identity)
-      : toPlain(group.multiply(point, PAIRING_CURVES[curve.name]?.effectiveCofactor(h) ?? h));
+      : toPlain(group.multiply(point, effectiveCofactorOf(curve.name, h)));
   // Some versions lack the method for a curve, or mean something else by it. It then stays with noble.
   try {
-    if (describe(Class.fromAffine(toPlain(witnessOn(curve)))[method]()) !== describe(truthFor(witnessOn(curve))))
-      return [];
+    const witness = witnessOn(curve);
+    if (describe(Class.fromAffine(toPlain(witness))[method]()) !== describe(truthFor(witness))) return [];
   } catch {
     return [];
   }

@@ -5,7 +5,7 @@ import type { Outcome, Trial } from "../check/trial.js";
 import { requireOrder } from "../input/curve-source.js";
 import { AffineGroup, type AffinePoint } from "../math/affine.js";
 import { type Curve, type FieldElement, fieldOf } from "../math/curve.js";
-import { PAIRING_CURVES } from "../routines/subgroup/pairing-shortcuts.js";
+import { effectiveCofactorOf } from "../routines/subgroup/pairing-shortcuts.js";
 import type { Noble } from "./subject.js";
 
 export interface StandIn {
@@ -75,7 +75,7 @@ export function standInFor(curve: Curve, change: Change = {}): StandIn {
       return change.skipsSubgroup || group.equals(group.multiply(affineOf(this), n), group.identity);
     }
     clearCofactor(): Point {
-      const cofactor = PAIRING_CURVES[curve.name]?.effectiveCofactor(h) ?? h;
+      const cofactor = effectiveCofactorOf(curve.name, h);
       return from(group.multiply(affineOf(this), change.skipsSubgroup ? 1n : cofactor));
     }
     assertValidity(): void {

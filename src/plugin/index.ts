@@ -223,7 +223,7 @@ function createPlugin(options: PluginOptions = {}, { framework }: UnpluginContex
       if (!found) return undefined;
       if (found.form === "raw") return `\0powsmith-raw/${found.output}.js`;
       if (found.form === "module") return `\0powsmith/${found.output}.js${queryOf(id)}`;
-      return withSlashes(resolve((await (config ?? reload())).directory, found.output)) + queryOf(id);
+      return withSlashes(resolve(loaded.directory, found.output)) + queryOf(id);
     },
     // webpack would otherwise treat every file that the plugin may load as a script.
     loadInclude: (id) => isVite || /\.[mc]?[jt]s(?:\?|$)/.test(id),

@@ -18,9 +18,9 @@ const patchers: Map<string, NoblePatcher> = new Map();
 
 export default async function loader(this: LoaderContext, code: string): Promise<string> {
   const { rootContext: root, resourcePath: path } = this;
-  const options = validate(z.strictObject(PATCH_OPTIONS), this.getOptions());
+  const options = this.getOptions();
   const key = JSON.stringify([root, options]);
-  const noble = patchers.get(key) ?? new NoblePatcher(options, {});
+  const noble = patchers.get(key) ?? new NoblePatcher(validate(z.strictObject(PATCH_OPTIONS), options), {});
   patchers.set(key, noble);
   if (!noble.concerns(path)) return code;
 

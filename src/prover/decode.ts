@@ -138,6 +138,12 @@ class Reader {
   }
 }
 
+/** The rules for a shuffle hold only where it moves pairs of bytes that are one lane of 16 bits. */
+export function requireWholeLanes(bytes: Instruction["lanes"]): void {
+  const areWhole = bytes.every((byte, i) => byte === bytes[i & ~1] + (i & 1) && byte % 2 === i % 2);
+  demand(areWhole, "range", "a shuffle splits a lane");
+}
+
 export function decode(bytes: Uint8Array): Program {
   const reader = new Reader(bytes);
   demand(reader.bytes(8).join() === "0,97,115,109,1,0,0,0", "form", "it is not WebAssembly");

@@ -152,15 +152,7 @@ class Prover {
     this.each(["setModulus", "setRadixSquared"], (routine, name) =>
       proveSetter(arithmetic, routine, name === "setModulus" ? "modulus" : "radixSquared"),
     );
-    this.each(["setSize", "setInverse"], (routine) => {
-      const run = new Run(kernel);
-      const [bits] = run.machine.run(routine, [run.unknown(32)]);
-      demand(
-        bits === contract.registers?.radixBits && run.memory.stored.size === 0,
-        "arithmetic",
-        "it does not give the size of R",
-      );
-    });
+    this.givesSize(["setSize", "setInverse"], contract.registers?.radixBits, "R");
     this.say(
       "range",
       "from registers within the bounds, no word overflows, no address leaves its place, and each result is within the bounds again, also in an operand's place",
@@ -202,16 +194,24 @@ class Prover {
 
   private settersOfSteps(): void {
     this.each(["setModulus"], (routine) => proveModulusOfSteps(this.kernel, routine));
-    this.each(["setSize", "setInverse", "setRadixSquared"], (routine) => {
-      const run = new Run(this.kernel);
-      const [bits] = run.machine.run(routine, [run.unknown(32)]);
-      const isRight = bits === bitLength(this.contract.modulus) && run.memory.stored.size === 0;
-      demand(isRight, "arithmetic", "it does not give the size of the largest modulus");
-    });
+    this.givesSize(
+      ["setSize", "setInverse", "setRadixSquared"],
+      bitLength(this.contract.modulus),
+      "the largest modulus",
+    );
     this.tested.push(
       "that `setModulus` finds 1 / m mod 2^30, which the division steps take as given",
       "the last correction of `invert`, which brings d into [0, m), or gives 0",
     );
+  }
+
+  /** In a kernel of one size, these exports may only say that size, and store nothing. */
+  private givesSize(names: readonly string[], wanted: number | undefined, of: string): void {
+    this.each(names, (routine) => {
+      const run = new Run(this.kernel);
+      const [bits] = run.machine.run(routine, [run.unknown(32)]);
+      demand(bits === wanted && run.memory.stored.size === 0, "arithmetic", `it does not give the size of ${of}`);
+    });
   }
 
   /** The functions that need only the distance from one register to the next. */

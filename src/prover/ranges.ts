@@ -3,7 +3,7 @@
 
 import { demand, hull, isWithin, ProofError, power, type Range, rangeOfBits, shiftedDown, times } from "./claims.js";
 import type { Registers } from "./contract.js";
-import type { Instruction, Routine } from "./decode.js";
+import { type Instruction, type Routine, requireWholeLanes } from "./decode.js";
 import { Count, type Domain, type Frame, Machine, Pointer, Rounds, type Value } from "./machine.js";
 import type { Kernel } from "./run.js";
 
@@ -168,11 +168,7 @@ class Ranges implements Domain<Span> {
       return this.vector(values.reduce(hull), lane);
     }
     if (op === "shuffle") {
-      demand(
-        lanes.every((byte, i) => byte === lanes[i & ~1] + (i & 1) && byte % 2 === i % 2),
-        "range",
-        "a shuffle splits a lane",
-      );
+      requireWholeLanes(lanes);
       return this.vector(lanes.map((byte) => halves(byte < 16 ? a : b, (byte & 2) !== 0)).reduce(hull), 16);
     }
     if (op === "dot") {

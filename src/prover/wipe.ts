@@ -1,12 +1,19 @@
 // What calls leave in the fixed memory: that it harms no later call, and that `wipe` clears it.
 
 import { demand } from "./claims.js";
+import type { Contract } from "./contract.js";
 import type { Routine } from "./decode.js";
 import { modulusSpan } from "./divsteps.js";
 import { type Kernel, Run } from "./run.js";
 
+/** Where an unrolled kernel keeps a run-time modulus and its constants. */
+function constantSpans({ takesModulus, registers }: Contract): [start: number, end: number][] {
+  if (!takesModulus || registers?.kind !== "unrolled") return [];
+  return Object.values(registers.addresses).map((first) => [first, first + 8 * registers.limbs.length]);
+}
+
 export function proveFootprint({ footprint, contract, program }: Kernel): void {
-  const { origin = 0, stride = 0, count = 0, padding = 0, addresses = {}, limbs = [] } = contract.registers ?? {};
+  const { origin = 0, stride = 0, count = 0, padding = 0 } = contract.registers ?? {};
   const [start, end] = [origin - padding, origin + stride * count];
   demand(
     end <= program.memoryBytes && (count === 0 || start >= contract.buffer),
@@ -21,8 +28,8 @@ export function proveFootprint({ footprint, contract, program }: Kernel): void {
     "a fixed address lies among the registers",
   );
   // The constants of a run-time modulus come from the setters alone.
-  const constants = contract.takesModulus && contract.registers?.kind === "unrolled" ? Object.values(addresses) : [];
-  const isConstant = (at: number): boolean => constants.some((first) => at >= first && at < first + 8 * limbs.length);
+  const constants = constantSpans(contract);
+  const isConstant = (at: number): boolean => constants.some(([first, past]) => at >= first && at < past);
   demand(
     ![...changed].some((at) => assumed.has(at) || isConstant(at)),
     "range",
@@ -50,16 +57,7 @@ export function proveWipe(kernel: Kernel, routine: Routine): void {
   };
   run.machine.run(routine, []);
 
-  const {
-    origin = 0,
-    stride = 0,
-    count = 0,
-    kept = [],
-    addresses = {},
-    limbs = [],
-    kind,
-    areas = [],
-  } = contract.registers ?? {};
+  const { origin = 0, stride = 0, count = 0, kept = [], areas = [] } = contract.registers ?? {};
   const wanted = new Uint8Array(count).fill(1);
   for (const [first, end] of kept) wanted.fill(0, first, end);
   const isRight = wanted.every(
@@ -68,12 +66,8 @@ export function proveWipe(kernel: Kernel, routine: Routine): void {
   const isLeft =
     !isRight || cleared.subarray(0, contract.buffer).includes(0) || [...footprint.changed].some((at) => !cleared[at]);
   demand(!isLeft, "wipe", "it leaves a value behind, or clears a table");
-  const constants =
-    contract.takesModulus && kind === "unrolled"
-      ? Object.values(addresses).map((first) => [first, first + 8 * limbs.length])
-      : [];
   const spans = [
-    ...constants,
+    ...constantSpans(contract),
     ...(contract.takesModulus && contract.steps ? [modulusSpan(contract.steps)] : []),
     ...areas.flatMap(({ span, isScratch }) => (isScratch || !contract.takesModulus ? [] : [span])),
   ];

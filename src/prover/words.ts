@@ -3,7 +3,7 @@
 // which no later identity can survive unless the wrap was meant.
 
 import { demand, isWithin, ProofError, power, rangeOfBits, shiftedDown } from "./claims.js";
-import type { Instruction } from "./decode.js";
+import { type Instruction, requireWholeLanes } from "./decode.js";
 import { add, constant, narrow, rangeOf, scale, subtract, sum, Term, Terms, twosIn } from "./terms.js";
 
 export interface Vector {
@@ -219,11 +219,7 @@ export class Words extends Terms {
       return vector(16, (i) => constant(BigInt.asIntN(16, BigInt(bytes[2 * i] + 256 * bytes[2 * i + 1]))));
     if (op === "splat") return vector(64, () => this.termOf(a));
     if (op === "shuffle") {
-      demand(
-        bytes.every((byte, i) => byte === bytes[i & ~1] + (i & 1) && byte % 2 === i % 2),
-        "range",
-        "a shuffle splits a lane",
-      );
+      requireWholeLanes(bytes);
       return vector(16, (i) => this.lane(bytes[2 * i] < 16 ? a : b, 16, (bytes[2 * i] % 16) / 2));
     }
     if (op === "dot") {

@@ -15,7 +15,7 @@ import type { ScalarMultiple } from "../../program/compile.js";
 import { negate, POINT, sub, times } from "../../program/multiple.js";
 import type { Problem } from "../../search/method.js";
 import { splitScalar, splittingFor } from "../splitting/lattice-split.js";
-import { PAIRING_CURVES } from "../subgroup/pairing-shortcuts.js";
+import { effectiveCofactorOf, PAIRING_CURVES } from "../subgroup/pairing-shortcuts.js";
 
 export interface CurveMultiple extends ScalarMultiple {
   readonly curve: Curve;
@@ -66,7 +66,7 @@ export class CurvePlanner {
 
   cofactorMap(): CurveMultiple {
     const { h } = requireOrder(this.curve);
-    const scalar = PAIRING_CURVES[this.curve.name]?.effectiveCofactor(h) ?? h;
+    const scalar = effectiveCofactorOf(this.curve.name, h);
     return this.shortcut("clear", scalar) ?? this.plain(scalar);
   }
 

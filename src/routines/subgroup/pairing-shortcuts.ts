@@ -91,3 +91,8 @@ export const PAIRING_CURVES: Readonly<Record<string, PairingCurve | undefined>> 
     },
   },
 };
+
+/** What clears the cofactor h of the curve with this name. */
+export function effectiveCofactorOf(name: string, h: bigint): bigint {
+  return PAIRING_CURVES[name]?.effectiveCofactor(h) ?? h;
+}
